@@ -1,0 +1,45 @@
+/** The last index in `first..last` whose value is at most `t`; `first` if there is none. */
+export function findInterval(values: ArrayLike<number>, t: number, first = 0, last = values.length - 2): number {
+  while (first < last) {
+    const middle = (first + last + 1) >> 1;
+    if (values[middle] <= t) first = middle;
+    else last = middle - 1;
+  }
+  return first;
+}
+
+/**
+ * Evaluates the B-splines that are not zero at `t`, and returns the index of the first.
+ * `out` receives `degree + 1` values, then as many first and as many second derivatives.
+ */
+export function evaluateBasis(knots: readonly number[], degree: number, t: number, out: Float64Array): number {
+  const span = findInterval(knots, t, degree, knots.length - degree - 2);
+  const first = degree + 1;
+  const second = 2 * first;
+  out[0] = 1;
+  out[first] = out[second] = 0;
+  // The Cox-de Boor recurrence, differentiated twice by the product rule.
+  for (let p = 1; p <= degree; p++) {
+    let carry0 = 0;
+    let carry1 = 0;
+    let carry2 = 0;
+    for (let r = 0; r < p; r++) {
+      const right = knots[span + r + 1] - t;
+      const left = t - knots[span + r + 1 - p];
+      const inverse = 1 / (knots[span + r + 1] - knots[span + r + 1 - p]);
+      const b0 = out[r] * inverse;
+      const b1 = out[first + r] * inverse;
+      const b2 = out[second + r] * inverse;
+      out[r] = carry0 + right * b0;
+      out[first + r] = carry1 + right * b1 - b0;
+      out[second + r] = carry2 + right * b2 - 2 * b1;
+      carry0 = left * b0;
+      carry1 = left * b1 + b0;
+      carry2 = left * b2 + 2 * b1;
+    }
+    out[p] = carry0;
+    out[first + p] = carry1;
+    out[second + p] = carry2;
+  }
+  return span - degree;
+}
