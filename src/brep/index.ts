@@ -1,0 +1,2 @@
+export type { Bodies, Body, Solid } from './body.js';
+export { thicken } from './thicken.js';
