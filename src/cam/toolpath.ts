@@ -1,0 +1,81 @@
+import { InputError } from '../base/errors.js';
+import { formatNumber } from '../base/format.js';
+import { namedBodies } from '../brep/body.js';
+import type { Sheet } from '../surface/sheet.js';
+import { planWithoutGouge } from './fit-ball.js';
+import { connect, feedOf, lengthOf } from './moves.js';
+import { Part } from './part.js';
+import { passesOf } from './pass-curves.js';
+import type { Move, Toolpath } from './path.js';
+import type { FacePlan } from './plan.js';
+import { nameOf, requireFacingUp } from './reach.js';
+import { resolveSettings, type Settings, type ToolpathOptions } from './settings.js';
+
+type Sheets = Sheet | Readonly<Record<string, Sheet>>;
+
+function namedSheets(sheets: Sheets): [string, Sheet][] {
+  return namedBodies(sheets).map(([name, body]) => {
+    if (body.kind === 'sheet') return [name, body];
+    throw new InputError('bad-option', `"${name}" is a solid. Pass the surface to cut, such as its upper side.`);
+  });
+}
+
+function warningsOf({ face, scallop }: FacePlan, settings: Settings): string[] {
+  const warnings: string[] = [];
+  const { seamGap } = face.centres;
+  if (seamGap > settings.chordTolerance) {
+    warnings.push(
+      `The passes on ${nameOf(face.name)} step by up to ${formatNumber(seamGap)} where they cross a seam, ` +
+        `which is more than the chord tolerance. Build the surface to a finer tolerance.`,
+    );
+  }
+  if (scallop > settings.scallop) {
+    warnings.push(
+      `The scallop on ${nameOf(face.name)} reaches ${formatNumber(scallop)}, more than the ${settings.scallop} ` +
+        `asked for, where closer passes do not lower it. Build the surface to a finer tolerance.`,
+    );
+  }
+  return warnings;
+}
+
+/**
+ * Plans a finishing path for a ball-end cutter, whose centre rides on the exact offset of each sheet. The tool comes
+ * from the side that the normals face. Holder, fixtures and stock are not checked.
+ *
+ * @param sheets One sheet, or several by name. Each is an obstacle for the others.
+ * @throws GeometryError `ball-too-large`, which names the largest that fits; `faces-down`, `undercut`, `gouge`.
+ * @example
+ * const path = toolpath(surface, { ball: 6, scallop: 0.01 });
+ * await writeFile('finish.nc', writeGcode(path));
+ */
+export function toolpath(sheets: Sheets, options: ToolpathOptions): Toolpath {
+  const settings = resolveSettings(options);
+  const toCut = namedSheets(sheets);
+  const toAvoid = Object.keys(options.obstacles ?? {}).length > 0 ? namedSheets(options.obstacles!) : [];
+  const part = new Part([...toCut, ...toAvoid], settings);
+  if (settings.axes === 3)
+    for (const face of part.obstacles.slice(0, toCut.length)) requireFacingUp(face, toCut.length > 1);
+
+  const plans = planWithoutGouge(toCut, part, settings);
+  const chains = plans.flatMap((plan) => plan.chains);
+  const passes = plans.flatMap((plan) => passesOf(plan.face, plan.chains.flat()));
+  const { moves, safeHeight } = connect(chains, part, settings);
+  const total = (measure: (move: Move) => number): number => moves.reduce((sum, move) => sum + measure(move), 0);
+  const warnings = plans.flatMap((plan) => warningsOf(plan, settings));
+  if (safeHeight === null && settings.safeHeight !== undefined) {
+    warnings.push('The safe height is not used: the tool leans too far to rise to it, so rapids go round the part.');
+  }
+  const report = {
+    passes: passes.length,
+    moves: total(({ points }) => points.length / 3 - 1),
+    retracts: chains.length,
+    cutLength: total((move) => (move.kind === 'cut' || move.kind === 'link' ? lengthOf(move) : 0)),
+    length: total(lengthOf),
+    seconds: total((move) => (60 * lengthOf(move)) / feedOf(move, settings)),
+    scallop: Math.max(...plans.map(({ scallop }) => scallop)),
+    collisionTolerance: Math.max(...toCut.map(([, sheet]) => part.tolerance(sheet))),
+    safeHeight,
+    warnings,
+  };
+  return { settings, passes, moves, report };
+}
