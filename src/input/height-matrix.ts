@@ -1,0 +1,81 @@
+import { MILLIMETRES_PER } from '../base/units.js';
+import { errorAtLine, type Reading, type Remarks } from './grid-file.js';
+import { requireNodeCount } from './limits.js';
+import { NumberList } from './number-list.js';
+import { isNoValue, isNumber } from './numbers.js';
+import { countNumbers } from './records.js';
+import { decimalMarkOf, numberReader, type Table } from './table.js';
+
+const isLabel = (field: string): boolean => !isNumber(field) && !isNoValue(field);
+
+const countsUp = (fields: readonly string[]): boolean =>
+  fields.length > 2 && Number(fields[0]) <= 1 && fields.every((field, k) => field === String(Number(fields[0]) + k));
+
+/** Whether the first line and the first column are labels. Spreadsheets and pandas mark that by an empty corner. */
+function findLabels({ sample, titles, separator }: Table, remarks: Remarks): { top: boolean; left: boolean } {
+  const [first, ...below] = sample;
+  const firstColumn = below.map(({ fields }) => fields[0]);
+  const above = titles[titles.length - 1] ?? '';
+  const emptyCornerAbove = separator !== ' ' && /^("")?[\t,;|]+[^\t,;|]/.test(above);
+  const named = firstColumn.every(isLabel);
+  const top = isLabel(first.fields[0]) && (first.fields[0] === '' || !named) && below.length > 0;
+  const left = top || named || emptyCornerAbove;
+  if (top) remarks.warnings.push(`Line ${first.line} and the first column were taken as labels, and are ignored.`);
+  else if (left) remarks.warnings.push('The first column was taken as labels, and is ignored.');
+  if (!top && countsUp(first.fields) && !below.every(({ fields }) => countsUp(fields))) {
+    remarks.warnings.push(
+      `Line ${first.line} was read as heights, but counts up. Remove it if it numbers the columns.`,
+    );
+  }
+  if (!left && countsUp(firstColumn) && !countsUp(below.map(({ fields }) => fields[1]))) {
+    remarks.warnings.push('The first column was read as heights, but counts up. Remove it if it numbers the rows.');
+  }
+  return { top, left };
+}
+
+/** A table of heights: x grows along a line, y from line to line, both from 0. */
+export function readHeightMatrix(table: Table, [dx, dy]: readonly [number, number], remarks: Remarks): Reading {
+  const { top, left } = findLabels(table, remarks);
+  const columns = table.width - Number(left);
+  const read = numberReader(
+    decimalMarkOf(table, (fields) => fields),
+    remarks,
+  );
+  const factor = table.unit ? table.unit.millimetres / MILLIMETRES_PER[table.unit.unit] : 1;
+  const points = new NumberList();
+  const lines: number[] = [];
+  const prose: number[] = [];
+
+  for (const { line, fields } of table.records()) {
+    if (top && line === table.sample[0].line) continue;
+    if (isLabel(fields[0]) && countNumbers(fields) < columns / 2) {
+      prose.push(line);
+      continue;
+    }
+    const heights = left ? fields.slice(1) : fields;
+    if (heights.length !== columns) {
+      const message = `Line ${line} has ${heights.length} heights, but most lines have ${columns}.`;
+      throw errorAtLine('ragged-grid', line, `${message} A matrix needs a height at every node.`);
+    }
+    requireNodeCount((lines.length + 1) * columns);
+    heights.forEach((field, j) => {
+      points.push(j * dx);
+      points.push(lines.length * dy);
+      points.push(factor * read(field, line, `height ${j + 1}`));
+    });
+    lines.push(line);
+  }
+
+  if (prose.length > 0) remarks.warnings.push(`Skipped lines that hold no heights: ${prose.slice(0, 5).join(', ')}.`);
+  if (table.unit && factor !== 1) {
+    remarks.warnings.push(`Converted the heights to ${table.unit.unit}, which is also the unit of --spacing.`);
+  } else if (table.unit) remarks.notes.push(`The file gives its unit: ${table.unit.unit}.`);
+  remarks.notes.push(
+    `Read ${lines.length} x ${columns} heights, with x growing along each line and y from line to line.`,
+  );
+  return {
+    grid: { rows: lines.length, columns, points: points.values() },
+    unit: table.unit?.unit,
+    locate: (i) => ({ line: lines[i] }),
+  };
+}
