@@ -1,0 +1,116 @@
+import { GeometryError, InputError } from '../base/errors.js';
+import { cross, dot, length, subtract } from '../base/vec3.js';
+import { evaluateCurve } from '../bezier/evaluate.js';
+import { distinctKnots, type NurbsCurve, type NurbsSurface, type Rect } from '../bezier/nurbs.js';
+import { breaksOf } from '../bezier/sub-curve.js';
+import type { Sheet, SurfacePoint } from '../surface/sheet.js';
+import type { Solid } from './body.js';
+import { extentOf } from './pcurve.js';
+import { outlineFaces } from './trim-clip.js';
+
+/** Gauss rules are tried in turn on each span until two agree. If none do, as across a fold, the last one counts. */
+const ORDERS = [4, 6, 9, 14, 21, 32, 48, 72];
+/** The relative agreement asked of two rules. The later one is then a good deal better still. */
+const AGREEMENT = 1e-10;
+
+type GaussRule = readonly (readonly [node: number, weight: number])[];
+const rules = new Map<number, GaussRule>();
+
+/** The Gauss-Legendre rule on [0, 1], by Newton's method on the Legendre polynomial. */
+function gaussRule(order: number): GaussRule {
+  const rule =
+    rules.get(order) ??
+    Array.from({ length: order }, (_, i) => {
+      let x = Math.cos((Math.PI * (i + 0.75)) / (order + 0.5));
+      let slope = 0;
+      for (let step = 0; step < 6; step++) {
+        let [before, value] = [1, x];
+        for (let k = 2; k <= order; k++) [before, value] = [value, ((2 * k - 1) * x * value - (k - 1) * before) / k];
+        slope = (order * (x * value - before)) / (x * x - 1);
+        x -= value / slope;
+      }
+      return [(1 - x) / 2, 1 / ((1 - x * x) * slope * slope)] as const;
+    });
+  rules.set(order, rule);
+  return rule;
+}
+
+function spansOf({ knotsU, knotsV }: NurbsSurface): Rect[] {
+  const us = distinctKnots(knotsU).values;
+  const vs = distinctKnots(knotsV).values;
+  return us.slice(1).flatMap((u1, i) => vs.slice(1).map((v1, j) => ({ u0: us[i], u1, v0: vs[j], v1 })));
+}
+
+/** Green's theorem: the integral over a region is that of `∫ f du`, taken from `u0`, along its boundary by dv. */
+function overRegion(f: (u: number, v: number) => number, boundary: NurbsCurve[], u0: number, rule: GaussRule): number {
+  let sum = 0;
+  for (const curve of boundary) {
+    const breaks = breaksOf(curve);
+    for (let i = 1; i < breaks.length; i++) {
+      const step = breaks[i] - breaks[i - 1];
+      for (const [along, outerWeight] of rule) {
+        const { point, tangent } = evaluateCurve(curve, breaks[i - 1] + along * step);
+        const width = point[0] - u0;
+        if (width === 0) continue;
+        const factor = outerWeight * step * tangent[1] * width;
+        for (const [across, weight] of rule) sum += factor * weight * f(u0 + across * width, point[1]);
+      }
+    }
+  }
+  return sum;
+}
+
+/** The integral of a density over the area that the sheet's trim keeps. */
+function integrate(sheet: Sheet, density: (at: SurfacePoint) => number, agreement = AGREEMENT): number {
+  const f = (u: number, v: number): number => {
+    const at = sheet.evaluate(u, v);
+    return density(at) * length(cross(at.du, at.dv));
+  };
+  const spans = sheet.faces().flatMap(spansOf);
+  let total = 0;
+  outlineFaces(spans, sheet.layout).forEach((faces, i) => {
+    const boundary = faces.flat(2).filter((curve) => extentOf(curve, 1) > 0);
+    let estimate = NaN;
+    for (const order of ORDERS) {
+      const last = estimate;
+      estimate = overRegion(f, boundary, spans[i].u0, gaussRule(order));
+      if (Math.abs(estimate - last) <= agreement * Math.abs(estimate)) break;
+    }
+    total += estimate;
+  });
+  if (Number.isFinite(total)) return total;
+  throw new GeometryError('folded', 'The surface cannot be measured, because it is singular somewhere.');
+}
+
+/**
+ * The area of a surface or an offset, within its trim. It is found by Gauss quadrature, to about 1e-10 of itself.
+ *
+ * @example
+ * const paintedArea = area(surface.offset(2));
+ */
+export function area(sheet: Sheet): number {
+  if (sheet?.kind !== 'sheet') {
+    throw new InputError('bad-option', 'Only a surface has an area. For a solid, pass its "lower" or "upper" side.');
+  }
+  return integrate(sheet, () => 1);
+}
+
+/**
+ * The volume of a solid, by Steiner's formula and Gauss quadrature, to about 1e-10 of itself.
+ *
+ * @example
+ * const kilograms = volume(thicken(roof, 0.08)) * 2400;
+ */
+export function volume(solid: Solid): number {
+  if (solid?.kind !== 'solid') {
+    throw new InputError('bad-option', 'Only a solid has a volume. Make one from a surface with thicken.');
+  }
+  const t = solid.thickness;
+  return integrate(solid.lower, ({ curvatures: [a, b] }) => t * (1 + t * ((a + b) / 2 + (t * a * b) / 3)));
+}
+
+/** Whether the normals of a sheet without a rim point away from the space that it encloses. */
+export function facesOutwards(sheet: Sheet): boolean {
+  const origin = sheet.point(0.5, 0.5);
+  return integrate(sheet, ({ point, normal }) => dot(subtract(point, origin), normal), 1e-3) > 0;
+}

@@ -1,0 +1,132 @@
+import { GeometryError } from '../base/errors.js';
+import { formatNumber } from '../base/format.js';
+import { addScaled, distance, subtract, vectorAt, type Vec3 } from '../base/vec3.js';
+import { evaluateCurve } from '../bezier/evaluate.js';
+import { isoCurve } from '../bezier/iso-curve.js';
+import { domainOf, type NurbsCurve } from '../bezier/nurbs.js';
+import { breaksOf, rangeOf, subCurve } from '../bezier/sub-curve.js';
+import type { Patch, Sheet } from '../surface/sheet.js';
+import type { BrepEdge, BrepVertex } from './brep.js';
+import { startOf, type Axis } from './pcurve.js';
+import { sortedDistinct } from './tiling.js';
+import { findTopology, type Topology, type TopologyEdge, type Use } from './topology.js';
+import { approximateTrimEdge } from './trim-edge.js';
+
+/** How near the surface the edges along a trim keep, as a share of the size. A tenth of it costs half as many poles again. */
+const TRIM_EDGE_TOLERANCE = 1e-7;
+/** Samples a span of a seam. The gap is a smooth curve with a few humps a span, so these miss its peak by about 1%. */
+const SEAM_SAMPLES = 24;
+/** Samples a span inside a region, where the two sides are one curve and only rounding is measured. */
+const JOINT_SAMPLES = 2;
+
+/** The geometry that one sheet gives to a topology. */
+export interface Skin {
+  readonly patches: readonly Patch[];
+  readonly edges: readonly BrepEdge[];
+  readonly vertices: readonly BrepVertex[];
+}
+
+/** An edge's curve on one sheet, and all the points that each of its vertices has to stand for. */
+interface EdgeShape {
+  readonly curve?: NurbsCurve;
+  readonly tolerance: number;
+  readonly starts: readonly Vec3[];
+  readonly ends: readonly Vec3[];
+}
+
+const firstPole = (curve: NurbsCurve): Vec3 => vectorAt(curve.poles, 0);
+const lastPole = (curve: NurbsCurve): Vec3 => vectorAt(curve.poles, curve.weights.length - 1);
+
+function soundFaces(sheet: Sheet): readonly Patch[] {
+  const patches = sheet.faces();
+  for (const patch of patches) {
+    if (patch.poles.every(Number.isFinite) && patch.weights.every((w) => w > 0 && w < Infinity)) continue;
+    const [u0, u1, v0, v1] = Object.values(domainOf(patch)).map((x) => formatNumber(x));
+    throw new GeometryError(
+      'face-failed',
+      `The face over u = ${u0} to ${u1}, v = ${v0} to ${v1} has a pole that is not finite or a weight that is not ` +
+        'positive, so no CAD system could read it. Smooth the input there, or fit it to a tolerance.',
+    );
+  }
+  return patches;
+}
+
+function largestGap(a: NurbsCurve, b: NurbsCurve, samples: number): number {
+  const breaks = sortedDistinct([...breaksOf(a), ...breaksOf(b)]);
+  let gap = distance(lastPole(a), lastPole(b));
+  for (let i = 1; i < breaks.length; i++) {
+    for (let k = 0; k < samples; k++) {
+      const t = breaks[i - 1] + (k / samples) * (breaks[i] - breaks[i - 1]);
+      gap = Math.max(gap, distance(evaluateCurve(a, t).point, evaluateCurve(b, t).point));
+    }
+  }
+  return gap;
+}
+
+/** An exact iso-curve of the first face, and how far the second face's is from it. */
+function isoEdge({ uses, collapsed }: TopologyEdge, fixed: Axis, patchOf: (use: Use) => Patch): EdgeShape {
+  const images = uses.map((use) =>
+    subCurve(isoCurve(patchOf(use), fixed === 0 ? 'v' : 'u', startOf(use.pcurve)[fixed]), ...rangeOf(use.pcurve)),
+  );
+  const [curve, mate] = images;
+  if (collapsed) {
+    return { tolerance: 0, starts: Array.from(curve.weights, (_, i) => vectorAt(curve.poles, i)), ends: [] };
+  }
+  const isJoint = (a: Use, b: Use): boolean =>
+    patchOf(a).region === patchOf(b).region && startOf(a.pcurve)[fixed] === startOf(b.pcurve)[fixed];
+  const tolerance = mate ? largestGap(curve, mate, isJoint(uses[0], uses[1]) ? JOINT_SAMPLES : SEAM_SAMPLES) : 0;
+  return { curve, tolerance, starts: images.map(firstPole), ends: images.map(lastPole) };
+}
+
+function trimEdges(surfaces: readonly Patch[], pcurve: NurbsCurve, size: number): EdgeShape[] {
+  return approximateTrimEdge(surfaces, pcurve, TRIM_EDGE_TOLERANCE * size).map(({ curve, error }) => ({
+    curve,
+    tolerance: error,
+    starts: [firstPole(curve)],
+    ends: [lastPole(curve)],
+  }));
+}
+
+function vertexAmong(points: readonly Vec3[]): BrepVertex {
+  const shift = points.reduce((sum, point) => addScaled(sum, subtract(point, points[0]), 1), [0, 0, 0]);
+  const point = addScaled(points[0], shift, 1 / points.length);
+  return { point, tolerance: points.reduce((reach, other) => Math.max(reach, distance(point, other)), 0) };
+}
+
+function skinOf(topology: Topology, patches: readonly Patch[], shapes: readonly EdgeShape[]): Skin {
+  const meeting = Array.from({ length: topology.vertexCount }, (): Vec3[] => []);
+  topology.edges.forEach(({ start, end }, i) => {
+    meeting[start].push(...shapes[i].starts);
+    meeting[end].push(...shapes[i].ends);
+  });
+  const vertices = meeting.map(vertexAmong);
+  const edges = topology.edges.map(({ start, end }, i): BrepEdge => {
+    const { curve, tolerance } = shapes[i];
+    return curve ? { curve, start, end, tolerance } : { start, end, tolerance: vertices[start].tolerance };
+  });
+  return { patches, edges, vertices };
+}
+
+/** The topology that some offsets of one sheet share, and the edges and vertices of each. */
+export function buildSkins(sheets: readonly Sheet[]): { topology: Topology; skins: Skin[] } {
+  const patches = sheets.map(soundFaces);
+  const topology = findTopology(patches[0], sheets[0].layout);
+  if (topology.faces.length === 0) {
+    throw new GeometryError(
+      'face-failed',
+      'The trim leaves nothing of the surface. Its outer loop must run counter-clockwise in (u, v), within [0, 1]².',
+    );
+  }
+  const shapes = topology.edges.map((edge) => {
+    const { fixed, uses } = edge;
+    const lookUps = patches.map((own) => (use: Use) => own[topology.faces[use.face].patch]);
+    if (fixed !== undefined) return lookUps.map((patchOf) => isoEdge(edge, fixed, patchOf));
+    const surfaces = lookUps.map((patchOf) => patchOf(uses[0]));
+    return trimEdges(surfaces, uses[0].pcurve, sheets[0].size);
+  });
+  const skins = patches.map((own, i) => {
+    const ownShapes = shapes.map((shape) => shape[i]);
+    return skinOf(topology, own, ownShapes);
+  });
+  return { topology, skins };
+}
