@@ -1,0 +1,104 @@
+import { InputError } from '../../base/errors.js';
+import { distance, vectorAt } from '../../base/vec3.js';
+import { isotropicChart, ISOTROPIC_MARGIN, mirrorChart } from '../chart/choose.js';
+import { surveyGrid } from '../chart/survey.js';
+import { nodeOf } from '../grid.js';
+import type { GridInput } from '../inputs.js';
+import { place } from '../model/frame.js';
+import { isotropic } from '../model/isotropic.js';
+import { mirror } from '../model/mirror.js';
+import { contactAt, rectOf, type Chart, type Region } from '../model/region.js';
+import { orientGrid, type OrientedGrid } from '../oriented-grid.js';
+import { findRect } from '../parameters.js';
+import { isRegular, type Proof } from '../proof/proof.js';
+import { proveRegions } from '../proof/prove-regions.js';
+import { refuseFolds } from '../proof/refuse.js';
+import { createSurface, type Surface } from '../surface.js';
+import { regionThrough } from './one-region.js';
+import { checkOptions, type InterpolateOptions } from './options.js';
+
+interface Attempt {
+  readonly regions: readonly Region[];
+  readonly proof: Proof;
+}
+
+/** The published rule leaves the input's frame when a normal's z is above this. */
+const NEAR_FORBIDDEN = 0.9;
+
+/** The charts to try for a single region, best first. */
+function* charts(grid: OrientedGrid, { model = 'auto', rule, frame }: InterpolateOptions): Generator<Chart> {
+  const pinched = grid.layout.pinched.length > 0;
+  if (pinched && model === 'isotropic') {
+    throw new InputError('bad-option', 'A grid with a collapsed row needs the mirror model.');
+  }
+  if (frame) return yield { model: model === 'mirror' ? mirror : isotropic, frame: place(frame) };
+  const paper = rule === 'published' && model !== 'mirror';
+  if (paper && grid.normals.every((x, k) => k % 3 < 2 || x < NEAR_FORBIDDEN)) {
+    return yield { model: isotropic, frame: place({ origin: [0, 0, 0], axis: [0, 0, 1], scale: 1 }) };
+  }
+  const survey = surveyGrid(grid);
+  if (paper || model === 'isotropic') return yield isotropicChart(survey);
+  if (model === 'auto' && !pinched) {
+    const chart = isotropicChart(survey);
+    if (chart.margin >= ISOTROPIC_MARGIN) yield chart;
+  }
+  yield mirrorChart(survey);
+}
+
+function* attempts(grid: OrientedGrid, options: InterpolateOptions): Generator<readonly Region[]> {
+  for (const chart of charts(grid, options)) yield [regionThrough(grid, chart, options)];
+}
+
+/** The first attempt that is proved regular, or else the one with the fewest faults. */
+function bestAttempt(grid: OrientedGrid, options: InterpolateOptions): Attempt {
+  const faults = ({ proof }: Attempt): number => proof.folds.length + proof.undecided.length;
+  let best: Attempt | undefined;
+  for (const regions of attempts(grid, options)) {
+    const attempt = { regions, proof: proveRegions(regions, grid.layout.orientation, grid.size) };
+    if (isRegular(attempt.proof)) return attempt;
+    if (!best || faults(attempt) < faults(best)) best = attempt;
+  }
+  return best!;
+}
+
+/** How far the nodes are from the surface. Only rounding and welding move them. */
+function deviation(grid: OrientedGrid, regions: readonly Region[]): number {
+  const rects = regions.map(rectOf);
+  let largest = 0;
+  for (let k = 0; k < grid.rows * grid.columns; k++) {
+    const [i, j] = nodeOf(grid, k);
+    const [u, v] = [i / (grid.rows - 1), j / (grid.columns - 1)];
+    const { point } = contactAt(regions[findRect(rects, u, v)], u, v);
+    largest = Math.max(largest, distance(point, vectorAt(grid.points, k)) || 0);
+  }
+  return largest + grid.moved;
+}
+
+/**
+ * Builds G1 rational patches with exact offsets through every point and normal of a grid. Node (i, j) lies at the
+ * parameters `(i / (rows - 1), j / (columns - 1))`. Without normals they are estimated.
+ *
+ * @throws `InputError` for a faulty grid, and `GeometryError` if the surface is not proved regular.
+ * @example
+ * const surface = interpolate({ points, normals });
+ * const tool = surface.offset(3);
+ */
+export function interpolate(input: GridInput, options: InterpolateOptions = {}): Surface {
+  const grid = orientGrid(input, options.flip);
+  checkOptions(options, grid);
+  const { regions, proof } = bestAttempt(grid, options);
+  const allowFolds = options.allowFolds ?? false;
+  const advice =
+    options.rule === 'published'
+      ? 'Try shorter tangents, optimising, or the default rule.'
+      : 'If the data are noisy, fit them to a tolerance; if they are sparse there, add nodes.';
+  return createSurface({
+    regions,
+    proof,
+    layout: grid.layout,
+    size: grid.size,
+    maxDeviation: deviation(grid, regions),
+    warnings: [...grid.warnings, ...refuseFolds(proof, allowFolds, advice)],
+    allowFolds,
+  });
+}

@@ -1,0 +1,111 @@
+import { GeometryError } from '../../base/errors.js';
+import { formatPoint } from '../../base/format.js';
+import { binomials, toBernstein } from '../../bezier/bernstein.js';
+import { clampedKnots } from '../../bezier/nurbs.js';
+import type { Patch } from '../sheet.js';
+import { contactInCell, type Region } from './region.js';
+import { cellOf, halveCells, halveIntervals } from './spline.js';
+
+/** No weight of a patch is less than this share of its largest, which keeps poles near the patch. */
+const LEAST_WEIGHT = 1e-4;
+/** Rounds of halving after which a weight that is still not positive is left for the export to refuse. */
+const MAX_HALVINGS = 5;
+
+/** The same region, with cells halved until the Bernstein coefficients of each weight have one sign. */
+export function withPositiveWeights(region: Region): Region {
+  for (let round = 0; round < MAX_HALVINGS; round++) {
+    const rows = new Set<number>();
+    const columns = new Set<number>();
+    for (let i = 0; i + 1 < region.breaksU.length; i++) {
+      for (let j = 0; j + 1 < region.breaksV.length; j++) {
+        const weights = toBernstein(region.model.pullWeight(cellOf(region.spline, i, j)));
+        const sign = Math.sign(weights[0]);
+        let least = Infinity;
+        let most = 0;
+        for (let k = 0; k < weights.length; k++) {
+          least = Math.min(least, sign * weights[k]);
+          most = Math.max(most, sign * weights[k]);
+        }
+        if (least > LEAST_WEIGHT * most) continue;
+        const { degree } = region.model;
+        // Corners of both signs prove a pole, which no halving removes.
+        if ([degree, degree * (degree + 1), weights.length - 1].some((k) => !(sign * weights[k] > 0))) return region;
+        rows.add(i);
+        columns.add(j);
+      }
+    }
+    if (rows.size === 0) break;
+    region = {
+      ...region,
+      spline: halveCells(region.spline, rows, columns),
+      breaksU: halveIntervals(region.breaksU, rows),
+      breaksV: halveIntervals(region.breaksV, columns),
+    };
+  }
+  return region;
+}
+
+/**
+ * Pulls the cells `i0 ≤ i < i1`, `j0 ≤ j < j1` back to one rational surface. More than one cell needs a C2 spline: the
+ * homogeneous coordinates are then C1, so the poles on the borders between cells are implied and are left out.
+ */
+export function pullBack(region: Region, index: number, i0: number, j0: number, i1 = i0 + 1, j1 = j0 + 1): Patch {
+  const { model, spline } = region;
+  const { degree } = model;
+  const { origin, x, y, axis, scale } = region.frame;
+  const columns = (j1 - j0) * (degree - 1) + 2;
+  const count = ((i1 - i0) * (degree - 1) + 2) * columns;
+  const buffer = new ArrayBuffer(8 * 7 * count);
+  const poles = new Float64Array(buffer, 0, 3 * count);
+  const normals = new Float64Array(buffer, 8 * 3 * count, 3 * count);
+  const weights = new Float64Array(buffer, 8 * 6 * count, count);
+  const binomial = binomials(degree);
+  let largest = 0;
+  for (let i = i0; i < i1; i++) {
+    for (let j = j0; j < j1; j++) {
+      const pulled = model.pull(cellOf(spline, i, j));
+      const w = pulled.weight.c;
+      const [x0, x1, x2] = pulled.points.map((part) => part.c);
+      const [n0, n1, n2] = pulled.normals.map((part) => part.c);
+      const area = (spline.knotsU[i + 1] - spline.knotsU[i]) * (spline.knotsV[j + 1] - spline.knotsV[j]);
+      const factor = Math.sign(w[0]) / area ** model.weightPower;
+      for (let p = i === i0 ? 0 : 1; p <= (i === i1 - 1 ? degree : degree - 1); p++) {
+        for (let q = j === j0 ? 0 : 1; q <= (j === j1 - 1 ? degree : degree - 1); q++) {
+          const from = p * (degree + 1) + q;
+          const to = ((i - i0) * (degree - 1) + p) * columns + (j - j0) * (degree - 1) + q;
+          const weight = (factor * w[from]) / (binomial[p] * binomial[q]);
+          if (!(weight > 0)) throw poleError(region, i, j);
+          weights[to] = weight;
+          if (weight > largest) largest = weight;
+          const inverse = 1 / w[from];
+          for (let c = 0; c < 3; c++) {
+            poles[3 * to + c] = origin[c] + scale * inverse * (x0[from] * x[c] + x1[from] * y[c] + x2[from] * axis[c]);
+            normals[3 * to + c] = inverse * (n0[from] * x[c] + n1[from] * y[c] + n2[from] * axis[c]);
+          }
+        }
+      }
+    }
+  }
+  // Some readers reset all weights if one is tiny.
+  for (let k = 0; k < count; k++) weights[k] /= largest;
+  return {
+    degreeU: degree,
+    degreeV: degree,
+    knotsU: clampedKnots(region.breaksU.slice(i0, i1 + 1), degree, degree - 1),
+    knotsV: clampedKnots(region.breaksV.slice(j0, j1 + 1), degree, degree - 1),
+    poles,
+    weights,
+    normals,
+    region: index,
+  };
+}
+
+function poleError(region: Region, i: number, j: number): GeometryError {
+  const position = contactInCell(region, i, j, 0, 0).point;
+  return new GeometryError(
+    'folded',
+    `The patch at ${formatPoint(position)} runs off to infinity, so it has no positive weights and cannot be ` +
+      'exported even with folds allowed. Try the mirror model, or shorter tangents.',
+    [{ position }],
+  );
+}
