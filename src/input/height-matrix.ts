@@ -42,7 +42,7 @@ export function readHeightMatrix(table: Table, [dx, dy]: readonly [number, numbe
     remarks,
   );
   const factor = table.unit ? table.unit.millimetres / MILLIMETRES_PER[table.unit.unit] : 1;
-  const points = new NumberList();
+  const points = new NumberList(Float64Array);
   const lines: number[] = [];
   const prose: number[] = [];
 

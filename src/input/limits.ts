@@ -25,3 +25,6 @@ export function requireNodeCount(nodes: number): void {
       'Keep every second row and column, or split the surface into several files.',
   );
 }
+
+/** A mesh may repeat each node in each of its six triangles. */
+export const requireVertexCount = (vertices: number): void => requireNodeCount(vertices / 6);

@@ -51,7 +51,7 @@ export function readPointTable(table: Table, remarks: Remarks): PointList {
     decimalMarkOf(table, (fields) => lengths.map((k) => fields[k] ?? '')),
     remarks,
   );
-  const [points, normals, indices, lines] = Array.from({ length: 4 }, () => new NumberList());
+  const [points, normals, indices, lines] = Array.from({ length: 4 }, () => new NumberList(Float64Array));
   let firstProse: TableRecord | undefined;
   let proseLines = 0;
 

@@ -5,6 +5,9 @@ import type { GridFile, Reading, ReadOptions, Remarks } from './grid-file.js';
 import { readGridJson } from './grid-json.js';
 import { readHeightMatrix } from './height-matrix.js';
 import { requireFileSize } from './limits.js';
+import { readMeshGrid } from './mesh-grid.js';
+import { readObj } from './obj.js';
+import { readPly } from './ply.js';
 import { toReading } from './point-list.js';
 import { readPointTable } from './point-table.js';
 import { openTable } from './table.js';
@@ -15,6 +18,11 @@ export type { GridFile, ReadOptions } from './grid-file.js';
 /** The extensions of the files that hold grids. Any other name is read by its content. */
 export const GRID_EXTENSIONS = ['.json', '.csv', '.tsv', '.txt', '.xyz', '.obj', '.ply'];
 
+type Format = 'json' | 'table' | 'obj' | 'ply';
+
+const OTHER_MESHES = ['stl', 'glb', 'gltf', 'fbx', 'dae', '3mf', '3dm', 'dxf', 'dwg', 'off'];
+const SNIFF_BYTES = 2048;
+
 function checkOptions({ grid, spacing }: ReadOptions): void {
   if (grid && !(grid.length === 2 && grid.every((count) => Number.isInteger(count) && count >= 2))) {
     throw new InputError('bad-option', `--grid needs two whole numbers of 2 or more, but is ${grid.join('x')}.`);
@@ -22,18 +30,31 @@ function checkOptions({ grid, spacing }: ReadOptions): void {
   if (spacing) for (const step of [spacing[0], spacing[1]]) requirePositive('spacing', step);
 }
 
-function formatOf(name: string, text: string): 'json' | 'table' {
-  const extension = /\.[^./\\]*$/.exec(name.toLowerCase())?.[0];
-  return extension === '.json' || /^\s*(\{\s*"|\[\s*\[)/.test(text) ? 'json' : 'table';
+/** The content decides where it is plain, since files get renamed. */
+function formatOf(name: string, bytes: Uint8Array): Format {
+  // Dropping all but ASCII also makes UTF-16 and byte-order marks readable here.
+  const start = String.fromCharCode(...bytes.subarray(0, SNIFF_BYTES).filter((byte) => byte > 0 && byte < 0x80));
+  const extension = /\.([^./\\]*)$/.exec(name.toLowerCase())?.[1];
+  if (/^\s*ply\s+(format|comment)/i.test(start)) return 'ply';
+  if (/^\s*(\{\s*"|\[\s*\[)/.test(start)) return 'json';
+  if (extension === 'json' || extension === 'obj' || extension === 'ply') return extension;
+  if (extension && OTHER_MESHES.includes(extension)) {
+    throw new InputError('unknown-format', `.${extension} files are not read. Export the mesh as OBJ or PLY.`);
+  }
+  return /^v(\s+[-+\d.eE]+){3}/m.test(start) ? 'obj' : 'table';
 }
 
 function readAnyFormat(bytes: Uint8Array, { name, grid, spacing }: ReadOptions, remarks: Remarks): Reading {
-  const text = decodeText(bytes);
-  if (formatOf(name, text) === 'json') return readGridJson(text, remarks);
-  const table = openTable(text, spacing ? 2 : 3, remarks);
-  if (spacing && !table.header) return readHeightMatrix(table, spacing, remarks);
-  const list = readPointTable(table, remarks);
-  return toReading(list, arrange(list, grid, remarks));
+  const format = formatOf(name, bytes);
+  const table = format === 'table' ? openTable(decodeText(bytes), spacing ? 2 : 3, remarks) : undefined;
+  if (spacing && table && !table.header) return readHeightMatrix(table, spacing, remarks);
+  if (spacing) remarks.warnings.push('--spacing is ignored, because the file gives x and y itself.');
+  if (table) {
+    const list = readPointTable(table, remarks);
+    return toReading(list, arrange(list, grid, remarks));
+  }
+  if (format === 'json') return readGridJson(decodeText(bytes), remarks);
+  return readMeshGrid(format === 'obj' ? readObj(decodeText(bytes), remarks) : readPly(bytes, remarks), grid, remarks);
 }
 
 function requireShape({ rows, columns }: FlatGrid, stated: ReadOptions['grid']): void {
