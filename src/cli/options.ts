@@ -15,7 +15,9 @@ import {
   parseTimestamp,
 } from './values.js';
 
-export function addBodyOptions(command: Command): Command {
+export const INPUT_HELP = 'grid JSON, CSV, TSV, TXT, XYZ, OBJ, PLY, STEP, IGES or patch JSON';
+
+function addBodyOptions(command: Command): Command {
   return command
     .optionsGroup("Bodies (lengths are in the input's unit):")
     .option('--offset <D>', 'add the exact offset at D along the normals; may repeat', collect(parseNumber))
@@ -55,7 +57,7 @@ export function addConstructionOptions(command: Command): Command {
     .option('--allow-folds', 'accept a surface or an offset that folds or collides');
 }
 
-export function addFormatOptions(command: Command): Command {
+function addFormatOptions(command: Command): Command {
   return command
     .optionsGroup('Writing:')
     .option('--output-unit <UNIT>', "the unit of the written files (default: the input's)", parseChoice(UNITS))

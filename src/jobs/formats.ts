@@ -14,9 +14,6 @@ const FORMAT_OF_EXTENSION = new Map<string, Format>([
 
 export const OUTPUT_EXTENSIONS = [...FORMAT_OF_EXTENSION.keys()];
 
-/** What a batch picks from a folder. */
-export const INPUT_EXTENSIONS = ['json', 'csv', 'tsv', 'txt', 'xyz', 'obj', 'ply', 'step', 'stp', 'igs', 'iges'];
-
 /** In lower case and without the dot; empty if there is none. */
 export const extensionOf = (name: string): string => /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? '';
 

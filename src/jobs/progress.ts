@@ -11,3 +11,6 @@ export interface Observer {
   /** Something to know before the job ends, such as the size of a large file. It is also in the report's warnings. */
   onNotice?(message: string): void;
 }
+
+/** The last stage, in which the outputs go to disk. Until then a job has written nothing. */
+export const SAVING = 'Saving';

@@ -2,6 +2,7 @@ import type { Unit } from '../base/units.js';
 import type { SafeOffset, Spot } from '../surface/sheet.js';
 import type { Failure } from './failure.js';
 import type { Format } from './formats.js';
+import { counted } from './words.js';
 
 /** What was measured on the surface, or the worst over all the faces of a CAD file. Lengths are in the input's unit. */
 export interface Measures {
@@ -68,6 +69,26 @@ export interface Report extends Measures {
   readonly warnings: readonly string[];
 }
 
-/** The numbers of the CAD faces that are missing from the result. */
-export const failedFaces = (report: Report): number[] =>
-  (report.faces ?? []).filter((face) => face.error).map((face) => face.number);
+/** More would bury the message; the failure's `places` hold them all. */
+const FAILURES_EXPLAINED = 10;
+
+/** Names the failed faces, with their reasons. */
+export function facesFailed(faces: readonly FaceReport[]): Failure {
+  const failed = faces.filter((face) => face.error);
+  const reasons = failed
+    .slice(0, FAILURES_EXPLAINED)
+    .map(
+      ({ number, name, type, error }) => `  face ${number} (${name ? `"${name}", ` : ''}${type}): ${error?.message}`,
+    );
+  const others = failed.slice(FAILURES_EXPLAINED).map((face) => face.number);
+  if (others.length > 0) reasons.push(`  and the faces ${others.join(', ')}.`);
+  return {
+    code: 'face-failed',
+    message: [`${failed.length} of ${counted(faces.length, 'face')} failed:`, ...reasons].join('\n'),
+    places: failed.map(({ number, error }) => ({ ...error?.places[0], face: number })),
+  };
+}
+
+/** Why a job that has a report counts as failed all the same, if it does. */
+export const failureIn = ({ faces = [] }: Report): Failure | undefined =>
+  faces.some((face) => face.error) ? facesFailed(faces) : undefined;

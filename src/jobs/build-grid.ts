@@ -1,0 +1,72 @@
+import { PnsurfError } from '../base/errors.js';
+import { doubtfulNormals } from '../input/doubtful-normals.js';
+import { nameOf, type GridFile } from '../input/grid-file.js';
+import { readGrid } from '../input/read-grid.js';
+import { plannedBodies } from './bodies.js';
+import { reword } from './failure.js';
+import type { InputFile } from './formats.js';
+import { buildOnGrid } from './grid-surface.js';
+import { chooseUnit, constructionOf, measuresOf, productsOf } from './measures.js';
+import type { BuildContext, Model } from './model.js';
+import { refuseOptions, type BuildOptions } from './options.js';
+import { findRemedy } from './remedy.js';
+import type { Report } from './report.js';
+
+/** More would bury the message; the error's `places` hold them all. */
+const NODES_NAMED = 3;
+
+export function buildGrid(input: InputFile, options: BuildOptions, context: BuildContext): Model {
+  const { tolerance } = options;
+  refuseOptions(options, ['faces'], 'only STEP and IGES files have faces');
+  if (tolerance === undefined) refuseOptions(options, ['maxPatches'], 'it limits a fit, which needs --tolerance');
+  else {
+    const because = '--tolerance fits the points instead of interpolating them';
+    refuseOptions(options, ['rule', 'tangentScale', 'optimize', 'seamTolerance'], because);
+  }
+
+  const file = readGrid(input.bytes, { name: input.name, grid: options.grid, spacing: options.spacing });
+  const { grid } = file;
+  const { rows, columns } = grid;
+  if (tolerance === undefined) {
+    const cells = (rows - 1) * (columns - 1);
+    context.checkFaceCounts?.(plannedBodies(options).map(([role, skins]) => [role, skins * cells]));
+  }
+  const normals = grid.normals && !options.estimateNormals ? 'given' : 'estimated';
+  const doubts = normals === 'given' ? doubtfulNormals(grid, file.locate) : [];
+
+  let built: ReturnType<typeof buildOnGrid>;
+  try {
+    built = buildOnGrid(grid, options, context);
+  } catch (error) {
+    if (!(error instanceof PnsurfError)) throw error;
+    const remedy = findRemedy(error, grid, options, { ...context, doubtful: doubts.length > 0 });
+    throw explain(error, file, [...file.warnings, ...doubts, remedy]);
+  }
+
+  const { surface, bodies } = built;
+  const { unit, warnings } = chooseUnit(file.unit, options.unit);
+  const report: Report = {
+    input: input.name,
+    unit,
+    method: tolerance === undefined ? 'interpolate' : 'fit',
+    tolerance,
+    grid: { rows, columns, normals },
+    ...measuresOf([surface], bodies),
+    ...constructionOf([surface]),
+    ...productsOf([surface], bodies, options),
+    notes: file.notes,
+    warnings: [...warnings, ...file.warnings, ...doubts, ...surface.warnings],
+  };
+  const name = 'surface';
+  return { bodies, sheets: [{ name, sheet: surface }], surfaces: [{ name, surface }], grid, unit, report };
+}
+
+/** Adds where the file holds the nodes that an error names, and the remarks that a report would have carried. */
+function explain(error: PnsurfError, file: GridFile, remarks: readonly (string | undefined)[]): PnsurfError {
+  const places = error.places.map((place) => (place.node ? { ...file.locate(...place.node), ...place } : place));
+  const sources = places
+    .filter((place) => place.node && (place.line ?? place.vertex) !== undefined)
+    .slice(0, NODES_NAMED)
+    .map((place) => `Node (${place.node?.join(', ')}) is ${nameOf(place)} of ${place.file}.`);
+  return reword(error, [[error.message, ...sources].join(' '), ...remarks].filter(Boolean).join('\n'), places);
+}
