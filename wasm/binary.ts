@@ -1,0 +1,27 @@
+export const inNode = typeof process === 'object' && typeof process.versions?.node === 'string';
+
+/** The name is not a literal, so that bundlers for the browser leave it alone. */
+const importBuiltIn = <T>(name: string): Promise<T> => import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+
+async function readInstalled(location?: string): Promise<Uint8Array<ArrayBuffer>> {
+  const { readFileSync } = await importBuiltIn<typeof import('node:fs')>('node:fs');
+  if (location) return readFileSync(location.startsWith('file:') ? new URL(location) : location);
+  const { createRequire } = await importBuiltIn<typeof import('node:module')>('node:module');
+  return readFileSync(createRequire(import.meta.url).resolve('opencascade.js/dist/opencascade.full.wasm'));
+}
+
+async function download(location?: string): Promise<WebAssembly.Module> {
+  // Bundlers recognise this form, copy the file and put its address here.
+  const url = location ?? new URL('opencascade.js/dist/opencascade.full.wasm', import.meta.url);
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} answered with status ${response.status}`);
+  // Streaming compiles during the download, but insists on the media type.
+  return response.headers.get('content-type') === 'application/wasm'
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer());
+}
+
+/** Compiles the kernel from `location`, a file in Node and an address in a browser, or else from its package. */
+export async function compileKernel(location?: string): Promise<WebAssembly.Module> {
+  return inNode ? WebAssembly.compile(await readInstalled(location)) : download(location);
+}
