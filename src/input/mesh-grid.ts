@@ -42,7 +42,7 @@ function vertexNormals(mesh: Mesh, merged: Merge, remarks: Remarks): Float64Arra
 }
 
 /** The faces as they are first, since a seam or a pole may repeat vertices and still be a grid; then welded. */
-function findGrid(mesh: Mesh, remarks: Remarks): { found: Arrangement; merged: Merge } {
+export function findGrid(mesh: Mesh, remarks: Remarks): { found: Arrangement; merged: Merge } {
   const attempt = (merged: Merge): { found: Arrangement; merged: Merge } => {
     const corners = mergeCorners(mesh.corners, merged);
     if (corners.length === 0) throw new InputError('not-a-grid', 'No face of the mesh has three distinct corners.');
