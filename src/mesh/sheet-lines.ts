@@ -1,5 +1,7 @@
-import { domainOf, type Rect } from '../bezier/nurbs.js';
-import type { Sheet } from '../surface/sheet.js';
+import type { Rect } from '../bezier/nurbs.js';
+import { addTo, sortedDistinct } from '../brep/tiling.js';
+import type { Patch, Sheet } from '../surface/sheet.js';
+import type { Surface } from '../surface/surface.js';
 
 /** The parameters along one direction at which a sheet changes piece. Both lists rise from 0 to 1. */
 export interface Lines {
@@ -20,24 +22,37 @@ export function distinctParameters(values: Iterable<number>): number[] {
   return [...result, 1];
 }
 
-export function sheetLines(sheet: Sheet): { u: Lines; v: Lines } {
-  const faces = sheet.faces();
-  const regions = new Map<number, Rect>();
-  for (const face of faces) {
-    const a = domainOf(face);
-    const b = regions.get(face.region) ?? a;
-    const [u0, v0] = [Math.min(a.u0, b.u0), Math.min(a.v0, b.v0)];
-    regions.set(face.region, { u0, v0, u1: Math.max(a.u1, b.u1), v1: Math.max(a.v1, b.v1) });
-  }
-  const domains = [...regions.values()];
+interface Region {
+  readonly domain: Rect;
+  readonly u: readonly number[];
+  readonly v: readonly number[];
+}
+
+/** A built surface knows its regions without the cost of making its faces. */
+function regionsOf(sheet: Sheet | Surface): Region[] {
+  if ('regions' in sheet) return sheet.regions.map(({ domain, knots }) => ({ domain, ...knots }));
+  const byRegion = new Map<number, Patch[]>();
+  for (const face of sheet.faces()) addTo(byRegion, face.region, face);
+  return [...byRegion.values()].map((faces) => {
+    const u = sortedDistinct(faces.flatMap((face) => face.knotsU));
+    const v = sortedDistinct(faces.flatMap((face) => face.knotsV));
+    return { domain: { u0: u[0], u1: u[u.length - 1], v0: v[0], v1: v[v.length - 1] }, u, v };
+  });
+}
+
+/** The lines of a sheet, and the rectangles of its regions. Those of a trimmed sheet may leave parts uncovered. */
+export function sheetLines(sheet: Sheet): { u: Lines; v: Lines; domains: Rect[] } {
+  const regions = regionsOf(sheet);
+  const domains = regions.map((region) => region.domain);
   return {
+    domains,
     u: {
-      breaks: distinctParameters(new Set(faces.flatMap((face) => face.knotsU))),
-      seams: distinctParameters(domains.map((domain) => domain.u0)),
+      breaks: distinctParameters(regions.flatMap((region) => region.u)),
+      seams: distinctParameters(domains.flatMap(({ u0, u1 }) => [u0, u1])),
     },
     v: {
-      breaks: distinctParameters(new Set(faces.flatMap((face) => face.knotsV))),
-      seams: distinctParameters(domains.map((domain) => domain.v0)),
+      breaks: distinctParameters(regions.flatMap((region) => region.v)),
+      seams: distinctParameters(domains.flatMap(({ v0, v1 }) => [v0, v1])),
     },
   };
 }

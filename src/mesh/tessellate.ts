@@ -18,7 +18,7 @@ export interface TessellateOptions {
 /** Smooth on screen at a few thousand triangles. */
 const DEFAULT_TOLERANCE_SHARE = 5e-4;
 
-const sheetsOf = (body: Body): Sheet[] => (body.kind === 'solid' ? [body.lower, body.upper] : [body]);
+export const sheetsOf = (body: Body): Sheet[] => (body.kind === 'solid' ? [body.lower, body.upper] : [body]);
 
 export const defaultTolerance = (body: Body): number => DEFAULT_TOLERANCE_SHARE * sheetsOf(body)[0].size;
 
