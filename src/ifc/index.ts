@@ -1,0 +1,1 @@
+export { writeIfc, type IfcOptions } from './write-ifc.js';
