@@ -36,10 +36,20 @@ function snapper(breaks: readonly number[]): (x: number) => number {
   };
 }
 
+/** The parameter at which `isBefore`, true at `low` and false at `high`, changes. */
+function bisect(low: number, high: number, isBefore: (t: number) => boolean): number {
+  for (let step = 0; step < HALVINGS; step++) {
+    const middle = (low + high) / 2;
+    if (isBefore(middle)) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
 /** The parameters at which a curve turns back along an axis. A span is monotone where its poles are. */
 function turningPoints(curve: NurbsCurve, axis: Axis): number[] {
   const turns: number[] = [];
-  let heading = 0;
+  let last: { rises: boolean; middle: number } | undefined;
   const visit = (span: NurbsCurve, depth: number): void => {
     const steps = Array.from(
       { length: span.degree },
@@ -50,8 +60,10 @@ function turningPoints(curve: NurbsCurve, axis: Axis): number[] {
     const [from, to] = rangeOf(span);
     const middle = (from + to) / 2;
     if (rises !== falls) {
-      if (heading === (rises ? -1 : 1)) turns.push(from);
-      heading = rises ? 1 : -1;
+      if (last?.rises === falls) {
+        turns.push(bisect(last.middle, middle, (t) => evaluateCurve(curve, t).tangent[axis] > 0 === falls));
+      }
+      last = { rises, middle };
     } else if (rises && depth < HALVINGS && from < middle && middle < to) {
       visit(subCurve(span, from, middle), depth + 1);
       visit(subCurve(span, middle, to), depth + 1);
@@ -59,17 +71,6 @@ function turningPoints(curve: NurbsCurve, axis: Axis): number[] {
   };
   if (extentOf(curve, axis) > TRIM_RESOLUTION / 2) for (const span of bezierSpans(curve)) visit(span, 0);
   return turns;
-}
-
-/** Where the curve, monotone between two marks, reaches a value. */
-function solve(curve: NurbsCurve, a: Mark, b: Mark, axis: Axis, value: number): number {
-  let [low, high] = [a.t, b.t];
-  for (let step = 0; step < HALVINGS; step++) {
-    const middle = (low + high) / 2;
-    if (evaluateCurve(curve, middle).point[axis] < value === a.at[axis] < value) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
 }
 
 /** Drops the inner marks that `isIdle` finds needless between the last one kept and the next. */
@@ -108,7 +109,8 @@ export function marker(breaks: readonly [readonly number[], readonly number[]]):
       const high = AXES.map((axis) => Math.max(a.at[axis], b.at[axis]));
       const crossings = AXES.flatMap((axis) =>
         valuesBetween(breaks[axis], low[axis], high[axis]).map((value): Mark => {
-          const { t, at } = markAt(solve(curve, a, b, axis, value));
+          const isBefore = (t: number): boolean => evaluateCurve(curve, t).point[axis] < value === a.at[axis] < value;
+          const { t, at } = markAt(bisect(a.t, b.t, isBefore));
           const other = Math.min(high[1 - axis], Math.max(low[1 - axis], at[1 - axis]));
           return { t, at: axis === 0 ? [value, other] : [other, value] };
         }),
