@@ -1,11 +1,12 @@
 import { openKernel, type Kernel } from '../../wasm/kernel.js';
 import { InputError } from '../base/errors.js';
+import { decodeCad } from './cad-reader.js';
 import type { ProgressListener } from './export-task.js';
 import { encodeIges } from './iges-writer.js';
 import { encodeStep } from './step-writer.js';
 
 /** All that is asked of the kernel. Inputs and outputs are plain data, so that they can pass between threads. */
-const TASKS = { load: (): void => {}, step: encodeStep, iges: encodeIges };
+const TASKS = { load: (): void => {}, step: encodeStep, iges: encodeIges, read: decodeCad };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];
