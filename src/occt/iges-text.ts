@@ -1,7 +1,7 @@
+import { ByteSink, shortestReal } from '../base/exchange-text.js';
 import type { Unit } from '../base/units.js';
 import { kernelTolerance } from './build-shape.js';
 import type { ExportTask } from './export-task.js';
-import { ByteSink, shortestReal } from './text.js';
 
 /** 80 columns and a line feed. */
 const RECORD_BYTES = 81;

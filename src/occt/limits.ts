@@ -21,8 +21,8 @@ function countPoles(body: CadBody): number {
   return (body.kind === 'curves' ? body.curves : body.faces()).reduce((sum, part) => sum + part.weights.length, 0);
 }
 
-/** The sum of `count` over the bodies. Throws if a body or the file has more `what` than it may. */
-function countWithin(bodies: [string, CadBody][], count: (body: CadBody) => number, what: string, max: number): number {
+/** The sum of the bodies' counts. Throws if a body or the file has more `what` than it may. */
+function sumWithin(counts: readonly [string, number][], what: string, max: number): number {
   const refuse = (subject: string, found: number, limit: number, otherWay: string): never => {
     throw new GeometryError(
       'too-many-faces',
@@ -31,8 +31,7 @@ function countWithin(bodies: [string, CadBody][], count: (body: CadBody) => numb
     );
   };
   let total = 0;
-  for (const [name, body] of bodies) {
-    const found = count(body);
+  for (const [name, found] of counts) {
     if (found > max) refuse(`The body "${name}"`, found, max, 'use a coarser grid');
     total += found;
   }
@@ -40,12 +39,15 @@ function countWithin(bodies: [string, CadBody][], count: (body: CadBody) => numb
   return total;
 }
 
+/** The number of faces in all. It needs no surface, so a grid can be refused before it is interpolated. */
+export const requireFaceCounts = (counts: readonly [name: string, faces: number][]): number =>
+  sumWithin(counts, 'faces', MAX_BODY_FACES);
+
 /** Faces come first, because they are counted without being built. */
 export function requireWithinLimits(bodies: [string, CadBody][]): { faces: number; poles: number } {
-  return {
-    faces: countWithin(bodies, countFaces, 'faces', MAX_BODY_FACES),
-    poles: countWithin(bodies, countPoles, 'poles', MAX_BODY_POLES),
-  };
+  const faces = requireFaceCounts(bodies.map(([name, body]) => [name, countFaces(body)]));
+  const poleCounts = bodies.map(([name, body]): [string, number] => [name, countPoles(body)]);
+  return { faces, poles: sumWithin(poleCounts, 'poles', MAX_BODY_POLES) };
 }
 
 /**

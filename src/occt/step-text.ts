@@ -1,4 +1,4 @@
-import { ByteSink, shortestReal } from './text.js';
+import { ByteSink, quote, shortestReal } from '../base/exchange-text.js';
 
 /** Stands for a body's name inside the kernel, which would not escape it. */
 export const NAME_MARK = 'PNSURF_BODY';
@@ -13,18 +13,6 @@ const CHUNK_BYTES = 1 << 20;
 const BODY_ENTITY = /^(SHELL_BASED_SURFACE_MODEL|MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|GEOMETRIC_CURVE_SET)\(''/;
 const POINT = 'CARTESIAN_POINT(';
 const REFERENCE_OR_REAL = /#\d+|-?\d\.\d{16}E[-+]\d+/g;
-
-/** A string of ISO 10303-21, in which only printable ASCII may stand as it is. */
-function quote(text: string): string {
-  const hex = (run: string, digits: number): string =>
-    Array.from(run, (character) => character.codePointAt(0)!.toString(16).toUpperCase().padStart(digits, '0')).join('');
-  const escaped = text
-    .replace(/['\\]/g, '$&$&')
-    .replace(/[\u{10000}-\u{10ffff}]+|[^ -~\u{10000}-\u{10ffff}]+/gu, (run) =>
-      run.codePointAt(0)! > 0xffff ? `\\X4\\${hex(run, 8)}\\X0\\` : `\\X2\\${hex(run, 4)}\\X0\\`,
-    );
-  return `'${escaped}'`;
-}
 
 /** The statements of a file from the kernel, each on one line. Its strings hold no semicolons. */
 function* statementsOf(bytes: Uint8Array): Generator<string> {

@@ -7,6 +7,18 @@ export function shortestReal(value: number): string {
   return `${digits}${digits.includes('.') ? '' : '.'}E${text.slice(exponent + 1)}`;
 }
 
+/** A string of ISO 10303-21, in which only printable ASCII may stand as it is. */
+export function quote(text: string): string {
+  const hex = (run: string, digits: number): string =>
+    Array.from(run, (character) => character.codePointAt(0)!.toString(16).toUpperCase().padStart(digits, '0')).join('');
+  const escaped = text
+    .replace(/['\\]/g, '$&$&')
+    .replace(/[\u{10000}-\u{10ffff}]+|[^ -~\u{10000}-\u{10ffff}]+/gu, (run) =>
+      run.codePointAt(0)! > 0xffff ? `\\X4\\${hex(run, 8)}\\X0\\` : `\\X2\\${hex(run, 4)}\\X0\\`,
+    );
+  return `'${escaped}'`;
+}
+
 /** Large enough that encoding costs little for each call, small enough to hold no long chain of strings. */
 const CHUNK_LENGTH = 1 << 16;
 
