@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
@@ -33,6 +33,7 @@ const library = {
   output: { dir: 'dist', format: 'es', chunkFileNames: '[name]-[hash].js', hoistTransitiveImports: false },
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
+    { name: 'executable', writeBundle: () => chmodSync(manifest.bin.pnsurf, 0o755) },
     esbuild({ target: 'es2022' }),
     nodeResolve({ extensions: ['.ts', '.js'] }),
   ],

@@ -65,7 +65,8 @@ function addFormatOptions(command: Command): Command {
     .option('--timestamp <DATE>', "the date in the files' headers (default: SOURCE_DATE_EPOCH, or now)", parseTimestamp)
     .option('--ifc-element <CLASS>', `IFC: ${IFC_ELEMENTS.join(', ')}`, parseChoice(IFC_ELEMENTS))
     .option('--ifc-body <BODY>', 'IFC: tessellated (default), or brep for the exact surfaces', parseChoice(IFC_BODIES))
-    .option('--ifc-tolerance <T>', 'IFC: the chord tolerance of a tessellated body', parsePositive);
+    .option('--ifc-tolerance <T>', 'IFC: the chord tolerance of a tessellated body', parsePositive)
+    .option('--ifc-id <TEXT>', 'IFC: derive the GlobalIds from TEXT, so that they outlast a change of shape');
 }
 
 /** Every option that describes a conversion. */
@@ -78,6 +79,7 @@ export function toJobOptions(values: OptionValues): JobOptions {
     ...values,
     offsets: values.offset,
     faces: values.face,
+    collisionCheck: values.collisionCheck === false ? false : undefined,
     timestamp: values.timestamp ?? sourceDate(),
   };
   return Object.fromEntries(OPTION_NAMES.filter((name) => all[name] !== undefined).map((name) => [name, all[name]]));

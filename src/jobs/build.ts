@@ -19,6 +19,7 @@ export async function buildModel(
   plannedBodies(checkOptions(options));
   const kind = inputKindOf(input);
   context.onProgress?.({ stage: `Reading ${input.name}` });
+  if (kind === 'patches') return (await import('./build-patches.js')).buildFromPatches(input, options);
   if (kind !== 'grid') throw new InputError('unknown-format', `${input.name} holds no grid of points.`);
   return buildGrid(input, options, context);
 }

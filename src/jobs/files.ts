@@ -121,10 +121,13 @@ const temporaryPrefix = (target: string): string =>
 export function removeLeftovers(outputs: readonly string[]): void {
   const prefixes = new Set(outputs.map((path) => temporaryPrefix(realPath(path))));
   for (const folder of new Set([...prefixes].map((prefix) => dirname(prefix)))) {
-    if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) continue;
-    for (const name of fs.readdirSync(folder)) {
-      const prefix = /^(.*\.pnsurf-)[0-9a-f]{12}\.tmp$/.exec(name)?.[1];
-      if (prefix && prefixes.has(join(folder, prefix))) fs.rmSync(join(folder, name), { force: true });
+    try {
+      for (const name of fs.readdirSync(folder)) {
+        const prefix = /^(.*\.pnsurf-)[0-9a-f]{12}\.tmp$/.exec(name)?.[1];
+        if (prefix && prefixes.has(join(folder, prefix))) fs.rmSync(join(folder, name), { force: true });
+      }
+    } catch {
+      // Nothing was written to a folder that cannot be opened, and its jobs have said why.
     }
   }
 }

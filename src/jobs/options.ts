@@ -56,6 +56,8 @@ export interface EncodeOptions {
   readonly ifcBody?: (typeof IFC_BODIES)[number];
   /** The chord tolerance of a tessellated IFC body. */
   readonly ifcTolerance?: number;
+  /** Text unique to this model. With it, the GlobalIds stay the same when the shape changes. */
+  readonly ifcId?: string;
 }
 
 /** The options of the command line, as plain data that a manifest or a queue can hold. */
@@ -69,6 +71,7 @@ interface Rule {
 const finite: Rule = { accepts: Number.isFinite, expected: 'a number' };
 const positive: Rule = { accepts: (x) => Number.isFinite(x) && (x as number) > 0, expected: 'a positive number' };
 const count: Rule = { accepts: (x) => Number.isInteger(x) && (x as number) > 0, expected: 'a whole number from 1' };
+const text: Rule = { accepts: (x) => typeof x === 'string', expected: 'a text' };
 const flag: Rule = { accepts: (x) => typeof x === 'boolean', expected: 'true or false' };
 
 const oneOf = (choices: readonly string[]): Rule => ({
@@ -107,7 +110,7 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   },
   surface: flag,
   collisionCheck: flag,
-  name: { accepts: (x) => typeof x === 'string', expected: 'a text' },
+  name: text,
   outputUnit: oneOf(UNITS),
   schema: oneOf(SCHEMAS),
   timestamp: {
@@ -117,6 +120,7 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   ifcElement: oneOf(IFC_ELEMENTS),
   ifcBody: oneOf(IFC_BODIES),
   ifcTolerance: positive,
+  ifcId: text,
 };
 
 export const OPTION_NAMES = Object.keys(OPTION_RULES) as readonly (keyof JobOptions)[];

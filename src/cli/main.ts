@@ -1,0 +1,9 @@
+#!/usr/bin/env node
+import { run } from './program.js';
+
+// A reader such as `head` may close the pipe early; the work goes on.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+await run(process.argv.slice(2));

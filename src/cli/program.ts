@@ -1,0 +1,59 @@
+import { Command, CommanderError } from 'commander';
+import { InputError, PnsurfError } from '../base/errors.js';
+import { toFailure } from '../jobs/failure.js';
+import { packageVersion } from '../jobs/version.js';
+import { addBatchCommand } from './batch.js';
+import { addConvertCommand } from './convert.js';
+import { addInspectCommand } from './inspect.js';
+import { examples } from './options.js';
+import { printable } from './status-line.js';
+import { addWorkerCommand } from './worker.js';
+
+const EXIT_STATUS_HELP = `
+Exit status: 0 done; 1 the geometry cannot be made as asked; 2 bad usage or unreadable input.`;
+
+function createProgram(): Command {
+  const program = new Command('pnsurf')
+    .description('Turns grids of points and CAD faces into smooth rational surfaces whose offsets are exact.')
+    .version(packageVersion())
+    .exitOverride()
+    .configureOutput({ outputError: () => {} })
+    .addHelpText(
+      'after',
+      examples(
+        'pnsurf convert wave.json --offset 3 --offset -1.5 -o wave.step -o wave.igs',
+        'pnsurf inspect part.step',
+        'pnsurf help convert',
+      ),
+    )
+    .addHelpText('afterAll', EXIT_STATUS_HELP);
+  addConvertCommand(program);
+  addInspectCommand(program);
+  addBatchCommand(program);
+  addWorkerCommand(program);
+  return program;
+}
+
+/** Runs a command line, prints any error and sets the exit status. */
+export async function run(args: readonly string[]): Promise<void> {
+  const program = createProgram();
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) return fail(error, args);
+    if (error.exitCode === 0) return;
+    // Commander has printed the help already.
+    if (error.code === 'commander.help') return void (process.exitCode = 2);
+    const command = program.commands.some((known) => known.name() === args[0]) ? `${args[0]} ` : '';
+    const message = error.message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
+    fail(new InputError('bad-option', `${message}\nSee "pnsurf ${command}--help".`), args);
+  }
+}
+
+function fail(error: unknown, args: readonly string[]): void {
+  const failure = toFailure(error);
+  if (args.includes('--json')) console.log(JSON.stringify({ error: failure }));
+  console.error(`error [${failure.code}]: ${printable(failure.message)}`);
+  if (error instanceof Error && !(error instanceof PnsurfError)) console.error(error.stack);
+  process.exitCode = error instanceof InputError ? 2 : 1;
+}

@@ -1,0 +1,34 @@
+import type { Failure } from './failure.js';
+import type { JobOptions } from './options.js';
+import type { Report } from './report.js';
+
+/** One conversion, as plain data. The name of each output says its format. */
+export interface Job {
+  readonly input: string;
+  /** With none, the job only builds and reports. */
+  readonly outputs: readonly string[];
+  readonly options?: JobOptions;
+}
+
+/** A job in a batch, where it can be stopped. */
+export interface TimedJob extends Job {
+  /** In seconds. */
+  readonly timeout?: number;
+}
+
+/** How a job ended. It has both a report and an error if failed CAD faces were left out on request. */
+export interface Outcome {
+  readonly report?: Report;
+  readonly error?: Failure;
+  readonly seconds: number;
+}
+
+/** Something that runs jobs: the threads of this process, or workers behind a queue. */
+export interface Runner {
+  /** How many jobs to hand it at once. */
+  readonly capacity: number;
+  /** A failed job resolves too. It rejects only if the runner itself can do no more. */
+  run(job: TimedJob): Promise<Outcome>;
+  /** Gives up whatever has not ended. */
+  close(): Promise<void>;
+}
