@@ -8,6 +8,7 @@ import type { Layout, Patch, SafeOffset, Sheet, Spot } from '../surface/sheet.js
 import type { Body } from './body.js';
 import { JsonField } from './json-field.js';
 import { PATCH_FORMAT, PATCH_VERSION } from './patch-format.js';
+import { Tiling } from './tiling.js';
 
 /** What a patch file holds. */
 export interface PatchFile {
@@ -61,15 +62,12 @@ function readFace(field: JsonField): Patch {
   return { degreeU, degreeV, knotsU, knotsV, poles, weights, normals, region: field.get('region').integer(0) };
 }
 
-/** Rectangles tile the square just when their corners, counted with alternating signs, add up to the square's. */
-function tileTheSquare(faces: readonly Patch[]): boolean {
-  const sums = new Map<string, number>();
-  [{ u0: 0, u1: 1, v0: 1, v1: 0 }, ...faces.map(domainOf)].forEach(({ u0, u1, v0, v1 }) =>
-    [`${u0} ${v0}`, `${u1} ${v0}`, `${u1} ${v1}`, `${u0} ${v1}`].forEach((corner, i) =>
-      sums.set(corner, (sums.get(corner) ?? 0) + (-1) ** i),
-    ),
-  );
-  return [...sums.values()].every((sum) => sum === 0);
+/** A trimmed sheet needs no faces where it is cut away. */
+function tileTheSquare(faces: readonly Patch[], { trim }: Layout): boolean {
+  const { rects, breaks, overlaps } = new Tiling(faces.map(domainOf));
+  const covered = rects.reduce((sum, { u0, u1, v0, v1 }) => sum + (u1 - u0) * (v1 - v0), 0);
+  const inside = breaks.flat().every((t) => t >= 0 && t <= 1);
+  return inside && !overlaps && (trim !== undefined || covered > 1 - rects.length * Number.EPSILON);
 }
 
 function readLayout(field: JsonField): Layout {
@@ -101,10 +99,12 @@ function readSafeOffset(field: JsonField): SafeOffset {
 
 function readSheet(field: JsonField): Sheet {
   const faces = field.get('faces').items().map(readFace);
-  field.get('faces').require(tileTheSquare(faces), 'cover the parameter square [0, 1]² without gaps or overlaps');
+  const layout = readLayout(field.get('layout'));
+  field
+    .get('faces')
+    .require(tileTheSquare(faces, layout), 'cover the parameter square [0, 1]² without gaps or overlaps');
   const [distance, size, seamGap] = ['distance', 'size', 'seamGap'].map((key) => field.get(key).number());
   field.get('size').require(size > 0, 'be positive');
-  const layout = readLayout(field.get('layout'));
   return new PatchSheet({
     faces,
     layout,

@@ -5,12 +5,14 @@ import { evaluateCurve } from '../bezier/evaluate.js';
 import { isoCurve } from '../bezier/iso-curve.js';
 import { domainOf, type NurbsCurve } from '../bezier/nurbs.js';
 import { breaksOf, rangeOf, subCurve } from '../bezier/sub-curve.js';
-import type { Patch, Sheet } from '../surface/sheet.js';
+import type { Layout, Patch, Sheet } from '../surface/sheet.js';
 import type { BrepEdge, BrepVertex } from './brep.js';
-import { startOf, type Axis } from './pcurve.js';
-import { sortedDistinct } from './tiling.js';
+import { startOf, type Axis, type UV } from './pcurve.js';
+import { sortedDistinct, Tiling } from './tiling.js';
 import { findTopology, type Topology, type TopologyEdge, type Use } from './topology.js';
 import { approximateTrimEdge } from './trim-edge.js';
+import { TRIM_RESOLUTION } from './trim-heal.js';
+import { insideTrim } from './trim.js';
 
 /** How near the surface the edges along a trim keep, as a share of the size. A tenth of it costs half as many poles again. */
 const TRIM_EDGE_TOLERANCE = 1e-7;
@@ -18,6 +20,8 @@ const TRIM_EDGE_TOLERANCE = 1e-7;
 const SEAM_SAMPLES = 24;
 /** Samples a span inside a region, where the two sides are one curve and only rounding is measured. */
 const JOINT_SAMPLES = 2;
+/** A step in (u, v) that takes a point on the rim clear of it. */
+const RIM_CLEARANCE = 10 * TRIM_RESOLUTION;
 
 /** The geometry that one sheet gives to a topology. */
 export interface Skin {
@@ -49,6 +53,31 @@ function soundFaces(sheet: Sheet): readonly Patch[] {
     );
   }
   return patches;
+}
+
+/** A trimmed sheet may lack patches, but only where the trim keeps nothing. */
+function requireWhole({ faces, edges }: Topology, patches: readonly Patch[], { trim }: Layout): void {
+  if (faces.length === 0) {
+    throw new GeometryError(
+      'face-failed',
+      'The trim leaves nothing of the surface. Its outer loop must run counter-clockwise in (u, v), within [0, 1]².',
+    );
+  }
+  if (!trim) return;
+  const tiling = new Tiling(patches.map(domainOf));
+  for (const { uses, fixed } of edges) {
+    if (uses.length > 1 || fixed === undefined) continue;
+    const { pcurve, reversed } = uses[0];
+    const [u, v] = evaluateCurve(pcurve, (pcurve.knots[0] + pcurve.knots[3]) / 2).point;
+    const step = reversed ? -RIM_CLEARANCE : RIM_CLEARANCE;
+    const beyond: UV = fixed === 0 ? [u + step, v] : [u, v - step];
+    if (beyond.some((t) => t < 0 || t > 1) || tiling.find(beyond) >= 0 || !insideTrim(trim, ...beyond)) continue;
+    throw new GeometryError(
+      'face-failed',
+      `The trim keeps the place (u, v) = (${formatNumber(u)}, ${formatNumber(v)}), but no patch covers it. ` +
+        'Fit the face again with another tolerance.',
+    );
+  }
 }
 
 function largestGap(a: NurbsCurve, b: NurbsCurve, samples: number): number {
@@ -111,12 +140,7 @@ function skinOf(topology: Topology, patches: readonly Patch[], shapes: readonly 
 export function buildSkins(sheets: readonly Sheet[]): { topology: Topology; skins: Skin[] } {
   const patches = sheets.map(soundFaces);
   const topology = findTopology(patches[0], sheets[0].layout);
-  if (topology.faces.length === 0) {
-    throw new GeometryError(
-      'face-failed',
-      'The trim leaves nothing of the surface. Its outer loop must run counter-clockwise in (u, v), within [0, 1]².',
-    );
-  }
+  requireWhole(topology, patches[0], sheets[0].layout);
   const shapes = topology.edges.map((edge) => {
     const { fixed, uses } = edge;
     const lookUps = patches.map((own) => (use: Use) => own[topology.faces[use.face].patch]);

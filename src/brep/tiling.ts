@@ -4,7 +4,7 @@ import type { UV } from './pcurve.js';
 
 export const sortedDistinct = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
 
-/** Rectangles that do not overlap, indexed for finding the one at a point. */
+/** Rectangles side by side, indexed for finding the one at a point. They may leave gaps. */
 export class Tiling {
   /** The u and the v of every side, ascending. */
   readonly breaks: readonly [number[], number[]];
@@ -25,10 +25,18 @@ export class Tiling {
 
   /** The index of a rectangle that holds the point, on its border or inside; -1 if there is none. */
   find([u, v]: UV): number {
-    const { indices, starts } = this.columns[findInterval(this.breaks[0], u)];
-    const index = indices[findInterval(starts, v, 0, starts.length - 1)];
-    const rect = this.rects[index];
-    return rect && u >= rect.u0 && u <= rect.u1 && v >= rect.v0 && v <= rect.v1 ? index : -1;
+    const column = findInterval(this.breaks[0], u);
+    // On a break, the only rectangle may be the one before it.
+    for (const { indices, starts } of this.columns.slice(Math.max(0, column - 1), column + 1)) {
+      const index = indices[findInterval(starts, v, 0, starts.length - 1)];
+      const rect = this.rects[index];
+      if (rect && u >= rect.u0 && u <= rect.u1 && v >= rect.v0 && v <= rect.v1) return index;
+    }
+    return -1;
+  }
+
+  get overlaps(): boolean {
+    return this.columns.some(({ indices, starts }) => indices.some((index, k) => this.rects[index].v1 > starts[k + 1]));
   }
 
   onSide(point: UV): boolean {

@@ -1,4 +1,4 @@
-import { area, thicken, volume } from 'pnsurf';
+import { area, readPatches, thicken, volume, writePatches } from 'pnsurf';
 import { describe, expect, test } from 'vitest';
 import { evaluateCurve } from '../../src/bezier/evaluate.js';
 import { rangeOf } from '../../src/bezier/sub-curve.js';
@@ -155,6 +155,15 @@ describe('trims', () => {
     const slant = bezier([1, 0.5 + 1e-8], [0.6, 0.9], [0.4, 0.1], [0, 0.5]);
     const trim = [[bezier([0, 0], [1, 0]), bezier([1, 0], [1, 0.5 + 1e-8]), slant, bezier([0, 0.5], [0, 0])]];
     expect(checkBrep(toBrep(cylinder({ trim })))).toEqual({ faces: 1, shells: 1, freeEdges: 2, euler: 0 });
+  });
+
+  test('patches may be missing where the trim cuts them away, and only there', () => {
+    const bend = polygon([0, 0], [1, 0], [1, 0.5], [0.5, 0.5], [0.5, 0.7], [0.2, 1], [0, 1]);
+    const rects = cells(2, 2).slice(0, 3);
+    const { surface } = readPatches(writePatches(plate(rects, [bend]))).bodies;
+    expect(checkBrep(toBrep(surface))).toMatchObject({ faces: 3, euler: 1 });
+    expectNear(area(surface), 7050, 1e-10);
+    expect(() => toBrep(plate(rects, [circle(0.5, 0.5, 0.1)]))).toThrow(thrown('face-failed', /no patch covers it/));
   });
 
   test('a trim along u and v has exact edges and walls', () => {
