@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, PnsurfError } from '../base/errors.js';
 import { toFailure } from '../jobs/failure.js';
@@ -10,7 +11,8 @@ import { printable } from './status-line.js';
 import { addWorkerCommand } from './worker.js';
 
 const EXIT_STATUS_HELP = `
-Exit status: 0 done; 1 the geometry cannot be made as asked; 2 bad usage or unreadable input.`;
+Exit status: 0 done; 1 the geometry cannot be made as asked, or a job of a batch
+failed; 2 bad usage or unreadable input.`;
 
 function createProgram(): Command {
   const program = new Command('pnsurf')
@@ -44,10 +46,23 @@ export async function run(args: readonly string[]): Promise<void> {
     if (error.exitCode === 0) return;
     // Commander has printed the help already.
     if (error.code === 'commander.help') return void (process.exitCode = 2);
-    const command = program.commands.some((known) => known.name() === args[0]) ? `${args[0]} ` : '';
-    const message = error.message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
-    fail(new InputError('bad-option', `${message}\nSee "pnsurf ${command}--help".`), args);
+    fail(new InputError('bad-option', explainUsage(error, program, args)), args);
   }
+}
+
+/** Commander's message, with what was probably meant. */
+function explainUsage({ code, message }: CommanderError, program: Command, args: readonly string[]): string {
+  const command = program.commands.find((known) => known.name() === args[0]);
+  const lines = [message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase())];
+  const second = command?.args[1];
+  if (code === 'commander.unknownCommand' && existsSync(args[0])) {
+    lines.push(`A command comes first, as in "pnsurf convert ${args[0]} -o out.step".`);
+  } else if (code === 'commander.missingMandatoryOptionValue' && args[0] === 'convert' && second) {
+    lines.push(`If ${second} is the output, write "-o ${second}".`);
+  } else if (code === 'commander.excessArguments' && second && existsSync(second)) {
+    lines.push('For several inputs, use "pnsurf batch".');
+  }
+  return [...lines, `See "pnsurf ${command ? `${args[0]} ` : ''}--help".`].join('\n');
 }
 
 function fail(error: unknown, args: readonly string[]): void {

@@ -1,9 +1,9 @@
 import type { Job } from '../jobs/job.js';
 import { SAVING } from '../jobs/progress.js';
 import { failureIn } from '../jobs/report.js';
+import { faceTable, summarize } from '../jobs/summary.js';
 import { exitStatusOf, onStopSignal } from './signals.js';
 import { printable, withStatusLine } from './status-line.js';
-import { faceTable, summarize } from './summary.js';
 
 /** Runs the one job of `convert` or `inspect`, and prints its report. */
 export async function runJob(job: Job, json: boolean): Promise<void> {

@@ -3,7 +3,7 @@ import { toFailure } from './failure.js';
 import { removeLeftovers } from './files.js';
 import type { Job, Outcome, Runner, TimedJob } from './job.js';
 import { planBatch, type PlanOptions } from './plan.js';
-import { createPool, defaultThreadCount } from './pool.js';
+import { createPool, defaultWorkerCount } from './pool.js';
 import { Stamps } from './stamps.js';
 
 /** How one job of a batch ended. A skipped job carries the report of the run that made its outputs. */
@@ -22,7 +22,7 @@ export interface BatchSummary {
 }
 
 export interface BatchOptions extends PlanOptions {
-  /** The number of threads. By default one a core, as far as memory allows. */
+  /** Jobs to run at once. By default one a core, as far as memory allows. */
   readonly jobs?: number;
   /** Also runs the jobs whose outputs are up to date. */
   readonly force?: boolean;
@@ -101,7 +101,7 @@ export async function batch(inputs: readonly string[], options: BatchOptions): P
 
 async function openRunner(jobs: readonly Job[], options: BatchOptions): Promise<Runner> {
   const { redis, root = '.', queue, onNotice } = options;
-  if (redis === undefined) return createPool(Math.ceil(options.jobs ?? defaultThreadCount()));
+  if (redis === undefined) return createPool(Math.ceil(options.jobs ?? defaultWorkerCount()));
   const { openQueue } = await import('./queue.js');
   return openQueue(jobs, { redis, root, queue, onNotice });
 }

@@ -1,11 +1,12 @@
 import { GeometryError } from '../base/errors.js';
+import { requireFaceCounts } from '../occt/limits.js';
 import { buildModel } from './build.js';
 import { encode } from './encode.js';
 import { checkOutputs, readInput, writeFiles, type OutputFile } from './files.js';
 import { outputFormatOf } from './formats.js';
 import type { Job } from './job.js';
 import { checkOptions } from './options.js';
-import { checkOutputSize } from './output-size.js';
+import { checkOutputSize, holdsPatches } from './output-size.js';
 import { SAVING, type Observer } from './progress.js';
 import { failureIn, type OutputReport, type Report } from './report.js';
 
@@ -22,7 +23,8 @@ export async function convert({ input, outputs, options = {} }: Job, observer: O
   const file = readInput(input);
   checkOutputs(input, outputs);
 
-  const model = await buildModel(file, options, observer);
+  const checkFaceCounts = formats.some((format) => holdsPatches(format, options)) ? requireFaceCounts : undefined;
+  const model = await buildModel(file, options, { ...observer, checkFaceCounts });
   if (outputs.length === 0) return model.report;
   const failure = failureIn(model.report);
   if (failure && model.sheets.length === 0) throw new GeometryError('face-failed', failure.message, failure.places);

@@ -31,7 +31,9 @@ export const unwritable = (path: string, cause: unknown): InputError =>
 /** Reads a whole input, unless its size alone rules it out. */
 export function readInput(path: string): InputFile {
   try {
-    requireFileSize(fs.statSync(path).size, path);
+    const stats = fs.statSync(path);
+    if (stats.isDirectory()) throw new Error(`${REASONS.EISDIR}. To convert the files in it, use "pnsurf batch"`);
+    requireFileSize(stats.size, path);
     return { name: path, bytes: fs.readFileSync(path) };
   } catch (error) {
     throw error instanceof InputError ? error : unreadable(path, error);

@@ -21,9 +21,11 @@ export interface Outcome {
   readonly report?: Report;
   readonly error?: Failure;
   readonly seconds: number;
+  /** The resident bytes of the worker after the job. Absent if it was stopped or died. */
+  readonly memory?: number;
 }
 
-/** Something that runs jobs: the threads of this process, or workers behind a queue. */
+/** Something that runs jobs: the workers of this machine, or workers behind a queue. */
 export interface Runner {
   /** How many jobs to hand it at once. */
   readonly capacity: number;

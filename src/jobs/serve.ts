@@ -2,12 +2,12 @@ import { requirePositive } from '../base/errors.js';
 import { messageOf, toFailure } from './failure.js';
 import type { Outcome, Runner, TimedJob } from './job.js';
 import { toRequest } from './manifest.js';
-import { createPool, defaultThreadCount } from './pool.js';
+import { createPool, defaultWorkerCount } from './pool.js';
 import { loadBullMq, RedisLink } from './redis.js';
 import { Root } from './root.js';
 
 /**
- * A job whose worker is silent for this long goes to another. Jobs run in threads, so only a dead worker or a lost
+ * A job whose worker is silent for this long goes to another. Jobs run in child processes, so only a dead worker or a lost
  * connection is silent. A shorter lease recovers sooner, and repeats work after a shorter break in the network.
  */
 const DEFAULT_LEASE_SECONDS = 15;
@@ -36,7 +36,7 @@ export interface ServeOptions {
  * process.once('SIGTERM', () => worker.close());
  */
 export async function serve(options: ServeOptions): Promise<{ close(): Promise<void> }> {
-  const { jobs = defaultThreadCount(), lease = DEFAULT_LEASE_SECONDS } = options;
+  const { jobs = defaultWorkerCount(), lease = DEFAULT_LEASE_SECONDS } = options;
   requirePositive('number of jobs', jobs);
   requirePositive('lease', lease);
   const root = new Root(options.root);

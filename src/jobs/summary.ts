@@ -1,6 +1,6 @@
 import { formatNumber } from '../base/format.js';
-import type { FaceReport, Report } from '../jobs/report.js';
-import { counted, formatBytes } from '../jobs/words.js';
+import type { FaceReport, Report } from './report.js';
+import { counted, formatBytes } from './words.js';
 import { describeSpot, formatLimit } from '../surface/safe-offset.js';
 import type { Spot } from '../surface/sheet.js';
 
@@ -78,8 +78,8 @@ function describeSafeRange({ safeOffset: { min, max, minAt, maxAt }, unit, faces
   return [range, ...limitAt(min, minAt), ...limitAt(max, maxAt)];
 }
 
-/** A report in a few labelled lines. */
-export function summarize(report: Report): string {
+/** A report in a few labelled lines, which the command line and the viewer both show. */
+export function summaryRows(report: Report): [label: string, lines: string[]][] {
   const { unit, collisionTolerance, outputUnit } = report;
   const sampled = report.faces ? 'from the faces, at sample points' : 'from the given points';
   const built: [string, string | readonly string[] | undefined][] = [
@@ -108,9 +108,14 @@ export function summarize(report: Report): string {
     ],
   ];
   return rows
-    .flatMap(([label, text = []]) => [text].flat().map((line, k) => (k === 0 ? label : '').padEnd(13) + line))
-    .join('\n');
+    .map(([label, text = []]): [string, string[]] => [label, [text].flat()])
+    .filter(([, lines]) => lines.length > 0);
 }
+
+export const summarize = (report: Report): string =>
+  summaryRows(report)
+    .flatMap(([label, lines]) => lines.map((line, k) => (k === 0 ? label : '').padEnd(13) + line))
+    .join('\n');
 
 /** The faces of a CAD file as a table. */
 export function faceTable(faces: readonly FaceReport[]): string {
