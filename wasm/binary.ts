@@ -21,7 +21,18 @@ async function download(location?: string): Promise<WebAssembly.Module> {
     : WebAssembly.compile(await response.arrayBuffer());
 }
 
+/** Frees 50 MB now rather than at some later collection, by sending them nowhere. The compiler has its own copy. */
+function release(buffer: ArrayBuffer): void {
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(undefined, [buffer]);
+}
+
 /** Compiles the kernel from `location`, a file in Node and an address in a browser, or else from its package. */
 export async function compileKernel(location?: string): Promise<WebAssembly.Module> {
-  return inNode ? WebAssembly.compile(await readInstalled(location)) : download(location);
+  if (!inNode) return download(location);
+  const bytes = await readInstalled(location);
+  const compiling = WebAssembly.compile(bytes);
+  release(bytes.buffer);
+  return compiling;
 }

@@ -1,5 +1,6 @@
 import createModule, { type OpenCascadeInstance } from 'opencascade.js/dist/opencascade.full.js';
 import { compileKernel, inNode } from './binary.js';
+import { guardCalls } from './guarded-calls.js';
 import { LazyBindings } from './lazy-bindings.js';
 
 /** The parts of Emscripten's module that its types leave out. */
@@ -79,7 +80,13 @@ async function start(location?: string): Promise<Kernel> {
       },
       instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): object {
         bindings = new LazyBindings(module, imports.a);
-        WebAssembly.instantiate(compiled, imports).then(receive).catch(reject);
+        const connectGuards = guardCalls(imports.a);
+        WebAssembly.instantiate(compiled, imports)
+          .then((instance) => {
+            connectGuards(instance.exports);
+            receive(instance);
+          })
+          .catch(reject);
         return {};
       },
     };
