@@ -4,6 +4,7 @@ export type { Vec3 } from './base/vec3.js';
 export type { NurbsCurve, NurbsSurface } from './bezier/nurbs.js';
 export type { FitSource, FlatGrid, GridInput, NestedGrid, SurfaceFunction, TrimmedNurbs } from './surface/inputs.js';
 export type { Layout, OffsetOptions, Patch, SafeOffset, Sheet, Spot, SurfacePoint, Trim } from './surface/sheet.js';
+export { fit, type FitOptions } from './surface/fit/fit.js';
 export { interpolate } from './surface/interpolate/interpolate.js';
 export type { InterpolateOptions } from './surface/interpolate/options.js';
 export type { Frame } from './surface/model/frame.js';

@@ -1,17 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { formatNumber, formatPoint } from '../base/format.js';
-import {
-  add,
-  angleBetween,
-  cross,
-  dot,
-  length,
-  normalize,
-  scale,
-  setVector,
-  vectorAt,
-  type Vec3,
-} from '../base/vec3.js';
+import { add, angleBetween, cross, dot, length, normalize, setVector, vectorAt, type Vec3 } from '../base/vec3.js';
 import { differentiateGrid, estimateTangents, type Axes } from './differences.js';
 import { enclosingBall } from './extent.js';
 import { CREASE_ANGLE, sideNodes, weldGrid } from './grid-layout.js';
@@ -19,6 +8,7 @@ import { describeNode, nodeOf, toGrid, type Grid } from './grid.js';
 import type { GridInput } from './inputs.js';
 import { chooseAxes } from './knots.js';
 import type { Layout, Side } from './sheet.js';
+import { poleNormal } from './source/source.js';
 
 /** A checked and welded grid with a unit normal at every node. */
 export interface OrientedGrid extends Grid {
@@ -45,8 +35,7 @@ function estimateNormals(grid: Grid, axes: Axes, pinched: readonly Side[]): Floa
   // At a pole, the tangents of the lines that leave it span the tangent plane.
   const poles = pinched.map((side) => {
     const spokes = sideNodes(grid, side).map((node) => vectorAt(side[0] === 'u' ? tangents.u : tangents.v, node));
-    const sum = spokes.slice(1).reduce((total, spoke, k) => add(total, cross(spokes[k], spoke)), [0, 0, 0] as Vec3);
-    return scale(sum, side === 'u0' || side === 'v1' ? 1 : -1);
+    return poleNormal(spokes, side);
   });
   const normals = areaVectors(tangents.u, tangents.v);
   pinched.forEach((side, k) => sideNodes(grid, side).forEach((node) => setVector(normals, node, poles[k])));

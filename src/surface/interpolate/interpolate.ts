@@ -16,6 +16,7 @@ import { refuseFolds } from '../proof/refuse.js';
 import { createSurface, type Surface } from '../surface.js';
 import { regionThrough } from './one-region.js';
 import { checkOptions, type InterpolateOptions } from './options.js';
+import { regionsThrough } from './several-regions.js';
 
 interface Attempt {
   readonly regions: readonly Region[];
@@ -26,7 +27,10 @@ interface Attempt {
 const NEAR_FORBIDDEN = 0.9;
 
 /** The charts to try for a single region, best first. */
-function* charts(grid: OrientedGrid, { model = 'auto', rule, frame }: InterpolateOptions): Generator<Chart> {
+function* charts(
+  grid: OrientedGrid,
+  { model = 'auto', rule, frame }: InterpolateOptions,
+): Generator<Chart & { margin?: number }> {
   const pinched = grid.layout.pinched.length > 0;
   if (pinched && model === 'isotropic') {
     throw new InputError('bad-option', 'A grid with a collapsed row needs the mirror model.');
@@ -45,8 +49,22 @@ function* charts(grid: OrientedGrid, { model = 'auto', rule, frame }: Interpolat
   yield mirrorChart(survey);
 }
 
-function* attempts(grid: OrientedGrid, options: InterpolateOptions): Generator<readonly Region[]> {
-  for (const chart of charts(grid, options)) yield [regionThrough(grid, chart, options)];
+/** Below this margin one region is too distorted to be preferred to several. */
+const LEAST_MARGIN = 0.05;
+
+function* attempts(grid: OrientedGrid, options: InterpolateOptions): Generator<readonly Region[] | undefined> {
+  const { rule, model, frame, knots, tangentScale, tangentLengths, optimize } = options;
+  // These options speak of the one spline through the given nodes.
+  let maySplit =
+    rule !== 'published' && model !== 'isotropic' && !(frame || knots || tangentScale || tangentLengths || optimize);
+  for (const chart of charts(grid, options)) {
+    if (maySplit && (chart.margin ?? 1) < LEAST_MARGIN) {
+      maySplit = false;
+      yield regionsThrough(grid, options);
+    }
+    yield [regionThrough(grid, chart, options)];
+  }
+  if (maySplit) yield regionsThrough(grid, options);
 }
 
 /** The first attempt that is proved regular, or else the one with the fewest faults. */
@@ -54,6 +72,7 @@ function bestAttempt(grid: OrientedGrid, options: InterpolateOptions): Attempt {
   const faults = ({ proof }: Attempt): number => proof.folds.length + proof.undecided.length;
   let best: Attempt | undefined;
   for (const regions of attempts(grid, options)) {
+    if (!regions) continue;
     const attempt = { regions, proof: proveRegions(regions, grid.layout.orientation, grid.size) };
     if (isRegular(attempt.proof)) return attempt;
     if (!best || faults(attempt) < faults(best)) best = attempt;

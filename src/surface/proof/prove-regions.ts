@@ -35,6 +35,15 @@ export function isCellRegular(region: Region, i: number, j: number, orientation:
   return [denominator, family.constant].every((part) => !part || provePositive(part).sign === 'positive');
 }
 
+/** The cells of a region that are not proved regular. */
+export function irregularCells(region: Region, orientation: number): [number, number][] {
+  const cells: [number, number][] = [];
+  forEachCell([region], (_, __, i, j) => {
+    if (!isCellRegular(region, i, j, orientation)) cells.push([i, j]);
+  });
+  return cells;
+}
+
 /**
  * Proves every cell regular and finds the safe offset range. All cells are held to one `orientation`, so a sheet that
  * turns back exactly on a border between patches is caught too.

@@ -1,0 +1,131 @@
+import type { Rect } from '../../bezier/nurbs.js';
+import { cellCount, type Chart, type Region } from '../model/region.js';
+import { halveIntervals } from '../model/spline.js';
+import { evenly } from '../parameters.js';
+import { irregularCells } from '../proof/prove-regions.js';
+import { layoutOf } from '../source/source.js';
+import type { Knots } from '../surface.js';
+import { blameSpans, demandOf, redistribute, sharesOfU } from './adapt-knots.js';
+import { FOLD_EXCESS, measure, measureGiven, type Errors } from './measure.js';
+import { fitSpline, type SplineFit } from './spline-fit.js';
+import type { Target } from './target.js';
+
+export interface RegionFit {
+  readonly region: Region;
+  /** From the given points if there are any, else from the source. */
+  readonly deviation: number;
+  /** `'limit'` if more patches would have helped, `'stuck'` if refining stopped helping. */
+  readonly outcome: 'met' | 'limit' | 'stuck';
+}
+
+/** Check lines for each sampled piece: few while knots are sought, more for the figure that is reported. */
+const SEARCH_LINES = 2;
+const FINAL_LINES = 5;
+/** The search's coarse check misses some of each peak, so it aims below the tolerance. */
+const SEARCH_AIM = 0.96;
+/** Rounds of moving knots. Large regions get fewer, as each round costs more and gains a smaller share. */
+const SEARCH_ROUNDS = 14;
+const SEARCH_EFFORT = 4000;
+/** Rounds of halving, after which a region is better split. */
+const REFINE_ROUNDS = 12;
+
+interface Trial {
+  readonly fit: SplineFit;
+  readonly errors: Errors;
+}
+
+const knotsOf = ({ fit }: Trial): Knots => ({ u: fit.region.breaksU, v: fit.region.breaksV });
+const sizeOf = ({ fit }: Trial): number => cellCount(fit.region);
+
+/** Moves and counts knots so that all spans have the same error, and returns the smallest fit that passed, or the last. */
+function search(attempt: (knots: Knots, lines: number) => Trial, start: Knots, limit: number): Trial {
+  const fewest = { u: start.u.length - 1, v: start.v.length - 1 };
+  let trial = attempt(start, SEARCH_LINES);
+  let best: Trial | undefined;
+  let effort = 0;
+  for (let round = 0; round < SEARCH_ROUNDS; round++) {
+    const worst = trial.errors.worst;
+    if (worst <= SEARCH_AIM && (!best || sizeOf(trial) < sizeOf(best))) best = trial;
+    effort += sizeOf(trial);
+    if (best ? effort > SEARCH_EFFORT || sizeOf(best) === fewest.u * fewest.v : effort > 3 * limit) break;
+    const knots = knotsOf(trial);
+    const blame = blameSpans(trial.errors.excess, sharesOfU(trial.fit), knots.v.length - 1);
+    // The worst errors due to u and to v need not meet in one cell, so each may have more than half.
+    const overlap = worst / (Math.max(...blame.u) + Math.max(...blame.v)) || 1;
+    const aim = (0.5 * SEARCH_AIM * (best ? 1 : 0.9 ** Math.max(0, round - 3))) / overlap;
+    const demand = { u: demandOf(blame.u, aim), v: demandOf(blame.v, aim) };
+    const [wantU, wantV] = [demand.u, demand.v].map((parts) => parts.reduce((a, b) => a + b));
+    const most = best ? sizeOf(best) - 1 : limit;
+    const shrink = Math.min(1, Math.sqrt(most / (wantU * wantV)));
+    // Of the nearby counts, the smallest that is predicted to pass, or else the one that comes nearest.
+    const options = [-1, 0, 1, 2].flatMap((du) =>
+      [-1, 0, 1, 2].map((dv) => {
+        const u = Math.max(fewest.u, Math.floor(shrink * wantU) + du);
+        const v = Math.max(fewest.v, Math.floor(shrink * wantV) + dv);
+        return { u, v, excess: Math.max(1, ((wantU / u) ** 4 + (wantV / v) ** 4) / 2) };
+      }),
+    );
+    const [counts] = options
+      .filter(({ u, v }) => u * v <= most)
+      .sort((a, b) => a.excess - b.excess || a.u * a.v - b.u * b.v);
+    if (!counts || (best && counts.excess > 1.6)) break;
+    trial = attempt(
+      { u: redistribute(knots.u, demand.u, counts.u), v: redistribute(knots.v, demand.v, counts.v) },
+      SEARCH_LINES,
+    );
+  }
+  return trial.errors.worst <= SEARCH_AIM && (!best || sizeOf(trial) < sizeOf(best)) ? trial : (best ?? trial);
+}
+
+/** Halves the spans that are to blame in every cell that fails. */
+function halveFailing(trial: Trial): Knots {
+  const knots = knotsOf(trial);
+  const width = knots.v.length - 1;
+  const shares = sharesOfU(trial.fit);
+  const halve = { u: new Set<number>(), v: new Set<number>() };
+  const worstFirst = [...shares.keys()].sort((a, b) => trial.errors.excess[b] - trial.errors.excess[a]);
+  for (const cell of worstFirst) {
+    const [i, j] = [Math.floor(cell / width), cell % width];
+    const left = (): number =>
+      trial.errors.excess[cell] *
+      ((halve.u.has(i) ? 1 / 8 : 1) * shares[cell] + (halve.v.has(j) ? 1 / 8 : 1) * (1 - shares[cell]));
+    for (const inU of shares[cell] >= 0.5 ? [true, false] : [false, true]) {
+      const share = inU ? shares[cell] : 1 - shares[cell];
+      if (left() > 1 && share > 0.1) (inU ? halve.u : halve.v).add(inU ? i : j);
+    }
+  }
+  return { u: halveIntervals(knots.u, halve.u), v: halveIntervals(knots.v, halve.v) };
+}
+
+/** The smallest spline found, of at most `limit` cells, that fits a rectangle of the target in one chart without folds. */
+export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: number): RegionFit {
+  const layout = layoutOf(target.source.layout, rect);
+  const attempt = (knots: Knots, lines: number): Trial => {
+    const fit = fitSpline(target.source, chart, layout, knots);
+    return { fit, errors: measure(target, fit.region, lines) };
+  };
+  const fewestSpans = (closed: boolean, along: string): number =>
+    closed ? 4 : Math.max(1, layout.pinched.filter((side) => side[0] === along).length);
+  const start = {
+    u: evenly(rect.u0, rect.u1, fewestSpans(layout.closedU, 'u')),
+    v: evenly(rect.v0, rect.v1, fewestSpans(layout.closedV, 'v')),
+  };
+  const found = search(attempt, start, limit);
+  let trial: Trial = { fit: found.fit, errors: measure(target, found.fit.region, FINAL_LINES) };
+  for (let round = 0; ; round++) {
+    const { errors } = trial;
+    const { region } = trial.fit;
+    let deviation: number | undefined;
+    const measureInput = (): number =>
+      (deviation ??= target.given ? measureGiven(target, target.given, errors) : errors.deviation);
+    if (errors.worst <= 1)
+      for (const [i, j] of irregularCells(region, layout.orientation)) errors.noteCell(i, j, FOLD_EXCESS / 4);
+    if (errors.worst <= 1) measureInput();
+    if (errors.worst <= 1) return { region, deviation: measureInput(), outcome: 'met' };
+    const knots = halveFailing(trial);
+    const overLimit = (knots.u.length - 1) * (knots.v.length - 1) > limit;
+    if (overLimit || round >= REFINE_ROUNDS)
+      return { region, deviation: measureInput(), outcome: overLimit ? 'limit' : 'stuck' };
+    trial = attempt(knots, FINAL_LINES);
+  }
+}

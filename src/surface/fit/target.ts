@@ -1,0 +1,23 @@
+import type { Source } from '../source/source.js';
+
+/** The measured points that a source stands for, and the source's parameters of their rows and columns. */
+export interface GivenPoints {
+  readonly u: readonly number[];
+  readonly v: readonly number[];
+  readonly points: Float64Array;
+  /** How far the source itself is from them. */
+  readonly residual: number;
+  readonly tolerance: number;
+}
+
+/** What a fit must come close to, and how close. */
+export interface Target {
+  readonly source: Source;
+  /** The distance allowed from the source. */
+  readonly budget: number;
+  /** The gap allowed between regions, on the offsets at `offsets`. */
+  readonly seamTolerance: number;
+  /** They include 0. */
+  readonly offsets: readonly number[];
+  readonly given?: GivenPoints;
+}
