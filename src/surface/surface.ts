@@ -26,6 +26,8 @@ export interface RegionInfo {
   readonly model: ModelName;
   readonly frame: Frame;
   readonly knots: Knots;
+  /** The surface's parameters at the knots. */
+  readonly breaks: Knots;
 }
 
 /** A sheet built by `interpolate` or `fit`, or an exact offset of one. */
@@ -131,11 +133,12 @@ class ModelSurface implements Surface {
   }
 
   get regions(): RegionInfo[] {
-    return this.#built.regions.map(({ model, frame: { origin, axis, scale }, spline }, index) => ({
+    return this.#built.regions.map(({ model, frame: { origin, axis, scale }, spline, breaksU, breaksV }, index) => ({
       domain: this.#base.rects[index],
       model: model.name,
       frame: { origin, axis, scale },
       knots: { u: spline.knotsU, v: spline.knotsV },
+      breaks: { u: breaksU, v: breaksV },
     }));
   }
 

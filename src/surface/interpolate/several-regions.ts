@@ -80,6 +80,7 @@ function refineRegion(source: Source, part: Part, offsets: readonly number[], to
     if (halve.u.size + halve.v.size === 0) {
       const folded = irregularCells(region, source.layout.orientation);
       if (folded.length === 0) return region;
+      if (folded.length > FEW_CELLS) break;
       for (const [i, j] of folded) {
         halve.u.add(i);
         halve.v.add(j);
@@ -94,26 +95,25 @@ function refineRegion(source: Source, part: Part, offsets: readonly number[], to
 
 /** White noise has fourth differences 3.4 times its second ones, and a wave of five nodes 1.4 times. */
 const NOISY = 1.5;
-/** A grid of fewer cells is cheap to try, however rough. */
+/** A grid of no more cells is cheap to try, however rough. More folded cells than this are noise, not sparse data. */
 const FEW_CELLS = 200;
 
-function isNoisy({ rows, columns, points, normals }: OrientedGrid): boolean {
-  return [points, normals].some((values) => {
-    let second = 0;
-    let fourth = 0;
-    for (const [count, step] of [[rows, 3 * columns], [columns, 3]]) {
-      for (let k = 0; k < values.length; k++) {
-        const line = Math.floor(k / step) % count;
-        if (line < 2 || line + 2 >= count) continue;
-        // Of the points only the heights count: uneven spacing is no noise.
-        const part = values === points ? normals[k] : 1;
-        const near = part * (values[k - step] + values[k + step] - 2 * values[k]);
-        second += Math.abs(near);
-        fourth += Math.abs(part * (values[k - 2 * step] + values[k + 2 * step] - 2 * values[k]) - 4 * near);
-      }
+function hasNoisyNormals({ rows, columns, normals: n }: OrientedGrid): boolean {
+  let second = 0;
+  let fourth = 0;
+  for (const [count, step] of [
+    [rows, 3 * columns],
+    [columns, 3],
+  ]) {
+    for (let k = 0; k < n.length; k++) {
+      const line = Math.floor(k / step) % count;
+      if (line < 2 || line + 2 >= count) continue;
+      const near = n[k - step] + n[k + step] - 2 * n[k];
+      second += Math.abs(near);
+      fourth += Math.abs(n[k - 2 * step] + n[k + 2 * step] - 2 * n[k] - 4 * near);
     }
-    return fourth > NOISY * second;
-  });
+  }
+  return fourth > NOISY * second;
 }
 
 /** The sheet's parameter for each of a source's: node k of n lies at k / (n - 1). */
@@ -129,8 +129,9 @@ function byNodeIndex(values: readonly number[], nodeKnots: readonly number[]): n
  * node and add their own where a seam or a fold asks for them. Returns nothing if the grid is too rough for that.
  */
 export function regionsThrough(grid: OrientedGrid, options: InterpolateOptions): Region[] | undefined {
-  const source = hermiteSource(grid);
   const cells = (grid.rows - 1) * (grid.columns - 1);
+  if (cells > FEW_CELLS && hasNoisyNormals(grid)) return undefined;
+  const source = hermiteSource(grid);
   const parts = partition(source, UNIT_SQUARE, Math.min(MAX_REGIONS, Math.ceil(cells / CELLS_PER_REGION)));
   if (!parts) return undefined;
   const tolerance = options.seamTolerance ?? DEFAULT_SEAM_TOLERANCE * grid.size;
