@@ -7,6 +7,7 @@ import type { Sheet, SurfacePoint } from '../surface/sheet.js';
 import type { Solid } from './body.js';
 import { extentOf } from './pcurve.js';
 import { outlineFaces } from './trim-clip.js';
+import { requireUntangled } from './trim.js';
 
 /** Gauss rules are tried in turn on each span until two agree. If none do, as across a fold, the last one counts. */
 const ORDERS = [4, 6, 9, 14, 21, 32, 48, 72];
@@ -66,6 +67,7 @@ function integrate(sheet: Sheet, density: (at: SurfacePoint) => number, agreemen
     const at = sheet.evaluate(u, v);
     return density(at) * length(cross(at.du, at.dv));
   };
+  if (sheet.layout.trim) requireUntangled(sheet.layout.trim);
   const spans = sheet.faces().flatMap(spansOf);
   let total = 0;
   outlineFaces(spans, sheet.layout).forEach((faces, i) => {

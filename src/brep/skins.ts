@@ -12,7 +12,7 @@ import { sortedDistinct, Tiling } from './tiling.js';
 import { findTopology, type Topology, type TopologyEdge, type Use } from './topology.js';
 import { approximateTrimEdge } from './trim-edge.js';
 import { TRIM_RESOLUTION } from './trim-heal.js';
-import { insideTrim } from './trim.js';
+import { insideTrim, requireUntangled } from './trim.js';
 
 /** How near the surface the edges along a trim keep, as a share of the size. A tenth of it costs half as many poles again. */
 const TRIM_EDGE_TOLERANCE = 1e-7;
@@ -139,14 +139,16 @@ function skinOf(topology: Topology, patches: readonly Patch[], shapes: readonly 
 /** The topology that some offsets of one sheet share, and the edges and vertices of each. */
 export function buildSkins(sheets: readonly Sheet[]): { topology: Topology; skins: Skin[] } {
   const patches = sheets.map(soundFaces);
-  const topology = findTopology(patches[0], sheets[0].layout);
-  requireWhole(topology, patches[0], sheets[0].layout);
+  const { layout, size } = sheets[0];
+  if (layout.trim) requireUntangled(layout.trim);
+  const topology = findTopology(patches[0], layout);
+  requireWhole(topology, patches[0], layout);
   const shapes = topology.edges.map((edge) => {
     const { fixed, uses } = edge;
     const lookUps = patches.map((own) => (use: Use) => own[topology.faces[use.face].patch]);
     if (fixed !== undefined) return lookUps.map((patchOf) => isoEdge(edge, fixed, patchOf));
     const surfaces = lookUps.map((patchOf) => patchOf(uses[0]));
-    return trimEdges(surfaces, uses[0].pcurve, sheets[0].size);
+    return trimEdges(surfaces, uses[0].pcurve, size);
   });
   const skins = patches.map((own, i) => {
     const ownShapes = shapes.map((shape) => shape[i]);

@@ -1,11 +1,9 @@
-import { InputError } from '../base/errors.js';
-import { formatNumber } from '../base/format.js';
 import type { NurbsCurve } from '../bezier/nurbs.js';
 import type { Trim } from '../surface/sheet.js';
 import { endOf, startOf, type UV } from './pcurve.js';
 import { addTo } from './tiling.js';
 import { TRIM_RESOLUTION } from './trim-heal.js';
-import { crossing, flattenLoop } from './trim.js';
+import { crossing, flattenLoop, tangledTrim } from './trim.js';
 
 /** A piece of a face's boundary, with the material on its left. */
 export interface Stretch {
@@ -17,13 +15,6 @@ export interface Stretch {
 const TURN = 2 * Math.PI;
 
 const heading = (from: UV, to: UV): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
-
-const tangled = ([u, v]: UV): InputError =>
-  new InputError(
-    'malformed',
-    `The trim does not bound an area near (u, v) = (${formatNumber(u)}, ${formatNumber(v)}). Its loops must not ` +
-      'cross, and must run counter-clockwise round material and clockwise round holes.',
-  );
 
 /** Joins stretches head to tail. Where several meet, the sharpest left turn keeps to the same piece of material. */
 function traceLoops(stretches: readonly Stretch[]): NurbsCurve[][] {
@@ -44,7 +35,7 @@ function traceLoops(stretches: readonly Stretch[]): NurbsCurve[][] {
       loop.push(stretch.curve);
       stretch = follow(stretch);
     }
-    if (stretch !== first) throw tangled(endOf(loop[loop.length - 1]));
+    if (stretch !== first) throw tangledTrim(endOf(loop[loop.length - 1]));
     loops.push(loop);
   }
   return loops;
@@ -73,7 +64,7 @@ export function assembleFaces(sides: readonly Stretch[], inner: readonly Stretch
     const owner = outers.find(
       ({ polygon, area }) => area > -hole.area && sumOverSides(polygon, (a, b) => crossing(u, v, a, b)) > 0,
     );
-    if (!owner) throw tangled([u, v]);
+    if (!owner) throw tangledTrim([u, v]);
     owner.holes.push(hole.curves);
   }
   return outers.map(({ curves, holes }) => [curves, ...holes]);

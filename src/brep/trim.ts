@@ -1,4 +1,5 @@
-import { requirePositive } from '../base/errors.js';
+import { InputError, requirePositive } from '../base/errors.js';
+import { formatNumber } from '../base/format.js';
 import type { NurbsCurve } from '../bezier/nurbs.js';
 import { bezierSpans, rangeOf, subCurve } from '../bezier/sub-curve.js';
 import type { Trim } from '../surface/sheet.js';
@@ -48,6 +49,8 @@ const bandOf = (v: number): number => Math.min(BANDS - 1, Math.max(0, Math.floor
 const bandsOfTrims = new WeakMap<Trim, Chord[][]>();
 
 function chordsByBand(trim: Trim): Chord[][] {
+  const known = bandsOfTrims.get(trim);
+  if (known) return known;
   const bands = Array.from({ length: BANDS }, (): Chord[] => []);
   for (const polygon of flattenTrim(trim, TRIM_RESOLUTION / 2)) {
     polygon.forEach((a, i) => {
@@ -56,13 +59,16 @@ function chordsByBand(trim: Trim): Chord[][] {
       for (let k = bandOf(Math.min(a[1], chord[1][1]) - TRIM_RESOLUTION); k <= last; k++) bands[k].push(chord);
     });
   }
+  bandsOfTrims.set(trim, bands);
   return bands;
 }
 
+const straddles = (v: number, a: UV, b: UV): boolean => a[1] <= v !== b[1] <= v;
+const uAt = (v: number, a: UV, b: UV): number => a[0] + ((v - a[1]) / (b[1] - a[1])) * (b[0] - a[0]);
+
 /** 1 or -1 if the chord from `a` to `b` crosses the ray from (u, v) towards +u, upwards or downwards; else 0. */
 export function crossing(u: number, v: number, a: UV, b: UV): number {
-  if (a[1] <= v === b[1] <= v) return 0;
-  return a[0] + ((v - a[1]) / (b[1] - a[1])) * (b[0] - a[0]) > u ? Math.sign(b[1] - a[1]) : 0;
+  return straddles(v, a, b) && uAt(v, a, b) > u ? Math.sign(b[1] - a[1]) : 0;
 }
 
 /**
@@ -71,12 +77,37 @@ export function crossing(u: number, v: number, a: UV, b: UV): number {
  */
 export function insideTrim(trim: Trim | undefined, u: number, v: number): boolean {
   if (!trim) return true;
-  let bands = bandsOfTrims.get(trim);
-  if (!bands) bandsOfTrims.set(trim, (bands = chordsByBand(trim)));
   let winding = 0;
-  for (const [a, b] of bands[bandOf(v)]) {
+  for (const [a, b] of chordsByBand(trim)[bandOf(v)]) {
     if (distanceToSegment(u, v, a, b) <= TRIM_RESOLUTION) return true;
     winding += crossing(u, v, a, b);
   }
   return winding > 0;
+}
+
+export const tangledTrim = ([u, v]: UV): InputError =>
+  new InputError(
+    'malformed',
+    `The trim does not bound an area near (u, v) = (${formatNumber(u)}, ${formatNumber(v)}). Its loops must not ` +
+      'cross, and must run counter-clockwise round material and clockwise round holes.',
+  );
+
+/**
+ * Refuses loops that cross or run the wrong way, which wind round some place twice or backwards. Places smaller than
+ * a band pass: curves from CAD files often overshoot each other a little.
+ */
+export function requireUntangled(trim: Trim): void {
+  chordsByBand(trim).forEach((chords, band) => {
+    const v = (band + 0.5) / BANDS;
+    const cuts = chords
+      .filter(([a, b]) => straddles(v, a, b))
+      .map(([a, b]) => ({ u: Math.min(1, Math.max(0, uAt(v, a, b))), change: Math.sign(a[1] - b[1]) }))
+      .sort((p, q) => p.u - q.u);
+    let winding = 0;
+    cuts.slice(0, -1).forEach(({ u, change }, i) => {
+      winding += change;
+      const width = cuts[i + 1].u - u;
+      if ((winding < 0 || winding > 1) && width > 1 / BANDS) throw tangledTrim([u + width / 2, v]);
+    });
+  });
 }

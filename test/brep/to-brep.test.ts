@@ -196,6 +196,16 @@ describe('refusals', () => {
     expect(() => toBrep(sheet)).toThrow(thrown('face-failed', /u = 0.5 to 1, v = 0 to 1/));
   });
 
+  test.each([
+    ['holes that overlap', [SQUARE, circle(0.4, 0.5, -0.15), circle(0.6, 0.5, -0.15)]],
+    ['a hole that runs the wrong way', [SQUARE, circle(0.5, 0.5, 0.2)]],
+    ['a figure of eight', [polygon([0, 0], [1, 0], [0.3, 1], [0.7, 1])]],
+  ])('%s', (_, trim) => {
+    for (const use of [toBrep, area]) {
+      expect(() => use(plate(cells(1, 1), trim))).toThrow(thrown('malformed', /near \(u, v\) = \(0.5, /));
+    }
+  });
+
   test('a trim that keeps nothing', () => {
     expect(() => toBrep(plate(cells(2, 2), [circle(3, 3, 1)]))).toThrow(thrown('face-failed', /leaves nothing/));
   });
