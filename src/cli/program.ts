@@ -8,6 +8,7 @@ import { addConvertCommand } from './convert.js';
 import { addInspectCommand } from './inspect.js';
 import { examples } from './options.js';
 import { printable } from './status-line.js';
+import { addViewCommand } from './view.js';
 import { addWorkerCommand } from './worker.js';
 
 const EXIT_STATUS_HELP = `
@@ -33,6 +34,7 @@ function createProgram(): Command {
   addInspectCommand(program);
   addBatchCommand(program);
   addWorkerCommand(program);
+  addViewCommand(program);
   return program;
 }
 

@@ -1,0 +1,142 @@
+import { UNITS } from '../../base/units.js';
+import { IFC_BODIES, IFC_ELEMENTS, MODELS, RULES, SCHEMAS } from '../../jobs/options.js';
+
+/** A control that stands for one option of the command line. Left empty, the option is not given. */
+export interface Field {
+  /** The option's name in the library. */
+  readonly name: string;
+  readonly label: string;
+  readonly flag: string;
+  /** `'switch'` for a flag, the values of a choice, or else numbers. */
+  readonly kind: 'switch' | readonly string[] | Numbers;
+  /** What happens while it is empty. */
+  readonly hint?: string;
+}
+
+export interface Numbers {
+  /** The value that a text stands for. Undefined if there is none. */
+  read(text: string): number | number[] | undefined;
+  /** Between numbers on the command line. */
+  readonly separator: string;
+  readonly example: string;
+}
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Keeps a slip such as 1-1000000000 from filling memory. */
+const LONGEST_RANGE = 1e5;
+
+function numbersIn(text: string, separator: RegExp, most = Infinity): number[] | undefined {
+  const parts = text.split(separator).map((part) => part.trim());
+  const valid = parts.length <= most && parts.every((part) => NUMBER.test(part) && Number.isFinite(Number(part)));
+  return valid ? parts.map(Number) : undefined;
+}
+
+function rangeIn(text: string): number[] | undefined {
+  const [first, last = first] = numbersIn(text, /-/, 2) ?? [NaN];
+  const count = last - first + 1;
+  return count > 0 && count <= LONGEST_RANGE ? Array.from({ length: count }, (_, k) => first + k) : undefined;
+}
+
+/** A lone number may have a decimal comma. */
+export const readNumber = (text: string): number | undefined => numbersIn(text.replace(',', '.'), /;/, 1)?.[0];
+
+const number: Numbers = { read: readNumber, separator: '', example: 'a number such as 0.05' };
+const offsets: Numbers = { read: (text) => numbersIn(text, /\s+/), separator: ' ', example: 'numbers such as -1.5 4' };
+const grid: Numbers = { read: (text) => numbersIn(text, /[x×]/i, 2), separator: 'x', example: 'a shape such as 17x25' };
+const thickness: Numbers = {
+  read: (text) => (text.includes(':') ? numbersIn(text, /:/, 2) : readNumber(text)),
+  separator: ':',
+  example: 'a thickness or two offsets, such as 2 or -1:1',
+};
+const spacing: Numbers = {
+  read(text) {
+    const steps = numbersIn(text, /,/, 2);
+    return steps && [steps[0], steps[1] ?? steps[0]];
+  },
+  separator: ',',
+  example: 'one step or two, such as 0.5 or 0.5,2',
+};
+const faces: Numbers = {
+  read(text) {
+    const ranges = text.split(',').map(rangeIn);
+    return ranges.includes(undefined) ? undefined : (ranges as number[][]).flat();
+  },
+  separator: ',',
+  example: 'face numbers such as 3 or 1,4-6',
+};
+
+const field = (flag: string, label: string, kind: Field['kind'], hint?: string, name?: string): Field => ({
+  name: name ?? flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
+  flag: `--${flag}`,
+  label,
+  kind,
+  hint,
+});
+
+/** The controls, by the element that holds them. */
+export const FIELDS = {
+  surface: [
+    field('tolerance', 'Fit within', number, 'interpolate'),
+    field('model', 'Model', MODELS.slice(1), 'auto'),
+    field('flip', 'Flip normals', 'switch'),
+    field('allow-folds', 'Allow folds', 'switch'),
+  ],
+  bodies: [
+    field('thickness', 'Thickness', thickness, 'no solid'),
+    field('offset', 'More offsets', offsets, 'none', 'offsets'),
+  ],
+  construction: [
+    field('rule', 'Rule', RULES.slice(1), 'auto'),
+    field('tangent-scale', 'Tangent scale', number, 'auto'),
+    field('seam-tolerance', 'Seam tolerance', number, 'auto'),
+    field('max-patches', 'Most patches', number, 'auto'),
+    field('optimize', 'Optimise', 'switch'),
+  ],
+  reading: [
+    field('unit', 'Unit', UNITS, 'as in file'),
+    field('grid', 'Rows x columns', grid, 'auto'),
+    field('spacing', 'Matrix spacing', spacing, 'none'),
+    field('face', 'Faces', faces, 'all', 'faces'),
+    field('estimate-normals', 'Estimate normals', 'switch'),
+    field('skip-failed-faces', 'Skip failed faces', 'switch'),
+  ],
+  writing: [
+    field('output-unit', 'Unit', UNITS, 'as input'),
+    field('schema', 'STEP schema', SCHEMAS.slice(1), SCHEMAS[0]),
+    field('ifc-element', 'IFC element', IFC_ELEMENTS, 'default'),
+    field('ifc-body', 'IFC body', IFC_BODIES.slice(1), IFC_BODIES[0]),
+  ],
+  tool: [
+    field('ball', 'Ball diameter', number),
+    field('scallop', 'Scallop', number),
+    field('allowance', 'Allowance', number, '0'),
+    field('along', 'Along', ['v'], 'u'),
+    field('pattern', 'Pattern', ['one-way'], 'zigzag'),
+    field('feed', 'Feed a minute', number, 'default'),
+    field('spindle', 'Spindle, rpm', number, 'default'),
+  ],
+} satisfies Record<string, Field[]>;
+
+export type Group = keyof typeof FIELDS;
+
+export const textOf = ({ kind }: Field, value: unknown): string =>
+  Array.isArray(value) ? value.join((kind as Numbers).separator) : String(value ?? '');
+
+/** A word for a POSIX shell. */
+const quoted = (word: string): string => (/^[\w./:,+=-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
+
+/** The command that does what the page does with these options. */
+export function commandLine(command: string, input: string, options: object, output: string): string {
+  const flags = Object.values(FIELDS)
+    .flat()
+    .flatMap((each) => {
+      const value = (options as Record<string, unknown>)[each.name];
+      if (value === undefined) return [];
+      if (value === true) return [each.flag];
+      if (each.kind === offsets) return (value as number[]).flatMap((distance) => [each.flag, String(distance)]);
+      return [each.flag, textOf(each, value)];
+    });
+  const path = (name: string): string => (name.startsWith('-') ? `./${name}` : name);
+  return ['pnsurf', command, path(input), ...flags, '-o', path(output)].map(quoted).join(' ');
+}

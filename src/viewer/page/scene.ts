@@ -1,0 +1,123 @@
+import * as THREE from 'three';
+import { addScaled, vectorAt, type Vec3 } from '../../base/vec3.js';
+import { toDrawing, type Drawing, type PathDrawing } from '../drawing/drawing.js';
+import { clear, dots, normalLines, rings, segments, skinGeometry, skinMesh, wallMesh, type Shaded } from './objects.js';
+import { SHADINGS, type Shading } from './shaders.js';
+
+const COLOURS = {
+  surface: '#e9e7e3',
+  wall: '#b9bfc9',
+  offsets: ['#3f9bff', '#ffab2e', '#2cc4a6'],
+  point: '#17233b',
+  normal: '#3a4a6b',
+  fault: '#e5161f',
+  feed: '#0a5c46',
+  rapid: '#b04ad8',
+};
+
+const GLASS_OPACITY = 0.3;
+
+/** About this many vertices stand for the model when the camera is fitted. */
+const OUTLINE_POINTS = 4000;
+
+/** What the controls ask to see. Lengths are in the user's unit. */
+export interface Look {
+  readonly shading: Shading;
+  readonly stripes: number;
+  readonly points: boolean;
+  readonly normals: boolean;
+  readonly patches: boolean;
+  readonly offsets: readonly number[];
+  /** The offsets of a solid's two skins, which is then drawn in place of the surface. */
+  readonly solid?: readonly [number, number];
+  /** Whether the offset at this distance may have a fold. */
+  mayFold(distance: number): boolean;
+}
+
+type SkinMesh = Shaded<THREE.Mesh>;
+
+/** The model as three.js objects. All its offsets share one geometry. */
+export class ModelScene extends THREE.Scene {
+  private readonly parts = new THREE.Group();
+  private readonly path = new THREE.Group();
+  private drawing?: Drawing;
+  private geometry?: THREE.BufferGeometry;
+  private walls?: SkinMesh;
+  private points?: THREE.Object3D;
+  private normals?: THREE.Object3D;
+  private readonly skins = new Map<string, SkinMesh>();
+
+  constructor() {
+    super();
+    this.add(this.parts, this.path);
+  }
+
+  setDrawing(drawing: Drawing | undefined, faults: readonly Vec3[]): void {
+    clear(this.parts);
+    this.skins.clear();
+    this.drawing = drawing;
+    const { skin, nodes } = drawing ?? {};
+    this.geometry = skin && skinGeometry(skin);
+    this.walls = skin && wallMesh(skin, COLOURS.wall);
+    this.points = nodes && dots(nodes.positions, COLOURS.point, THREE.MathUtils.clamp(130 * nodes.spacing, 3, 8));
+    this.normals = nodes && normalLines(nodes, COLOURS.normal);
+    const marks = drawing && rings(Float32Array.from(faults.flatMap((at) => toDrawing(drawing, at))), COLOURS.fault);
+    for (const part of [this.walls, this.points, this.normals, marks]) if (part) this.parts.add(part);
+  }
+
+  setShades(shades: Float32Array): void {
+    const attribute = this.geometry!.getAttribute('shade') as THREE.BufferAttribute;
+    attribute.set(shades).needsUpdate = true;
+  }
+
+  setPath(path?: PathDrawing): void {
+    clear(this.path);
+    if (path) this.path.add(segments(path.feeds, COLOURS.feed), segments(path.rapids, COLOURS.rapid));
+  }
+
+  setLook(look: Look): void {
+    if (this.points) this.points.visible = look.points || !this.geometry;
+    if (this.normals) this.normals.visible = look.normals;
+    if (!this.drawing || !this.walls) return;
+    const { size } = this.drawing;
+    for (const mesh of this.skins.values()) mesh.visible = false;
+    const skins = look.solid ?? [0];
+    const unsafe = [...new Set([...skins, ...look.offsets])].filter(look.mayFold);
+    const extremes = [Math.min(0, ...unsafe) / size, Math.max(0, ...unsafe) / size];
+    const show = (key: string, colour: string, kind: 'opaque' | 'glass' | 'folds', distance: number): void => {
+      if (!this.skins.has(key)) this.skins.set(key, skinMesh(this.geometry!, colour, kind));
+      const mesh = this.skins.get(key)!;
+      this.parts.add(Object.assign(mesh, { visible: true }));
+      const { uniforms } = mesh.material;
+      uniforms.offset.value = distance / size;
+      uniforms.patches.value = look.patches;
+      uniforms.stripes.value = look.stripes;
+      uniforms.shading.value = kind === 'opaque' ? SHADINGS.indexOf(look.shading) : 0;
+      if (kind === 'opaque') uniforms.extremeOffsets.value.fromArray(extremes);
+      // A tint would falsify the colours under it, so over a map an offset shows its lines and folds alone.
+      if (kind === 'glass') uniforms.opacity.value = look.shading === 'plain' ? GLASS_OPACITY : 0;
+    };
+    skins.forEach((distance, k) => show(`skin ${k}`, COLOURS.surface, 'opaque', distance));
+    look.offsets.forEach((distance, k) => {
+      if (distance !== 0) show(`offset ${k}`, COLOURS.offsets[k % COLOURS.offsets.length], 'glass', distance);
+    });
+    unsafe.forEach((distance, k) => show(`folds ${k}`, COLOURS.fault, 'folds', distance));
+    this.walls.visible = !!look.solid;
+    if (look.solid) this.walls.material.uniforms.offsets.value.fromArray(look.solid).divideScalar(size);
+  }
+
+  /** Points that the camera should hold in view: some of the model's, and of each offset that is shown. */
+  outline(): Vec3[] {
+    const { skin, nodes } = this.drawing ?? {};
+    const positions = (skin ?? nodes)?.positions ?? [];
+    const shown = [...this.skins.values()].filter((mesh) => mesh.visible);
+    const offsets: number[] = shown.map((mesh) => mesh.material.uniforms.offset.value);
+    const points: Vec3[] = [];
+    const stride = 1 + 2 * Math.floor(positions.length / 3 / OUTLINE_POINTS / 2);
+    for (let k = 0; k < positions.length / 3; k += stride) {
+      const point = vectorAt(positions, k);
+      points.push(point, ...offsets.map((offset) => addScaled(point, vectorAt(skin!.normals, k), offset)));
+    }
+    return points;
+  }
+}

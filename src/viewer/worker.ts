@@ -1,0 +1,36 @@
+import { toFailure, type Failure } from '../jobs/failure.js';
+import { inputKindOf, type InputFile } from '../jobs/formats.js';
+import type { Progress } from '../jobs/progress.js';
+import { loadKernel } from '../occt/index.js';
+import { KERNEL_FILE } from './session.js';
+import { TASKS, type TaskName, type TaskRequest } from './tasks.js';
+
+export interface Order {
+  readonly task: TaskName;
+  readonly file: File;
+  readonly request: TaskRequest<TaskName>;
+}
+
+export type Reply = { progress: Progress } | { result: unknown } | { failure: Failure };
+
+const send = (reply: Reply): void => self.postMessage(reply);
+
+/** The kernel is 50 MB, so it is fetched only to read or write STEP and IGES. */
+function needsKernel({ request }: Order, input: InputFile): boolean {
+  const formats = ['format' in request && request.format, inputKindOf(input)];
+  return formats.includes('step') || formats.includes('iges');
+}
+
+self.onmessage = async ({ data: order }: MessageEvent<Order>): Promise<void> => {
+  try {
+    const input = { name: order.file.name, bytes: new Uint8Array(await order.file.arrayBuffer()) };
+    if (needsKernel(order, input)) {
+      send({ progress: { stage: 'Loading OpenCascade' } });
+      await loadKernel({ wasmUrl: new URL(KERNEL_FILE, self.location.href) });
+    }
+    const observer = { onProgress: (progress: Progress) => send({ progress }) };
+    send({ result: await TASKS[order.task](input, order.request as never, observer) });
+  } catch (error) {
+    send({ failure: toFailure(error) });
+  }
+};
