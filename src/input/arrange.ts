@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
-import { distance, vectorAt } from '../base/vec3.js';
+import { distance, vectorAt, type Vec3 } from '../base/vec3.js';
 import { nameOf, type Remarks } from './grid-file.js';
+import { rowsAndColumns } from './grid-lines.js';
 import { arrangeByIndex, findLattice, flawError, flawsOf } from './lattice.js';
 import { transposed, type Arrangement, type PointList } from './point-list.js';
 import { commonest } from './records.js';
@@ -10,6 +11,8 @@ type Shape = readonly [rows: number, columns: number];
 
 /** A cell is a kink if it is bent this much (about 30 degrees), and this many times as much as the average. */
 const KINK = { strain: 0.13, overAverage: 8 };
+/** The ends of a shorter line are a step apart without its being a ring. */
+const SHORTEST_RING = 5;
 
 const describe = ({ rows, columns, backAndForth }: Scan): string =>
   `${rows} rows of ${columns} points${backAndForth ? ', scanned back and forth' : ''}`;
@@ -109,14 +112,28 @@ function arrangeAsStated(list: PointList, shape: Shape, remarks: Remarks): Arran
   return accept(scan, list, remarks);
 }
 
+/** A probe that goes round a part seldom measures its first point twice, and the sheet would then have a slit. */
+function warnIfAlmostClosed({ points }: PointList, { rows, columns, order }: Arrangement, remarks: Remarks): void {
+  rowsAndColumns({ rows, columns, points }).forEach(({ count, length, along, across }, direction) => {
+    const at = (k: number): Vec3 => vectorAt(points, order[(count >> 1) * across + k * along]);
+    const [gap, step] = [0, length - 2].map((k) => distance(at(k), at(length - 1)));
+    if (length < SHORTEST_RING || Math.abs(gap - step) >= step / 2) return;
+    const line = direction === 0 ? 'row' : 'column';
+    remarks.warnings.push(
+      `A ${line} ends one step short of its start, so the surface has a slit. To close it, repeat each ${line}'s first point at its end.`,
+    );
+  });
+}
+
 /** Finds the node of each point: by the file's indices, by the order of the points, or by their x and y. */
 export function arrange(list: PointList, shape: Shape | undefined, remarks: Remarks): Arrangement {
   const count = list.points.length / 3;
   if (count < 4) throw new InputError('grid-too-small', `A grid needs at least 2 x 2 points, but there are ${count}.`);
+  let found: Arrangement;
   if (list.indices) {
-    const byIndex = arrangeByIndex(list, list.indices);
-    remarks.notes.push(`The index columns give a ${byIndex.rows} x ${byIndex.columns} grid.`);
-    return byIndex;
-  }
-  return shape ? arrangeAsStated(list, shape, remarks) : inferShape(list, remarks);
+    found = arrangeByIndex(list, list.indices, remarks);
+    remarks.notes.push(`The index columns give a ${found.rows} x ${found.columns} grid.`);
+  } else found = shape ? arrangeAsStated(list, shape, remarks) : inferShape(list, remarks);
+  warnIfAlmostClosed(list, found, remarks);
+  return found;
 }

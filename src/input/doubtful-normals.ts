@@ -1,6 +1,7 @@
 import type { Place } from '../base/errors.js';
 import { formatNumber, formatPoint } from '../base/format.js';
 import { dot, length, normalize, scale, subtract, vectorAt, type Vec3 } from '../base/vec3.js';
+import { describeNode, nodeOf } from '../surface/grid.js';
 import type { FlatGrid } from '../surface/inputs.js';
 import { nameOf } from './grid-file.js';
 import { rowsAndColumns, shortestStep, type GridLines } from './grid-lines.js';
@@ -73,11 +74,11 @@ export function doubtfulNormals(grid: FlatGrid, locate?: (row: number, column: n
   doubtful.sort((a, b) => squares[b] - squares[a]);
 
   const describe = (node: number): string => {
-    const [i, j] = [Math.floor(node / columns), node % columns];
+    const [i, j] = nodeOf(grid, node);
     const place = locate?.(i, j);
     const source = place && (place.line ?? place.vertex) !== undefined ? `, ${nameOf(place)}` : '';
     const angle = formatNumber(Math.asin(Math.min(1, Math.sqrt(squares[node]))) / DEGREE, 2);
-    return `at node (${i}, ${j})${source}, position ${formatPoint(vectorAt(points, node))}, is about ${angle} degrees off`;
+    return `at node ${describeNode(grid, node)}${source}, position ${formatPoint(vectorAt(points, node))}, is about ${angle} degrees off`;
   };
   if (doubtful.length <= NAMED) {
     return doubtful.map((node) => `The normal ${describe(node)} what the neighbouring points imply. ${ADVICE}`);

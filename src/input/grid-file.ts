@@ -9,6 +9,8 @@ export interface ReadOptions {
   readonly grid?: readonly [number, number];
   /** Read a table as a matrix of heights, this far apart in x and y. */
   readonly spacing?: readonly [number, number];
+  /** Leave the file's normals out, so that gaps and faults in them do not matter. */
+  readonly ignoreNormals?: boolean;
 }
 
 /** What a reader has to say besides its result. */

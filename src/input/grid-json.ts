@@ -1,6 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { MILLIMETRES_PER, UNITS, type Unit } from '../base/units.js';
-import { errorAtLine, quote, type Reading, type Remarks } from './grid-file.js';
+import { toGrid } from '../surface/grid.js';
+import type { NestedGrid } from '../surface/inputs.js';
+import { errorAtLine, quote, type Reading, type ReadOptions, type Remarks } from './grid-file.js';
 import { requireNodeCount } from './limits.js';
 import { unitNamed } from './unit-names.js';
 
@@ -52,46 +54,22 @@ function parseJson(text: string): unknown {
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-function coordinate(value: unknown): number {
-  if (typeof value === 'number') return value;
-  return typeof value === 'string' && /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i.test(value) ? Number(value) : NaN;
-}
+const NUMBER_AS_TEXT = /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i;
 
-function rowsOf(value: unknown, key: string): unknown[][] {
-  if (!Array.isArray(value) || value.length === 0 || !value.every(Array.isArray)) {
-    throw new InputError('malformed', `"${key}" is not a list of rows. ${LAYOUT}`);
-  }
-  if (typeof value[0][0] === 'number') {
-    throw new InputError('malformed', `"${key}" is one flat list. Group it into rows, or save it as CSV. ${LAYOUT}`);
-  }
-  return value;
-}
-
-/** What is no number becomes NaN, which the grid's own check then names. */
-function flatten(nested: unknown[][], what: string, rows: number, columns: number): Float64Array {
-  if (nested.length !== rows) {
-    throw new InputError('ragged-grid', `There are ${rows} rows of points, but ${nested.length} of ${what}s.`);
-  }
-  const flat = new Float64Array(3 * rows * columns);
-  nested.forEach((row, i) => {
-    if (row.length !== columns) {
-      const message = `Row ${i} has ${row.length} ${what}s, but row 0 has ${columns} points. All rows must be as long.`;
-      throw new InputError('ragged-grid', message, [{ node: [i, Math.min(row.length, columns)] }]);
-    }
+/** Rewrites { x, y, z } objects and numbers in quotes, in place. The grid's own check names whatever else is wrong. */
+function plainTriples(rows: unknown): NestedGrid['points'] {
+  for (const row of Array.isArray(rows) ? rows.filter(Array.isArray) : []) {
     row.forEach((item, j) => {
-      const triple = isRecord(item) && 'z' in item ? [item.x, item.y, item.z] : item;
-      if (!Array.isArray(triple) || triple.length !== 3) {
-        const message = `The ${what} at node (${i}, ${j}) is ${quote(JSON.stringify(item))}, not [x, y, z].`;
-        throw new InputError(item === null ? 'missing-point' : 'malformed', message, [{ node: [i, j] }]);
-      }
-      for (let axis = 0; axis < 3; axis++) flat[3 * (i * columns + j) + axis] = coordinate(triple[axis]);
+      const triple = (row[j] = isRecord(item) ? [item.x, item.y, item.z] : item);
+      if (!Array.isArray(triple)) return;
+      triple.forEach((x, axis) => typeof x === 'string' && NUMBER_AS_TEXT.test(x) && (triple[axis] = Number(x)));
     });
-  });
-  return flat;
+  }
+  return rows as NestedGrid['points'];
 }
 
 function readUnit(value: unknown): Unit | undefined {
-  if (value === undefined || value === null) return undefined;
+  if (value === undefined || value === null || value === '') return undefined;
   const stated = typeof value === 'string' ? unitNamed(value) : undefined;
   if (stated && stated.millimetres === MILLIMETRES_PER[stated.unit]) return stated.unit;
   const shown = typeof value === 'string' ? value : JSON.stringify(value);
@@ -116,17 +94,13 @@ function knownFields(document: Record<string, unknown>, remarks: Remarks): Recor
   return fields;
 }
 
-export function readGridJson(text: string, remarks: Remarks): Reading {
+export function readGridJson(text: string, { ignoreNormals }: ReadOptions, remarks: Remarks): Reading {
   const document = parseJson(text);
-  const fields = isRecord(document) ? knownFields(document, remarks) : { points: document };
-  if (fields.points === undefined) throw new InputError('malformed', `The JSON has no "points". ${LAYOUT}`);
-  const nested = rowsOf(fields.points, 'points');
-  const [rows, columns] = [nested.length, nested[0].length];
-  requireNodeCount(rows * columns);
-  const points = flatten(nested, 'point', rows, columns);
-  const normals =
-    fields.normals === undefined || fields.normals === null
-      ? undefined
-      : flatten(rowsOf(fields.normals, 'normals'), 'normal', rows, columns);
-  return { grid: { rows, columns, points, normals }, unit: readUnit(fields.unit) };
+  const { points, normals, unit } = isRecord(document)
+    ? knownFields(document, remarks)
+    : ({ points: document } as Record<string, unknown>);
+  if (!Array.isArray(points)) throw new InputError('malformed', `The JSON has no list of "points". ${LAYOUT}`);
+  requireNodeCount(points.length * (Array.isArray(points[0]) ? points[0].length : 0));
+  const grid = toGrid({ points: plainTriples(points), normals: ignoreNormals ? undefined : plainTriples(normals) });
+  return { grid, unit: readUnit(unit) };
 }

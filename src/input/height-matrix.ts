@@ -11,14 +11,21 @@ const isLabel = (field: string): boolean => !isNumber(field) && !isNoValue(field
 const countsUp = (fields: readonly string[]): boolean =>
   fields.length > 2 && Number(fields[0]) <= 1 && fields.every((field, k) => field === String(Number(fields[0]) + k));
 
+function runsOneWay(fields: readonly string[]): boolean {
+  const values = fields.map((field) => Number(field.replace(',', '.')));
+  const signs = new Set(values.slice(1).map((value, k) => Math.sign(value - values[k])));
+  return signs.size === 1 && (signs.has(1) || signs.has(-1));
+}
+
 /** Whether the first line and the first column are labels. Spreadsheets and pandas mark that by an empty corner. */
 function findLabels({ sample, titles, separator }: Table, remarks: Remarks): { top: boolean; left: boolean } {
   const [first, ...below] = sample;
   const firstColumn = below.map(({ fields }) => fields[0]);
   const above = titles[titles.length - 1] ?? '';
   const emptyCornerAbove = separator !== ' ' && /^("")?[\t,;|]+[^\t,;|]/.test(above);
-  const named = firstColumn.every(isLabel);
-  const top = isLabel(first.fields[0]) && (first.fields[0] === '' || !named) && below.length > 0;
+  const named = below.length > 0 && firstColumn.every(isLabel);
+  const labelsRun = runsOneWay(first.fields.slice(1)) && (named || runsOneWay(firstColumn));
+  const top = isLabel(first.fields[0]) && (first.fields[0] === '' || !named) && labelsRun;
   const left = top || named || emptyCornerAbove;
   if (top) remarks.warnings.push(`Line ${first.line} and the first column were taken as labels, and are ignored.`);
   else if (left) remarks.warnings.push('The first column was taken as labels, and is ignored.');

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
-import { nameOf } from './grid-file.js';
+import { nodeOf } from '../surface/grid.js';
+import { nameOf, type Remarks } from './grid-file.js';
 import type { Arrangement, PointList } from './point-list.js';
 
 /** The distinct values of a coordinate or an index. */
@@ -100,7 +101,7 @@ export function flawError({ axes, order, columns, rows, missing, repeats }: Latt
     );
   }
   const node = order.indexOf(-1);
-  const [i, j] = [Math.floor(node / columns), node % columns];
+  const [i, j] = nodeOf({ columns }, node);
   const neighbour = list.placeOf(node > 0 ? order[node - 1] : order.find((point) => point >= 0)!);
   return new InputError(
     'missing-point',
@@ -112,7 +113,7 @@ export function flawError({ axes, order, columns, rows, missing, repeats }: Latt
 }
 
 /** The points by the row and column that the file gives them. Only the order of the numbers counts. */
-export function arrangeByIndex(list: PointList, indices: Float64Array): Arrangement {
+export function arrangeByIndex(list: PointList, indices: Float64Array, remarks: Remarks): Arrangement {
   const [[rows], [columns]] = ['row', 'column'].map((name, k) => levelChoices(name, indices, 2, k, [0]));
   const lattice = fill(indices.length / 2, [rows, columns]);
   if (!lattice) {
@@ -123,5 +124,14 @@ export function arrangeByIndex(list: PointList, indices: Float64Array): Arrangem
     );
   }
   if (flawsOf(lattice) > 0) throw flawError(lattice, list);
+  for (const { name, starts } of lattice.axes) {
+    const steps = starts.slice(1).map((value, k) => value - starts[k]);
+    const jump = steps.findIndex((step) => step !== 1);
+    if (jump >= 0 && steps.includes(1)) {
+      remarks.warnings.push(
+        `The ${name} numbers jump from ${starts[jump]} to ${starts[jump + 1]}. The surface bridges the gap.`,
+      );
+    }
+  }
   return lattice;
 }

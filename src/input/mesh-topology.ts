@@ -38,7 +38,7 @@ export class Topology {
   beside(face: number, vertex: number, step: 1 | -1): number {
     const size = this.isTriangle(face) ? 3 : 4;
     let k = 0;
-    while (this.corners[4 * face + k] !== vertex) k++;
+    while (k < size && this.corners[4 * face + k] !== vertex) k++;
     return this.corners[4 * face + ((k + step + size) % size)];
   }
 
@@ -54,7 +54,7 @@ export class Topology {
     if (this.degree(a) > this.degree(b)) return this.faceOn(b, a, wanted);
     for (let k = this.starts[a]; k < this.starts[a + 1]; k++) {
       const face = this.faces[k];
-      if (wanted(face) && (this.beside(face, a, 1) === b || this.beside(face, a, -1) === b)) return face;
+      if ((this.beside(face, a, 1) === b || this.beside(face, a, -1) === b) && wanted(face)) return face;
     }
     return NONE;
   }

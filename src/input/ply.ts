@@ -96,7 +96,8 @@ function readItems(
   visit: (values: number[], list: number[], line?: number) => void,
 ): void {
   const { count, properties } = element;
-  const wanted = properties.find(({ name, countType }) => countType && /^vertex_ind/.test(name));
+  const lists = properties.filter(({ countType }) => countType);
+  const wanted = lists.find(({ name }) => name.startsWith('vertex')) ?? lists[0];
   const values: number[] = [];
   for (let index = 0; index < count && properties.length > 0; index++) {
     const line = body.begin(element, index);

@@ -1,6 +1,6 @@
 import { MILLIMETRES_PER, type Unit } from '../base/units.js';
 import type { PointList } from './point-list.js';
-import { errorAtLine, quote, type Remarks } from './grid-file.js';
+import { errorAtLine, quote, type ReadOptions, type Remarks } from './grid-file.js';
 import { requireNodeCount } from './limits.js';
 import { NumberList } from './number-list.js';
 import { isNoValue, isNumber } from './numbers.js';
@@ -42,9 +42,10 @@ function requireWidth({ line, fields }: TableRecord, table: Table, expected: num
 }
 
 /** The points of a table with one point a line, in the file's order. */
-export function readPointTable(table: Table, remarks: Remarks): PointList {
+export function readPointTable(table: Table, { ignoreNormals }: ReadOptions, remarks: Remarks): PointList {
   const columns = findPointColumns(table, remarks);
-  const { point, normal = [], index = [], names } = columns;
+  const { point, index = [], names } = columns;
+  const normal = ignoreNormals ? [] : (columns.normal ?? []);
   const { unit, factors } = unitsOf(table, columns, remarks);
   const lengths = [...point, ...normal];
   const read = numberReader(

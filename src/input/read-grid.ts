@@ -44,17 +44,19 @@ function formatOf(name: string, bytes: Uint8Array): Format {
   return /^v(\s+[-+\d.eE]+){3}/m.test(start) ? 'obj' : 'table';
 }
 
-function readAnyFormat(bytes: Uint8Array, { name, grid, spacing }: ReadOptions, remarks: Remarks): Reading {
+function readAnyFormat(bytes: Uint8Array, options: ReadOptions, remarks: Remarks): Reading {
+  const { name, grid, spacing, ignoreNormals } = options;
   const format = formatOf(name, bytes);
   const table = format === 'table' ? openTable(decodeText(bytes), spacing ? 2 : 3, remarks) : undefined;
   if (spacing && table && !table.header) return readHeightMatrix(table, spacing, remarks);
   if (spacing) remarks.warnings.push('--spacing is ignored, because the file gives x and y itself.');
   if (table) {
-    const list = readPointTable(table, remarks);
+    const list = readPointTable(table, options, remarks);
     return toReading(list, arrange(list, grid, remarks));
   }
-  if (format === 'json') return readGridJson(decodeText(bytes), remarks);
-  return readMeshGrid(format === 'obj' ? readObj(decodeText(bytes), remarks) : readPly(bytes, remarks), grid, remarks);
+  if (format === 'json') return readGridJson(decodeText(bytes), options, remarks);
+  const mesh = format === 'obj' ? readObj(decodeText(bytes), remarks) : readPly(bytes, remarks);
+  return readMeshGrid(ignoreNormals ? { ...mesh, normals: undefined } : mesh, grid, remarks);
 }
 
 function requireShape({ rows, columns }: FlatGrid, stated: ReadOptions['grid']): void {

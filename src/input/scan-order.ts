@@ -10,7 +10,7 @@ export interface Scan {
   readonly backAndForth: boolean;
   /** How much its lines bend and its cells lean, summed over the cells. */
   readonly strain: number;
-  /** Cells that turn back or have no area. The count stops a little past `MOST_FAULTS`. */
+  /** Cells that turn back or have no area. Infinite if the measuring was given up. */
   readonly faults: number;
   /** A point of the cell that fits its neighbours worst, and that cell's share of the strain. */
   readonly worst: { readonly point: number; readonly strain: number };
@@ -23,7 +23,7 @@ const FLATTEST = 0.035;
 /** Leaning cells are common in real grids, so they only settle what bending leaves open. */
 const LEAN_WEIGHT = 0.05;
 /** A few spikes do not make a scan something else; a wrong row length has a fault in nearly every row. */
-export const MOST_FAULTS = 20;
+const MOST_FAULTS = 20;
 /** A rival must be this many times as strained to be ruled out. */
 export const CLEAR_LEAD = 1.5;
 

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { readColumnName, type ColumnName } from './column-names.js';
 import { errorAtLine, quote, type Remarks } from './grid-file.js';
+import { requireNodeCount } from './limits.js';
 import { isNoValue, isNumber, parseNumber, readsBothWays, type DecimalMark } from './numbers.js';
 import {
   COMMENT_MARK,
@@ -40,6 +41,16 @@ export interface Table {
 const HEAD = { lines: 400, characters: 100_000, fewestLines: 16 };
 /** Numbers that show their decimal mark; a majority of so many outvotes any slip. */
 const VOTES = 200;
+/** In a huge table, at most this share of the lines with digits are titles and comments. */
+const TITLE_SHARE = 0.01;
+
+/** Refuses far too long a table before parsing it. The readers apply the exact limit. */
+function requireLineCount(text: string): void {
+  const lineOfNumbers = /^[^\d\r\n]*\d.*/gm;
+  let lines = 0;
+  while (lineOfNumbers.test(text)) lines++;
+  requireNodeCount(lines * (1 - TITLE_SHARE));
+}
 
 function headOf(text: string): string[] {
   const head: string[] = [];
@@ -94,8 +105,15 @@ function withUnitsRow(header: Header, fields: readonly string[]): Header | undef
   return { ...header, columns: header.columns.map((column, k) => ({ ...column, unit: column.unit ?? units[k] })) };
 }
 
+/** A line of data that has lost a value, as opposed to a title or a line of counts such as "17 17". */
+const isFaultyData = (fields: readonly string[], numbers: number): boolean =>
+  countNumbers(fields) >= Math.max(2, numbers - 2) &&
+  !/^\D+$/.test(fields[0]) &&
+  fields.some((field) => isNumber(field) && !/^\d+$/.test(field));
+
 /** Finds the separator, the header and the first line of data. Data lines hold at least `fewest` numbers. */
 export function openTable(text: string, fewest: number, remarks: Remarks): Table {
+  requireLineCount(text);
   const head = headOf(text);
   const separator = detectSeparator(head.filter((line) => !isComment(line)));
   const rows = head.map((content, k) => ({
@@ -117,6 +135,7 @@ export function openTable(text: string, fewest: number, remarks: Remarks): Table
 
   let header = findHeader(head, data, separator, width);
   let firstLine = (data[0] ?? numeric[0]).line;
+  while (firstLine > 1 && isFaultyData(rows[firstLine - 2].fields, numbers)) firstLine--;
   // A header far down is the repeat on a later page, or sank when the sheet was sorted.
   if (header && data.filter(({ line }) => line < header!.line).length <= data.length / 8) {
     const below = rows.slice(header.line).find(({ fields }) => fields.length > 0);
@@ -135,7 +154,7 @@ export function openTable(text: string, fewest: number, remarks: Remarks): Table
     titles,
     unit: titles.map(unitInTitle).find(Boolean),
     width,
-    sample: data.filter(({ line }) => line >= firstLine),
+    sample: (data.length > 0 ? data : numeric).filter(({ line }) => line >= firstLine),
     records: () => recordsOf(text, separator, firstLine),
   };
 }

@@ -1,6 +1,8 @@
 import { InputError } from '../base/errors.js';
 
 const PROBE_BYTES = 1024;
+/** Instruments leave the odd zero byte in a name; binary files are full of them. */
+const STRAY_ZEROS = 2;
 
 const FOREIGN_FORMATS: readonly [signature: RegExp, what: string][] = [
   [/^504b0304/, 'a spreadsheet or a zip archive. Unpack it, or save the sheet as CSV'],
@@ -40,7 +42,7 @@ export function decodeText(bytes: Uint8Array): string {
   let end = text.length;
   while (end > 0 && '\0\x1a \t\r\n'.includes(text[end - 1])) end--;
   if (end === 0) throw new InputError('malformed', 'The file is empty.');
-  if (text.slice(0, Math.min(end, PROBE_BYTES)).includes('\0')) {
+  if (text.slice(0, Math.min(end, PROBE_BYTES)).split('\0').length > STRAY_ZEROS + 1) {
     throw new InputError('unknown-format', 'The file is not text. Give grid JSON, a table, OBJ, PLY, STEP or IGES.');
   }
   return text.slice(0, end);

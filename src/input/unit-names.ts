@@ -22,7 +22,7 @@ const SPELLINGS: readonly [RegExp, StatedUnit][] = [
 ];
 
 export function unitNamed(name: string): StatedUnit | undefined {
-  const word = name.trim().toLowerCase().replace(/\.$/, '');
+  const word = name.normalize('NFKC').trim().toLowerCase().replace(/\.$/, '');
   return SPELLINGS.find(([pattern]) => pattern.test(word))?.[1];
 }
 
