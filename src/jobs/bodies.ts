@@ -1,7 +1,9 @@
 import { InputError } from '../base/errors.js';
 import type { Body } from '../brep/body.js';
 import { thicken } from '../brep/thicken.js';
+import { requireSafeOffset } from '../surface/safe-offset.js';
 import type { Sheet } from '../surface/sheet.js';
+import { messageOf } from './failure.js';
 import type { BuildOptions } from './options.js';
 
 /** The depth, as a share of a sheet's size, from which a distant collision is found. Less makes the search slower. */
@@ -47,3 +49,14 @@ export function bodiesOf(sheet: Sheet, label: string, options: BuildOptions): Re
   if (thickness !== undefined) bodies[nameOf('solid')] = thicken(sheet, thickness, { allowFolds });
   return bodies;
 }
+
+/** What would have been refused if folds were not allowed, as warnings. */
+export const foldedOffsets = (sheet: Sheet, options: BuildOptions): string[] =>
+  distancesOf(options).flatMap((distance) => {
+    try {
+      requireSafeOffset(sheet, distance);
+      return [];
+    } catch (error) {
+      return [messageOf(error)];
+    }
+  });

@@ -1,8 +1,8 @@
-import { PnsurfError } from '../base/errors.js';
+import { PnsurfError, type ErrorCode } from '../base/errors.js';
 import { doubtfulNormals } from '../input/doubtful-normals.js';
 import { nameOf, type GridFile } from '../input/grid-file.js';
 import { readGrid } from '../input/read-grid.js';
-import { plannedBodies } from './bodies.js';
+import { foldedOffsets, plannedBodies } from './bodies.js';
 import { reword } from './failure.js';
 import type { InputFile } from './formats.js';
 import { buildOnGrid } from './grid-surface.js';
@@ -14,6 +14,17 @@ import type { Report } from './report.js';
 
 /** More would bury the message; the error's `places` hold them all. */
 const NODES_NAMED = 3;
+
+const IGNORE_NORMALS = "To ignore the file's normals, pass --estimate-normals.";
+const KEEP_FOLDS = 'To have the surface as it is, pass --allow-folds.';
+
+/** The library's errors do not know the names of a job's options. */
+const HINTS: Partial<Record<ErrorCode, string>> = {
+  'zero-normal': IGNORE_NORMALS,
+  'flipped-normal': IGNORE_NORMALS,
+  folded: KEEP_FOLDS,
+  undecided: KEEP_FOLDS,
+};
 
 export function buildGrid(input: InputFile, options: BuildOptions, context: BuildContext): Model {
   const { tolerance } = options;
@@ -40,7 +51,7 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
   } catch (error) {
     if (!(error instanceof PnsurfError)) throw error;
     const remedy = findRemedy(error, grid, options, { ...context, doubtful: doubts.length > 0 });
-    throw explain(error, file, [...file.warnings, ...doubts, remedy]);
+    throw explain(error, file, [...file.warnings, ...doubts, remedy ?? HINTS[error.code]]);
   }
 
   const { surface, bodies } = built;
@@ -55,7 +66,7 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
     ...constructionOf([surface]),
     ...productsOf([surface], bodies, options),
     notes: file.notes,
-    warnings: [...warnings, ...file.warnings, ...doubts, ...surface.warnings],
+    warnings: [...warnings, ...file.warnings, ...doubts, ...surface.warnings, ...foldedOffsets(surface, options)],
   };
   const name = 'surface';
   return { bodies, sheets: [{ name, sheet: surface }], surfaces: [{ name, surface }], grid, unit, report };

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import type { Body } from '../brep/body.js';
 import { readPatches } from '../brep/index.js';
 import type { Sheet } from '../surface/sheet.js';
-import { bodiesOf, distancesOf } from './bodies.js';
+import { bodiesOf, distancesOf, foldedOffsets } from './bodies.js';
 import type { InputFile } from './formats.js';
 import { chooseUnit, commonSafeOffset, largestSeamGap, productsOf, skinsOf } from './measures.js';
 import type { Model } from './model.js';
@@ -49,7 +49,7 @@ export function buildFromPatches(input: InputFile, options: BuildOptions): Model
       'The safe range is the one that the file states; it is not proved anew.',
       ...(derived ? [`Distances are measured from: ${sheets.map(({ name }) => name).join(', ')}.`] : []),
     ],
-    warnings,
+    warnings: [...warnings, ...bases.flatMap((sheet) => foldedOffsets(sheet, options))],
   };
   return { bodies, sheets, surfaces: [], unit, report };
 }

@@ -1,4 +1,3 @@
-import { InputError } from '../base/errors.js';
 import { plannedBodies } from './bodies.js';
 import { buildGrid } from './build-grid.js';
 import { inputKindOf, type InputFile } from './formats.js';
@@ -19,7 +18,7 @@ export async function buildModel(
   plannedBodies(checkOptions(options));
   const kind = inputKindOf(input);
   context.onProgress?.({ stage: `Reading ${input.name}` });
+  if (kind === 'grid') return buildGrid(input, options, context);
   if (kind === 'patches') return (await import('./build-patches.js')).buildFromPatches(input, options);
-  if (kind !== 'grid') throw new InputError('unknown-format', `${input.name} holds no grid of points.`);
-  return buildGrid(input, options, context);
+  return (await import('./build-cad.js')).buildCad(input, kind, options, context);
 }

@@ -1,9 +1,10 @@
 import type { Body } from '../brep/body.js';
+import { fit } from '../surface/fit/fit.js';
 import type { FlatGrid } from '../surface/inputs.js';
 import { interpolate } from '../surface/interpolate/interpolate.js';
 import type { Surface } from '../surface/surface.js';
 import { bodiesOf, distancesOf } from './bodies.js';
-import { refuseOptions, type BuildOptions } from './options.js';
+import type { BuildOptions } from './options.js';
 import type { Observer } from './progress.js';
 
 /** Interpolates or fits a grid, and makes the bodies that the options ask for. */
@@ -12,13 +13,15 @@ export function buildOnGrid(
   options: BuildOptions,
   observer: Observer = {},
 ): { surface: Surface; bodies: Record<string, Body> } {
-  const { tolerance, model, flip, allowFolds, rule, tangentScale, optimize, seamTolerance } = options;
+  const { tolerance, model, flip, allowFolds, maxPatches, rule, tangentScale, optimize, seamTolerance } = options;
   const grid = options.estimateNormals ? { ...given, normals: undefined } : given;
   const shared = { model, flip, allowFolds, offsets: distancesOf(options) };
   const verb = tolerance === undefined ? 'Interpolating' : 'Fitting';
   observer.onProgress?.({ stage: `${verb} ${grid.rows} x ${grid.columns} points` });
-  refuseOptions(options, ['tolerance'], 'grids can only be interpolated');
-  const surface = interpolate(grid, { ...shared, rule, tangentScale, optimize, seamTolerance });
+  const surface =
+    tolerance === undefined
+      ? interpolate(grid, { ...shared, rule, tangentScale, optimize, seamTolerance })
+      : fit(grid, { ...shared, tolerance, maxPatches });
   if (shared.offsets.length > 0) observer.onProgress?.({ stage: 'Checking the offsets' });
   return { surface, bodies: bodiesOf(surface, '', options) };
 }
