@@ -78,6 +78,6 @@ function explain(error: PnsurfError, file: GridFile, remarks: readonly (string |
   const sources = places
     .filter((place) => place.node && (place.line ?? place.vertex) !== undefined)
     .slice(0, NODES_NAMED)
-    .map((place) => `Node (${place.node?.join(', ')}) is ${nameOf(place)} of ${place.file}.`);
+    .map((place) => `Node [${place.node?.join('][')}] is ${nameOf(place)} of ${place.file}.`);
   return reword(error, [[error.message, ...sources].join(' '), ...remarks].filter(Boolean).join('\n'), places);
 }

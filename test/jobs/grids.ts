@@ -17,6 +17,14 @@ export const cylinder = (radius: number, angle = 2, n = 9) => ({
   normals: table(n, (s) => [Math.cos(angle * s), Math.sin(angle * s), 0]),
 });
 
+/** A whole torus of the radii 40 and 15, without normals. */
+export const torus = (n: number) => ({
+  points: table(n, (s, t) => {
+    const [a, b] = [2 * Math.PI * s, 2 * Math.PI * t];
+    return [(40 + 15 * Math.cos(b)) * Math.cos(a), (40 + 15 * Math.cos(b)) * Math.sin(a), 15 * Math.sin(b)];
+  }),
+});
+
 /** The wave with seeded, even noise of this amplitude in z. */
 export function noisyWave(n: number, amplitude: number) {
   let state = 12345;
