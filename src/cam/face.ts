@@ -1,6 +1,5 @@
-import type { Vec3 } from '../base/vec3.js';
-import { distinctKnots } from '../bezier/nurbs.js';
-import type { UV } from '../brep/pcurve.js';
+import { scale, subtract, type Vec3 } from '../base/vec3.js';
+import { sheetLines } from '../mesh/sheet-lines.js';
 import type { Sheet } from '../surface/sheet.js';
 
 /** A sheet's parameters in the order of machining: `s` runs along the passes and `t` across them. */
@@ -16,11 +15,8 @@ export interface Touch {
 const SAMPLES_PER_SPAN = 3;
 /** The widest step between samples, for surfaces of few spans. */
 const MAX_SAMPLE_STEP = 1 / 48;
-
-function spanEnds(sheet: Sheet, key: 'knotsU' | 'knotsV'): number[] {
-  const ends = new Set(sheet.faces().flatMap((face) => distinctKnots(face[key]).values));
-  return [...ends].sort((a, b) => a - b);
-}
+/** The step in s for a second derivative, which only steers a search. The exact one would cost a whole patch. */
+const DIFFERENCE = 1e-6;
 
 function samplesOver(ends: readonly number[]): number[] {
   const samples = ends.slice(1).flatMap((to, i) => {
@@ -48,7 +44,8 @@ export class Face {
   ) {
     // The caller has checked the safe range, and says so in the terms of a ball.
     this.centres = sheet.offset(offset, { allowFolds: true });
-    this.samples = this.reorder([samplesOver(spanEnds(sheet, 'knotsU')), samplesOver(spanEnds(sheet, 'knotsV'))]);
+    const { u, v } = sheetLines(sheet);
+    this.samples = this.reorder([samplesOver(u.breaks), samplesOver(v.breaks)]);
     this.closed = this.reorder([sheet.layout.closedU, sheet.layout.closedV]);
   }
 
@@ -58,13 +55,19 @@ export class Face {
   }
 
   touch(at: ST): Touch {
-    const [u, v]: UV = this.reorder(at);
+    const [u, v] = this.reorder(at);
     return { centre: this.centres.point(u, v), normal: this.centres.normal(u, v) };
   }
 
+  private motion(at: ST): readonly [centre: Vec3, speed: Vec3] {
+    const { point, du, dv } = this.centres.evaluate(...this.reorder(at));
+    return [point, this.along === 'u' ? du : dv];
+  }
+
   /** The ball's centre with its first two derivatives along the pass. */
-  jet(at: ST): readonly [Vec3, Vec3, Vec3] {
-    const { point, du, dv, duu, dvv } = this.centres.evaluate(...this.reorder(at));
-    return this.along === 'u' ? [point, du, duu] : [point, dv, dvv];
+  jet([s, t]: ST): readonly [Vec3, Vec3, Vec3] {
+    const [centre, speed] = this.motion([s, t]);
+    const step = s + DIFFERENCE <= 1 ? DIFFERENCE : -DIFFERENCE;
+    return [centre, speed, scale(subtract(this.motion([s + step, t])[1], speed), 1 / step)];
   }
 }

@@ -1,4 +1,5 @@
-import { flattenTrim } from '../brep/trim.js';
+import { outlineFaces } from '../brep/trim-clip.js';
+import { flattenLoop } from '../brep/trim.js';
 import type { Face, ST } from './face.js';
 
 /** Where a row meets the outline: on the edge of a loop that starts at the corner `edge`. */
@@ -26,8 +27,9 @@ export class Outline {
   /** The polygons are within about `tolerance` of the trim, in space. */
   constructor(face: Face, tolerance: number) {
     const { trim } = face.sheet.layout;
+    const clipped = trim && outlineFaces([{ u0: 0, u1: 1, v0: 0, v1: 1 }], { trim })[0].flat();
     // A unit step in the parameters covers up to π times the size, once round a closed face.
-    const polygons = trim && flattenTrim(trim, tolerance / (Math.PI * face.sheet.size));
+    const polygons = clipped?.map((loop) => flattenLoop(loop, tolerance / (Math.PI * face.sheet.size)));
     this.loops = polygons?.map((polygon) => polygon.map((corner) => face.reorder(corner))) ?? [SQUARE];
     const corners = this.loops.flat();
     this.box = [
