@@ -1,4 +1,4 @@
-import { outlineFaces } from '../brep/trim-clip.js';
+import { clipTrim } from '../brep/trim-clip.js';
 import { flattenLoop } from '../brep/trim.js';
 import type { Face, ST } from './face.js';
 
@@ -27,7 +27,7 @@ export class Outline {
   /** The polygons are within about `tolerance` of the trim, in space. */
   constructor(face: Face, tolerance: number) {
     const { trim } = face.sheet.layout;
-    const clipped = trim && outlineFaces([{ u0: 0, u1: 1, v0: 0, v1: 1 }], { trim })[0].flat();
+    const clipped = trim && clipTrim(trim, { u0: 0, u1: 1, v0: 0, v1: 1 }).flat();
     // A unit step in the parameters covers up to π times the size, once round a closed face.
     const polygons = clipped?.map((loop) => flattenLoop(loop, tolerance / (Math.PI * face.sheet.size)));
     this.loops = polygons?.map((polygon) => polygon.map((corner) => face.reorder(corner))) ?? [SQUARE];

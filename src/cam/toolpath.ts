@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.js';
+import { GeometryError, InputError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
 import { namedBodies } from '../brep/body.js';
 import type { Sheet } from '../surface/sheet.js';
@@ -18,6 +18,14 @@ function namedSheets(sheets: Sheets): [string, Sheet][] {
     if (body.kind === 'sheet') return [name, body];
     throw new InputError('bad-option', `"${name}" is a solid. Pass the surface to cut, such as its upper side.`);
   });
+}
+
+function requireRegular(name: string, { safeOffset: { min, max } }: Sheet): void {
+  if ((min ?? -1) < 0 && (max ?? 1) > 0) return;
+  throw new GeometryError(
+    'folded',
+    `No ball can follow ${nameOf(name)}, which is not proved free of folds. Build it without allowing folds.`,
+  );
 }
 
 function warningsOf({ face, scallop }: FacePlan, settings: Settings): string[] {
@@ -52,6 +60,7 @@ export function toolpath(sheets: Sheets, options: ToolpathOptions): Toolpath {
   const settings = resolveSettings(options);
   const toCut = namedSheets(sheets);
   const toAvoid = Object.keys(options.obstacles ?? {}).length > 0 ? namedSheets(options.obstacles!) : [];
+  for (const [name, sheet] of toCut) requireRegular(name, sheet);
   const part = new Part([...toCut, ...toAvoid], settings);
   if (settings.axes === 3)
     for (const face of part.obstacles.slice(0, toCut.length)) requireFacingUp(face, toCut.length > 1);

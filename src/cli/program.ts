@@ -9,6 +9,7 @@ import { addInspectCommand } from './inspect.js';
 import { examples } from './options.js';
 import { printable } from './status-line.js';
 import { addViewCommand } from './view.js';
+import { addToolpathCommand } from './toolpath.js';
 import { addWorkerCommand } from './worker.js';
 
 const EXIT_STATUS_HELP = `
@@ -32,6 +33,7 @@ function createProgram(): Command {
     .addHelpText('afterAll', EXIT_STATUS_HELP);
   addConvertCommand(program);
   addInspectCommand(program);
+  addToolpathCommand(program);
   addBatchCommand(program);
   addWorkerCommand(program);
   addViewCommand(program);
