@@ -18,8 +18,8 @@ const describe = ({ rows, columns, backAndForth }: Scan): string =>
   `${rows} rows of ${columns} points${backAndForth ? ', scanned back and forth' : ''}`;
 
 function accept(scan: Scan, list: PointList, remarks: Remarks): Arrangement {
-  const { worst, strain, rows, columns } = scan;
-  if (worst.strain > Math.max(KINK.strain, (KINK.overAverage * strain) / ((rows - 1) * (columns - 1)))) {
+  const { worst, strain } = scan;
+  if (worst.strain > Math.max(KINK.strain, KINK.overAverage * strain)) {
     remarks.warnings.push(
       `As ${describe(scan)}, the grid has a kink near ${nameOf(list.placeOf(worst.point))}. ` +
         'Check that no point there is missing, misplaced or out of order.',

@@ -40,7 +40,7 @@ function tiltsAlong(points: Vec3[], normals: Vec3[], noise: number, shortest: nu
 
     let unsteady = last < 4 ? length(bends[m]) : 0;
     for (let n = inner(m - 2); n < inner(m + 2); n++) unsteady = Math.max(unsteady, Math.abs(turns[n + 1] - turns[n]));
-    const coarse = dot(bends[m], bends[m]) / 4;
+    const coarse = dot(bends[m], bends[m]) / 8;
     const scatter = (NOISE_MARGIN * noise) / Math.min(before, after);
     const explained = (k === m ? 1 : 2.5) * (unsteady / 2 + coarse + scatter);
     return Math.abs(slope) > LEAST_DOUBT + explained ? slope : 0;

@@ -14,7 +14,7 @@ const countsUp = (fields: readonly string[]): boolean =>
 function runsOneWay(fields: readonly string[]): boolean {
   const values = fields.map((field) => Number(field.replace(',', '.')));
   const signs = new Set(values.slice(1).map((value, k) => Math.sign(value - values[k])));
-  return signs.size === 1 && (signs.has(1) || signs.has(-1));
+  return values.length > 2 && signs.size === 1 && (signs.has(1) || signs.has(-1));
 }
 
 /** Whether the first line and the first column are labels. Spreadsheets and pandas mark that by an empty corner. */

@@ -75,13 +75,19 @@ class Grower {
     return apex;
   }
 
+  /** Which vertex may lie above `a`, in the cell that holds `face` and stands on the edge from `a` to `b`. */
+  private leftCorners(face: number, a: number, b: number): number[] {
+    const { mesh } = this;
+    const near = mesh.onward(face, b, a);
+    const other = mesh.isTriangle(face) ? mesh.faceOn(a, near, (f) => f !== face && this.isFree(f)) : NONE;
+    return other !== NONE && mesh.isTriangle(other) ? [near, mesh.onward(other, near, a)] : [near];
+  }
+
   private nextRow(row: Row, previous?: Row): Row | undefined {
     const { mesh } = this;
     const face = mesh.faceOn(row[0], row[1], this.isFree);
-    const near = mesh.onward(face, row[1], row[0]);
-    const other = mesh.isTriangle(face) ? mesh.faceOn(row[0], near, (f) => f !== face && this.isFree(f)) : NONE;
-    if (other === NONE) return this.strip(row, near);
-    const far = mesh.onward(other, near, row[0]);
+    const [near, far] = this.leftCorners(face, row[0], row[1]);
+    if (far === undefined) return this.strip(row, near);
     if (!isClosed(row)) return this.strip(row, far);
 
     // In a ring of triangles, diagonals and rungs can swap parts. Only their directions tell them apart.
@@ -113,19 +119,18 @@ class Grower {
     const next = [first];
     for (let j = 1; j < row.length; j++) {
       const [a, b, above] = [row[j - 1], row[j], next[j - 1]];
-      const face = mesh.faceOn(a, b, this.isFree);
-      if (face === NONE) return this.halt(a, 'a face is missing');
+      if (mesh.faceOn(a, b, this.isFree) === NONE) return this.halt(a, 'a face is missing');
+      const face = mesh.faceOn(a, b, (f) => this.isFree(f) && this.leftCorners(f, a, b).includes(above));
+      if (face === NONE) return this.halt(a, `its ${mesh.degree(a)} faces do not form the four cells around a node`);
       this.place(face);
-      let [left, right] = [mesh.onward(face, b, a), mesh.onward(face, a, b)];
+      let right = mesh.onward(face, a, b);
       if (mesh.isTriangle(face)) {
-        const [foot, apex] = [left === above ? b : a, left];
+        const [foot, apex] = [right === above ? b : a, right];
         const half = mesh.faceOn(foot, apex, this.isFree);
         if (half === NONE || !mesh.isTriangle(half)) return this.halt(foot, 'a triangle has no partner to form a quad');
         this.place(half);
         if (foot === b) right = mesh.onward(half, foot, apex);
-        else left = mesh.onward(half, foot, apex);
       }
-      if (left !== above) return this.halt(a, `its ${mesh.degree(a)} faces do not form the four cells around a node`);
       next.push(right);
     }
     return isClosed(next) === isClosed(row)

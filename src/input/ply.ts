@@ -51,7 +51,9 @@ function textBody(lines: Iterator<string, void>, line: number): Body {
       const word = words[taken++];
       const value = parseNumber(word?.replace(',', '.') ?? '', '.');
       if (!Number.isNaN(value) || (word && isNoValue(word))) return value;
-      const fault = word ? `${quote(word)}, which is not a number` : 'fewer values than the header says';
+      const fault = word
+        ? `${quote(word)}, which is not a number`
+        : "fewer values than the header says. Check the header's counts";
       throw errorAtLine('malformed', line, `Line ${line} has ${fault}.`);
     },
     hasMore: advance,

@@ -8,11 +8,11 @@ export interface Scan {
   readonly columns: number;
   /** Every second row runs backwards. */
   readonly backAndForth: boolean;
-  /** How much its lines bend and its cells lean, summed over the cells. */
+  /** How much its lines bend and its cells lean, as a mean over the cells. */
   readonly strain: number;
   /** Cells that turn back or have no area. Infinite if the measuring was given up. */
   readonly faults: number;
-  /** A point of the cell that fits its neighbours worst, and that cell's share of the strain. */
+  /** A point of the cell that fits its neighbours worst, and that cell's strain. */
   readonly worst: { readonly point: number; readonly strain: number };
 }
 
@@ -20,8 +20,8 @@ export interface Scan {
 const SHARPEST = 0.17;
 /** The sine of 2 degrees. A flatter cell is two stretches of one row. */
 const FLATTEST = 0.035;
-/** Leaning cells are common in real grids, so they only settle what bending leaves open. */
-const LEAN_WEIGHT = 0.05;
+/** Real cells often lean, but slivers mean a wrong row length. A high power of the cosine tells the two apart. */
+const LEAN = { weight: 2, power: 16 };
 /** A few spikes do not make a scan something else; a wrong row length has a fault in nearly every row. */
 const MOST_FAULTS = 20;
 /** A rival must be this many times as strained to be ruled out. */
@@ -35,6 +35,7 @@ export const arrangeScan = ({ rows, columns, backAndForth }: Scan): Arrangement 
 
 function measure(points: Float64Array, columns: number, backAndForth: boolean, shortest: number, limit: number): Scan {
   const rows = points.length / 3 / columns;
+  const cells = (rows - 1) * (columns - 1);
   const direction = (i: number, j: number, di: number, dj: number): Vec3 | undefined => {
     if (i < 0 || j < 0) return undefined;
     const from = vectorAt(points, pointAt(columns, backAndForth, i, j));
@@ -63,9 +64,9 @@ function measure(points: Float64Array, columns: number, backAndForth: boolean, s
       compare(direction(i - 1, j + 1, 1, 0), right);
       const [along, across] = [top ?? bottom, left ?? right];
       if (!along || !across || length(cross(along, across)) < FLATTEST) faulty = true;
-      else strain += LEAN_WEIGHT * dot(along, across) ** 2;
+      else strain += (LEAN.weight * dot(along, across) ** LEAN.power) / cells;
       if (bent > worst.strain) worst = { point: pointAt(columns, backAndForth, i + 1, j + 1), strain: bent };
-      strain += bent;
+      strain += bent / cells;
       faults += Number(faulty);
       if (faults > MOST_FAULTS || strain > limit)
         return { rows, columns, backAndForth, strain, faults: Infinity, worst };
@@ -92,7 +93,15 @@ export function plausibleScans(points: Float64Array): Scan[] {
       }
     }
   }
-  return scans.sort((a, b) => a.faults - b.faults || a.strain - b.strain);
+  // The rings of a tube, strung together, also pass for fewer and longer rows.
+  const splits = (long: Scan, short: Scan): boolean =>
+    long.columns > short.columns &&
+    long.columns % short.columns === 0 &&
+    short.faults <= long.faults &&
+    short.strain <= CLEAR_LEAD * long.strain;
+  return scans
+    .filter((scan) => !scans.some((other) => splits(scan, other)))
+    .sort((a, b) => a.faults - b.faults || a.strain - b.strain);
 }
 
 /** The scan with rows of a given length, however poor, in the direction that suits the points better. */
