@@ -1,6 +1,6 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { rangeOf } from '../bezier/sub-curve.js';
-import type { Brep, BrepEdge, BrepFace, Coedge } from '../brep/brep.js';
+import type { Brep, BrepFace, Coedge } from '../brep/brep.js';
 import { Scope } from './scope.js';
 import { toCurve, toPcurve, toSurface } from './to-geometry.js';
 
@@ -16,30 +16,21 @@ export const kernelTolerance = (measured: number): number => Math.max(LEAST_TOLE
 export class ShapeBuilder {
   private readonly oc: Occt.OpenCascadeInstance;
   private readonly builder: Occt.BRep_Builder;
-  private readonly vertices: Occt.TopoDS_Vertex[];
-  readonly edges: Occt.TopoDS_Edge[];
+  private readonly vertices = new Map<number, Occt.TopoDS_Vertex>();
+  private readonly edges = new Map<number, Occt.TopoDS_Edge>();
 
   constructor(
     private readonly scope: Scope,
     private readonly brep: Brep,
   ) {
-    const { oc } = scope;
-    this.oc = oc;
-    this.builder = scope.ownPlain(new oc.BRep_Builder());
-    const point = scope.own(new oc.gp_Pnt_1());
-    this.vertices = brep.vertices.map((source) => {
-      const vertex = scope.ownShape(new oc.TopoDS_Vertex());
-      point.SetCoord_2(...source.point);
-      this.builder.MakeVertex_2(vertex, point, kernelTolerance(source.tolerance));
-      return vertex;
-    });
-    this.edges = brep.edges.map((edge) => this.edge(edge));
+    this.oc = scope.oc;
+    this.builder = scope.ownPlain(new scope.oc.BRep_Builder());
   }
 
   /** The solids, or else the shells, or else the edges. */
   parts(): Occt.TopoDS_Shape[] {
     const { brep, scope, oc, builder } = this;
-    if (brep.faces.length === 0) return this.edges;
+    if (brep.faces.length === 0) return brep.edges.map((_, index) => this.edge(index));
     const shells = brep.shells.map((faces) => {
       const shell = scope.ownShape(new oc.TopoDS_Shell());
       builder.MakeShell(shell);
@@ -66,15 +57,17 @@ export class ShapeBuilder {
     return compound;
   }
 
+  /** A face without loops is its whole surface. */
   face({ surface, loops, reversed }: BrepFace): Occt.TopoDS_Face {
     const face = this.scope.ownShape(new this.oc.TopoDS_Face());
     Scope.run(this.oc, (scope) => {
       this.builder.MakeFace_2(face, toSurface(scope, surface), LEAST_TOLERANCE);
+      this.builder.NaturalRestriction(face, loops.length === 0);
       this.attachPcurves(scope, face, loops.flat());
       for (const loop of loops) {
         const wire = scope.ownShape(new this.oc.TopoDS_Wire());
         this.builder.MakeWire(wire);
-        for (const coedge of loop) this.add(wire, this.edges[coedge.edge], coedge.reversed);
+        for (const coedge of loop) this.add(wire, this.edge(coedge.edge), coedge.reversed);
         wire.Closed_2(true);
         this.builder.Add(face, wire);
       }
@@ -83,16 +76,28 @@ export class ShapeBuilder {
     return face;
   }
 
-  private edge({ curve, start, end, tolerance }: BrepEdge): Occt.TopoDS_Edge {
+  private vertex(index: number): Occt.TopoDS_Vertex {
+    if (this.vertices.has(index)) return this.vertices.get(index)!;
+    const { point, tolerance } = this.brep.vertices[index];
+    const vertex = this.scope.ownShape(new this.oc.TopoDS_Vertex());
+    this.builder.MakeVertex_2(vertex, this.scope.own(new this.oc.gp_Pnt_3(...point)), kernelTolerance(tolerance));
+    this.vertices.set(index, vertex);
+    return vertex;
+  }
+
+  private edge(index: number): Occt.TopoDS_Edge {
+    if (this.edges.has(index)) return this.edges.get(index)!;
+    const { curve, start, end, tolerance } = this.brep.edges[index];
     const edge = this.scope.ownShape(new this.oc.TopoDS_Edge());
+    this.edges.set(index, edge);
     if (curve) {
       Scope.run(this.oc, (scope) => this.builder.MakeEdge_2(edge, toCurve(scope, curve), kernelTolerance(tolerance)));
     } else {
       this.builder.MakeEdge_1(edge);
       this.builder.Degenerated(edge, true);
     }
-    this.add(edge, this.vertices[start], false);
-    this.add(edge, this.vertices[end], true);
+    this.add(edge, this.vertex(start), false);
+    this.add(edge, this.vertex(end), true);
     return edge;
   }
 
@@ -101,7 +106,7 @@ export class ShapeBuilder {
     const backward = new Map(coedges.filter((use) => use.reversed).map((use) => [use.edge, use]));
     for (const use of coedges) {
       if (use.reversed && forward.has(use.edge)) continue;
-      const edge = this.edges[use.edge];
+      const edge = this.edge(use.edge);
       const tolerance = kernelTolerance(this.brep.edges[use.edge].tolerance);
       const pcurve = toPcurve(scope, use.pcurve);
       const secondUse = use.reversed ? undefined : backward.get(use.edge);

@@ -23,12 +23,18 @@ export function lostFaces(
     const standsAlone = entity.SubordinateStatus() % 2 === 0;
     return IGES_FACES.includes(entity.TypeNumber()) || (standsAlone && IGES_SURFACES.includes(entity.TypeNumber()));
   };
+  // Named first, so that the kernel returns its binders as this class.
+  const ShapeBinder = oc.TransferBRep_ShapeBinder;
+  const holdsShape = (handle: Occt.Handle_Transfer_Binder): boolean => {
+    const binder = handle.get();
+    return binder instanceof ShapeBinder && binder.HasResult() && !binder.Result().IsNull();
+  };
   const lost: string[] = [];
   for (let k = 1, count = model.NbEntities(); k <= count; k++) {
     if (!isFace(k)) continue;
     const handle = model.Value(k);
-    const binder = process.IsNull() ? undefined : process.get().Find(handle);
-    if (!binder || binder.IsNull() || !binder.get().HasResult()) lost.push(model.StringLabel(handle).get().ToCString());
+    if (process.IsNull() || !holdsShape(process.get().Find(handle)))
+      lost.push(model.StringLabel(handle).get().ToCString());
   }
   return lost;
 }
@@ -38,15 +44,15 @@ export function describeFaults(session: Occt.XSControl_WorkSession): string[] {
   const model = session.Model().get();
   const process = session.MapReader();
   const lists = [session.ModelCheckList(false), ...(process.IsNull() ? [] : [process.get().CheckList(true)])];
-  const faults: string[] = [];
+  const faults = new Set<string>();
   for (const list of lists) {
     for (list.Start(); list.More(); list.Next()) {
       const check = list.Value().get();
       if (!check.HasFailed()) continue;
       const place = list.Number() > 0 ? ` at ${model.StringLabel(model.Value(list.Number())).get().ToCString()}` : '';
-      faults.push(`The file has a fault${place}, so a face may be missing or wrong: "${check.CFail(1, true).trim()}".`);
+      faults.add(`The file has a fault${place}, so a face may be missing or wrong: "${check.CFail(1, true).trim()}".`);
     }
   }
-  const more = faults.length - MAX_FAULTS;
-  return more > 0 ? [...faults.slice(0, MAX_FAULTS), `The file has ${more} more such faults.`] : faults;
+  const more = faults.size - MAX_FAULTS;
+  return more > 0 ? [...[...faults].slice(0, MAX_FAULTS), `The file has ${more} more such faults.`] : [...faults];
 }

@@ -31,5 +31,10 @@ export async function perform<Name extends TaskName>(
 export async function loadKernel(options: KernelOptions = {}): Promise<void> {
   // A worker would resolve a relative address against its own.
   if (options.wasmUrl) wasmUrl = String(onPage() ? new URL(options.wasmUrl, document.baseURI) : options.wasmUrl);
-  await perform('load', undefined);
+  try {
+    await perform('load', undefined);
+  } catch (error) {
+    wasmUrl = undefined;
+    throw error;
+  }
 }

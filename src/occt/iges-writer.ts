@@ -1,19 +1,31 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import type { Kernel } from '../../wasm/kernel.js';
+import { domainOf } from '../bezier/nurbs.js';
+import type { BrepFace } from '../brep/brep.js';
 import { ShapeBuilder } from './build-shape.js';
 import type { ExportTask, NamedBrep, ProgressListener } from './export-task.js';
+import { isWholeSquare, normalizeTrim } from './face-loops.js';
 import { igesName, rewriteIges } from './iges-text.js';
 import { explainingFailure, requireSuccess, writeExactly } from './kernel-call.js';
 import { Scope } from './scope.js';
 
 type Entity = Occt.Handle_IGESData_IGESEntity;
 
+/** The faces of a sheet share no edges in IGES, so an outline that trims nothing would only add a third to the file. */
+function withoutPlainOutline(face: BrepFace): BrepFace {
+  const outline = face.loops.map((loop) => loop.map(({ pcurve }) => pcurve));
+  return isWholeSquare(normalizeTrim(outline, domainOf(face.surface))) ? { ...face, loops: [] } : face;
+}
+
 /** A solid becomes entity 186, a face 144 and a curve 126. */
 function translate(oc: Occt.OpenCascadeInstance, { brep }: NamedBrep, model: Occt.Handle_IGESData_IGESModel): Entity[] {
   const builder = new ShapeBuilder(new Scope(oc), brep);
   const isSolid = brep.solids.length > 0;
   // Faces go one by one: a whole shell takes quadratic time.
-  const shapes = isSolid || brep.faces.length === 0 ? builder.parts() : brep.faces.map((face) => builder.face(face));
+  const shapes =
+    isSolid || brep.faces.length === 0
+      ? builder.parts()
+      : brep.faces.map((face) => builder.face(withoutPlainOutline(face)));
   const progress = new oc.Message_ProgressRange_1();
   return shapes.map((shape) => {
     const translator = isSolid ? new oc.BRepToIGESBRep_Entity() : new oc.BRepToIGES_BREntity();

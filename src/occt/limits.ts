@@ -9,7 +9,7 @@ const MAX_BODY_POLES = MAX_BODY_FACES * 14 * 14;
 const FILE_TO_BODY = 1.5;
 
 /** Measured on files of degree 11 and 13. */
-const BYTES = { step: { pole: 88, face: 2900 }, iges: { pole: 106, face: 2500 } };
+const BYTES = { step: { pole: 114, face: 3100 }, iges: { pole: 120, face: 500 } };
 
 function countFaces(body: CadBody): number {
   if (body.kind === 'curves') return 0;

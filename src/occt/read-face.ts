@@ -1,6 +1,6 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { formatNumber } from '../base/format.js';
-import { cross, distance, dot, scale, setVector, vectorAt, type Vec3 } from '../base/vec3.js';
+import { distance, dot, scale, setVector, vectorAt, type Vec3 } from '../base/vec3.js';
 import { evaluateNurbs } from '../bezier/evaluate.js';
 import type { NurbsCurve, NurbsSurface, Rect } from '../bezier/nurbs.js';
 import { subSurface } from '../bezier/sub-surface.js';
@@ -152,8 +152,7 @@ export function readFace(oc: Occt.OpenCascadeInstance, shape: Occt.TopoDS_Shape,
       throw new Error(`its surface is too rough to follow closer than ${formatNumber(converted.error / unit)}`);
     }
 
-    const mirrored = dot(cross(rows[0], rows[1]), rows[2]) < 0;
-    const reversed = (shape.Orientation_1() === oc.TopAbs_Orientation.TopAbs_REVERSED) !== mirrored;
+    const reversed = shape.Orientation_1() === oc.TopAbs_Orientation.TopAbs_REVERSED;
     const pieces = splitAtCreases(surface, trim, size).map((piece) => ({ ...piece, reversed }));
     if (pieces.length === 0) throw new Error('its outline encloses nothing');
     const gap = widestGap(surface, loops);
