@@ -9,8 +9,11 @@ import { arrangeScan, CLEAR_LEAD, plausibleScans, runStarts, scanWith, type Scan
 
 type Shape = readonly [rows: number, columns: number];
 
-/** A cell is a kink if it is bent this much (about 30 degrees), and this many times as much as the average. */
-const KINK = { strain: 0.13, overAverage: 8 };
+/**
+ * A cell is a kink if it is bent by about 30 degrees, and far more than the average. The worst cell that noise alone
+ * makes grows with the logarithm of their number.
+ */
+const KINK = { strain: 0.13, overAverage: 8, perLogarithm: 2 };
 /** The ends of a shorter line are a step apart without its being a ring. */
 const SHORTEST_RING = 5;
 
@@ -18,8 +21,9 @@ const describe = ({ rows, columns, backAndForth }: Scan): string =>
   `${rows} rows of ${columns} points${backAndForth ? ', scanned back and forth' : ''}`;
 
 function accept(scan: Scan, list: PointList, remarks: Remarks): Arrangement {
-  const { worst, strain } = scan;
-  if (worst.strain > Math.max(KINK.strain, KINK.overAverage * strain)) {
+  const { worst, strain, rows, columns } = scan;
+  const overAverage = Math.max(KINK.overAverage, KINK.perLogarithm * Math.log(rows * columns));
+  if (worst.strain > Math.max(KINK.strain, overAverage * strain)) {
     remarks.warnings.push(
       `As ${describe(scan)}, the grid has a kink near ${nameOf(list.placeOf(worst.point))}. ` +
         'Check that no point there is missing, misplaced or out of order.',
@@ -66,8 +70,9 @@ function inferShape(list: PointList, remarks: Remarks, stated?: Shape): Arrangem
   if (lattice) {
     if (flawsOf(lattice) > 0) throw flawError(lattice, list);
     const [first, second] = lattice.axes.map(({ name }) => name);
-    remarks.notes.push(`Sorted the points by ${first} and ${second} into a ${lattice.rows} x ${lattice.columns} grid.`);
-    return stated?.[0] === lattice.columns && stated[0] !== lattice.rows ? transposed(lattice) : lattice;
+    const sorted = stated?.[0] === lattice.columns && stated[0] !== lattice.rows ? transposed(lattice) : lattice;
+    remarks.notes.push(`Sorted the points by ${first} and ${second} into a ${sorted.rows} x ${sorted.columns} grid.`);
+    return sorted;
   }
   if (tied) {
     throw new InputError(

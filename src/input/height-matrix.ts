@@ -49,6 +49,7 @@ export function readHeightMatrix(table: Table, [dx, dy]: readonly [number, numbe
     remarks,
   );
   const factor = table.unit ? table.unit.millimetres / MILLIMETRES_PER[table.unit.unit] : 1;
+  const gapMark = table.titles.map((title) => /^\s*nodata_value\s+(\S+)/i.exec(title)?.[1]).find(Boolean);
   const points = new NumberList(Float64Array);
   const lines: number[] = [];
   const prose: number[] = [];
@@ -63,6 +64,13 @@ export function readHeightMatrix(table: Table, [dx, dy]: readonly [number, numbe
     if (heights.length !== columns) {
       const message = `Line ${line} has ${heights.length} heights, but most lines have ${columns}.`;
       throw errorAtLine('ragged-grid', line, `${message} A matrix needs a height at every node.`);
+    }
+    if (gapMark && heights.some((field) => Number(field) === Number(gapMark))) {
+      throw errorAtLine(
+        'missing-point',
+        line,
+        `Line ${line} has ${gapMark}, the file's mark for no data. Fill the gaps first.`,
+      );
     }
     requireNodeCount((lines.length + 1) * columns);
     heights.forEach((field, j) => {

@@ -94,6 +94,9 @@ function unnamedColumns(table: Table, remarks: Remarks): PointColumns {
     (k) => table.sample.filter(({ fields }) => isNumber(fields[k])).length > table.sample.length / 2,
   );
   if (columns.length % 3 === 1 && countsUp(table, columns[0])) columns.shift();
+  // Scanners add an intensity after the point or after the normal. A first column of fractions is no point number.
+  const hasExtra = columns.length > 3 && columns.length % 3 === 1 && !holdIntegers(table, columns.slice(0, 1));
+  const extra = hasExtra ? columns.splice(holdUnitVectors(table, columns.slice(3, 6)) ? -1 : 3, 1) : undefined;
   const indexed =
     columns.length === 8 && holdIntegers(table, columns.slice(0, 2)) && holdUnitVectors(table, columns.slice(5));
   const index = indexed ? columns.splice(0, 2) : undefined;
@@ -103,7 +106,16 @@ function unnamedColumns(table: Table, remarks: Remarks): PointColumns {
   const rest = triples.filter((triple) => triple !== normal && !holdColours(table, triple));
   // Unquoted decimal commas between commas split each of three numbers into two whole ones.
   const split =
-    table.separator === ',' && !normal && columns.length === 6 && holdIntegers(table, columns) && rest.length > 0;
+    table.separator === ',' &&
+    !normal &&
+    columns.length === 6 &&
+    holdIntegers(table, columns) &&
+    valuesIn(
+      table,
+      [1, 3, 5].map((k) => columns[k]),
+    )
+      .flat()
+      .every((digits) => digits >= 0);
   if (![3, 6, 9].includes(columns.length) || (rest.length > 0 && triples.length > 1) || split) {
     throw errorAtLine(
       'ambiguous',
@@ -121,10 +133,12 @@ function unnamedColumns(table: Table, remarks: Remarks): PointColumns {
   if (index) parts.push(`${numbers(index)} as row and column`);
   const colours = triples.find((triple) => triple !== normal);
   if (colours) parts.push(`${numbers(colours)} as a colour, which is ignored`);
+  if (extra) parts.push(`${numbers(extra)} is ignored`);
   const above = splitLine(table.titles[table.titles.length - 1] ?? '', table.separator);
-  const strange = above.length === table.width && countNumbers(above) === 0;
-  const cause = strange ? `Line ${table.titles.length} does not name x, y and z` : 'There is no header';
-  const doubtful = strange || rest.length > 0 || (colours && !normal);
+  const strange =
+    countNumbers(above) === 0 && (above.length === table.width || above.some((word) => /^[xyz]$/i.test(word)));
+  const cause = strange ? `Line ${table.titles.length} is no header that fits the columns` : 'There is no header';
+  const doubtful = strange || extra || rest.length > 0 || (colours && !normal);
   (doubtful ? remarks.warnings : remarks.notes).push(`${cause}, so ${parts.join('; ')}.`);
   return { point, normal, index, names: all.map((k) => ({ text: `column ${k + 1}` })) };
 }

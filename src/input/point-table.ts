@@ -1,5 +1,6 @@
 import { MILLIMETRES_PER, type Unit } from '../base/units.js';
 import type { PointList } from './point-list.js';
+import { readColumnName } from './column-names.js';
 import { errorAtLine, quote, type ReadOptions, type Remarks } from './grid-file.js';
 import { requireNodeCount } from './limits.js';
 import { NumberList } from './number-list.js';
@@ -31,6 +32,22 @@ function isProse({ fields }: TableRecord, { point }: PointColumns): boolean {
   return SUMMARY.test(first) || point.filter((k) => isNumber(fields[k] ?? '') || /^nan$/i.test(fields[k])).length < 2;
 }
 
+/** A header among the points comes from a page break, a sorted sheet or joined files, and must agree with the first. */
+function repeatsHeader({ line, fields }: TableRecord, { point, names }: PointColumns): boolean {
+  const again = fields.map(readColumnName);
+  if (fields.length !== names.length || ![...'xyz'].every((axis) => again.some(({ role }) => role === axis)))
+    return false;
+  const agrees = (k: number, axis: number): boolean =>
+    again[k].role === 'xyz'[axis] && (!again[k].unit || again[k].unit === names[k].unit);
+  if (point.every(agrees)) return true;
+  throw errorAtLine(
+    'ambiguous',
+    line,
+    `Line ${line}, ${quote(fields.join(' '))}, is a header whose columns or units differ from those of the lines above it. ` +
+      'Keep one header, at the top.',
+  );
+}
+
 function requireWidth({ line, fields }: TableRecord, table: Table, expected: number): void {
   const extra = fields.slice(expected);
   // Between spaces an empty field leaves no trace, and the later ones would slip into its column.
@@ -59,8 +76,7 @@ export function readPointTable(table: Table, { ignoreNormals }: ReadOptions, rem
   for (const record of table.records()) {
     const { line, fields } = record;
     if (isProse(record, columns)) {
-      const isHeader = table.header && point.every((k) => fields[k] === names[k].text);
-      if (isHeader || !/[\p{L}\d]/u.test(fields.join(''))) continue;
+      if (repeatsHeader(record, columns) || !/[\p{L}\d]/u.test(fields.join(''))) continue;
       firstProse ??= record;
       proseLines++;
       continue;

@@ -28,8 +28,13 @@ function tidy(raw: string[], separator: Separator): string[] {
   return separator === ' ' ? fields.filter((field) => field !== '') : fields;
 }
 
-const splitUnquoted = (line: string, separator: Separator): string[] =>
-  tidy(line.split(separator === ' ' ? /[ \t]+/ : separator), separator);
+/** A remark after the last number of a line. */
+const TRAILING_COMMENT = /\d[\s,;]+(?:#|\/\/)\s/;
+
+function splitUnquoted(line: string, separator: Separator): string[] {
+  const end = line.includes('#') || line.includes('//') ? line.search(TRAILING_COMMENT) : -1;
+  return tidy((end < 0 ? line : line.slice(0, end + 1)).split(separator === ' ' ? /[ \t]+/ : separator), separator);
+}
 
 function parseQuoted(lines: string[], firstLine: number, separator: Separator): TableRecord[] {
   const records: TableRecord[] = [];

@@ -39,6 +39,8 @@ export interface Table {
 
 /** The data must begin within this much, which is more than any instrument's preamble. */
 const HEAD = { lines: 400, characters: 100_000, fewestLines: 16 };
+/** In characters. A longer line is not worth taking apart in a dozen ways. */
+const LONGEST_HEADER = 10_000;
 /** Numbers that show their decimal mark; a majority of so many outvotes any slip. */
 const VOTES = 200;
 /** In a huge table, at most this share of the lines with digits are titles and comments. */
@@ -64,18 +66,34 @@ function headOf(text: string): string[] {
   return head;
 }
 
+/** Rejoins names such as "Point ID" and "Normal X" that spaces have cut apart. */
+function joinWords(words: readonly string[]): string[] {
+  const names: string[] = [];
+  for (const word of words) {
+    const last = names.at(-1);
+    const joined = `${last} ${word}`;
+    const open = last !== undefined && !readColumnName(last).role;
+    if (open && (!readColumnName(word).role || readColumnName(joined).role?.startsWith('n')))
+      names[names.length - 1] = joined;
+    else names.push(word);
+  }
+  return names;
+}
+
 /** The ways to cut a header up. It need not use the separator of the data, and its names may hold spaces. */
 function headerSplits(line: string, separator: Separator): (readonly string[])[] {
   const bare = line.replace(COMMENT_MARK, '').replace(/^\s*(variables|columns|fields)\s*[=:]/i, '');
   const split = (content: string, by: Separator): readonly string[] =>
-    splitLine(by === ' ' ? content.replace(/\s+(?=[[(])/g, '') : content, by);
+    splitLine(by === ' ' ? content.replace(/(\S)\s+(?=[[(])/g, '$1') : content, by);
   // "#" alone may name a column of point numbers.
   return [split(bare, separator), split(line, separator), bare.trim().split(/\s{2,}|\t/)].concat(
     SEPARATORS.map((other) => split(bare, other)),
+    separator === ' ' && !isComment(line) ? [joinWords(split(bare, ' '))] : [],
   );
 }
 
 function headerIn(line: string, separator: Separator, width: number): ColumnName[] | undefined {
+  if (line.length > LONGEST_HEADER) return undefined;
   const readings = headerSplits(line, separator)
     .filter((names) => names.length >= 2 && countNumbers(names) === 0)
     .map((names) => names.map(readColumnName));

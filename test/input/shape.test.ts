@@ -93,6 +93,12 @@ test('a scan with spikes is still a grid', () => {
   }
 });
 
+test('noise is no kink', () => {
+  const random = randomFrom(3);
+  const nodes = nodesOf(wave, 80, 80).map(([x, y, z]) => [x, y, z + 0.08 * gaussian(random)]);
+  expect(read(lines(nodes)).warnings).toEqual([]);
+});
+
 test('a missing or repeated point is named by its line', () => {
   const lattice = nodesOf(wave, 11, 11);
   const missing = refusal(lines(lattice.toSpliced(25, 1)));

@@ -48,6 +48,11 @@ describe('ways of saving a table', () => {
       'a header in a comment': '# z y x nx ny nz\n' + lines(nodes.map(([x, y, z, ...n]) => [z, y, x, ...n])),
       'a count above the points': '30\n' + lines(nodes, ' '),
       'a header on every page': lines([HEADER, '-----', ...nodes.slice(0, 12), HEADER, ...nodes.slice(12)]),
+      'remarks after the numbers': withLine(clean, 4, `${nodes[2]} # probed 2 times`),
+      'names with spaces': lines(
+        ['Point ID Z Y X Normal X Normal Y Normal Z', ...nodes.map(([x, y, z, ...n], k) => [k, z, y, x, ...n])],
+        ' ',
+      ),
       'separators at line ends': clean.replaceAll('\n', ',\n'),
       'Fortran exponents': lines(
         each((x) => x.toExponential(12).replace('e', 'D')),
@@ -126,13 +131,19 @@ describe('columns', () => {
 
   test.each([
     ['colours', lines(points.map((point) => [...point, 255, 128, 0])), /as a colour/],
-    ['a strange header', lines(['a,b,c', ...points]), /Line 1 does not name x, y and z/],
+    ['a strange header', lines(['a,b,c', ...points]), /Line 1 is no header that fits/],
+    ['an intensity', lines(points.map(([x, y, z]) => [x + 0.5, y, z, 77])), /4 is ignored/, 0.5],
     ['misnamed normals', lines(['x,y,z,a,b,c', ...nodes]), /"a", "b", "c" look like normals/],
     ['a total', lines(['name,x,y,z', ...points.map((point) => ['P', ...point]), 'Total,1,2,3']), /Skipped line 32/],
     ['an unknown unit', lines(['x [px],y [px],z [px]', ...points]), /"x \[px\]" names no known unit/],
-  ])('a warning for %s', (_, content, warning) => {
+  ])('a warning for %s', (_, content, warning, shift = 0) => {
     const file = read(content);
-    expectNodes(file, points, 6, false);
+    expectNodes(
+      file,
+      points.map(([x, y, z]) => [x + shift, y, z]),
+      6,
+      false,
+    );
     expect(file.warnings).toEqual([expect.stringMatching(warning)]);
   });
 
@@ -155,6 +166,20 @@ test.each([
   ['two candidates', lines(['X nom,Y nom,Z nom,X act,Y act,Z act', ...nodes]), 'ambiguous', 1, /"X nom" and "X act"/],
   ['five unnamed columns', lines(nodes.map((node) => node.slice(0, 5))), 'ambiguous', 1, /no header/],
   ['a comma that reads both ways', '0;0;1\n0;1,000;1\n500;0;1\n500;1,000;2', 'ambiguous', 2, /thousands/],
+  [
+    'a second header that differs',
+    lines([HEADER, ...nodes, 'z,y,x,nx,ny,nz', ...nodes]),
+    'ambiguous',
+    32,
+    /Keep one header/,
+  ],
+  [
+    'decimal commas and no header',
+    lines(points.map((point) => point.map((x) => (x + 50).toFixed(2)))).replaceAll('.', ','),
+    'ambiguous',
+    1,
+    /need semicolons/,
+  ],
   ['an empty file', '\n', 'malformed', undefined, /empty/],
   ['a header alone', 'x,y,z\n', 'malformed', undefined, /No line holds/],
   ['a workbook', 'PK\x03\x04', 'unknown-format', undefined, /save the sheet as CSV/],
@@ -187,6 +212,10 @@ describe('a height matrix', () => {
   test('a gap is named, also in the corner', () => {
     expect(refusal(withLine(lines(heights), 2, '4,-5.5'), options).message).toMatch(/Line 2 has 2 heights/);
     expect(refusal(withLine(lines(heights), 1, ',2.25,0.5'), options).message).toMatch(/Line 1 has no value/);
+  });
+
+  test("a raster's mark for no data is no height", () => {
+    expect(refusal('NODATA_value -9999\n1 5 3\n4 -9999 6', options).message).toMatch(/Line 3 has -9999/);
   });
 
   test('without a spacing, the message asks for one', () => {
