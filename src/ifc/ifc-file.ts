@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
+import { ByteSink, quote, shortestReal } from '../base/exchange-text.js';
 import type { Vec3 } from '../base/vec3.js';
-import { ByteSink, quote, shortestReal } from './exchange-text.js';
 
 /** The attribute is left out. */
 export const NONE = '$';

@@ -1,7 +1,7 @@
-import { GeometryError } from '../base/errors.js';
+import { InputError } from '../base/errors.js';
 import { cross, dot, subtract } from '../base/vec3.js';
 import { distanceToSegment, type UV } from '../brep/pcurve.js';
-import { healTrim } from '../brep/trim-heal.js';
+import { clipTrim } from '../brep/trim-clip.js';
 import type { Layout, Sheet, Trim } from '../surface/sheet.js';
 import { fillPolygons } from './fill-polygons.js';
 import { commonSide, flattenBorder, meetsSeam, toCells, type BorderPoint } from './flatten-border.js';
@@ -175,14 +175,14 @@ function fillLoops(
 
 /** Meshes the part of the grid that lies inside a trim. */
 export function meshTrimmed(trim: Trim, sheets: readonly Sheet[], grid: MeshGrid, tolerance: number): ParameterMesh {
-  const healed = healTrim(trim);
+  const clipped = clipTrim(trim, { u0: 0, u1: 1, v0: 0, v1: 1 }).flat();
   for (let attempt = 0; attempt < FLATTEN_TRIES; attempt++) {
-    const loops = flattenBorder(healed, sheets, grid, (SAMPLED_SHARE * RIM_SHARE * tolerance) / 4 ** attempt);
+    const loops = flattenBorder(clipped, sheets, grid, (SAMPLED_SHARE * RIM_SHARE * tolerance) / 4 ** attempt);
     const mesh = loops.length > 0 ? fillLoops(loops, sheets, grid, tolerance) : undefined;
     if (mesh) return mesh;
   }
-  throw new GeometryError(
-    'face-failed',
+  throw new InputError(
+    'malformed',
     'The trim cannot be meshed: its loops cross, enclose no area, or do not have the material on their left. ' +
       'Repair the face in the program that it came from.',
   );

@@ -27,6 +27,7 @@ describe.each([
   ['tube', exactSheet(tube, { closedU: true }), toTube, 2, 0],
   ['wave with holes', exactSheet(wave, { trim: HOLES }), distanceToWave, 3, -1],
   ['round wave', exactSheet(wave, { trim: [circle(0.5, 0.5, 0.5, 1)] }), distanceToWave, 1, 1],
+  ['wave with a trim past its border', exactSheet(wave, { trim: [circle(0.2, 0.5, 0.6, 1)] }), distanceToWave, 1, 1],
   ['notched tube', exactSheet(tube, { closedU: true, trim: NOTCHED }), toTube, 3, -1],
   ['sphere with holes', exactSheet(revolvedArc(0, 30, Math.PI), { ...sphere.layout, trim: HOLES }), toSphere, 2, 0],
 ])('the %s', (_, sheet, distanceTo, borders, euler) => {
@@ -142,6 +143,6 @@ test('what cannot be meshed is refused with its cause', () => {
   expect(() => tessellate(torus, { tolerance: 1e-7 })).toThrow(refusal('too-large', /Try a mesh tolerance of 0\.000/));
   expect(() => tessellate(torus, { tolerance: NaN })).toThrow(refusal('bad-option', /mesh tolerance/));
   for (const trim of [[circle(0.5, 0.5, 0.2, -1)], [polygon([0, 0], [1, 0.9], [1, 0], [0, 1])]]) {
-    expect(() => tessellate(exactSheet(wave, { trim }))).toThrow(refusal('face-failed', /loops cross/));
+    expect(() => tessellate(exactSheet(wave, { trim }))).toThrow(refusal('malformed', /loops.*cross/));
   }
 });
