@@ -1,8 +1,9 @@
-import { interpolate, thicken } from 'pnsurf';
+import { fit, interpolate, thicken } from 'pnsurf';
 import { writeIfc } from 'pnsurf/ifc';
 import { describe, expect, test } from 'vitest';
 import { lens, sampleGrid, wave } from '../../samples/shapes.js';
 import { add, cross, distance, dot, normalize, scale, subtract } from '../../src/base/vec3.js';
+import { revolvedArc } from '../mesh/exact-sheets.js';
 import { largestDistance, meshVolume, topologyOf } from '../mesh/mesh-checks.js';
 import { curvePoint, readIfc, surfacePoint } from './read-ifc.js';
 
@@ -67,7 +68,7 @@ describe('the model', () => {
     ['plate', 'IFCPLATE', 'Qto_PlateBaseQuantities'],
     ['covering', 'IFCCOVERING', 'Qto_CoveringBaseQuantities'],
     [undefined, 'IFCBUILDINGELEMENTPROXY', 'Qto_BuildingElementProxyQuantities'],
-  ])('holds a %s as %s in a storey of a building on a site', (element, type, quantities) => {
+  ])('holds the element %s as %s in a storey of a building on a site', (element, type, quantities) => {
     const model = readIfc(writeIfc({ canopy: shell }, { element }));
     expect(model.schema).toBe('IFC4');
     expect(model.all('IfcRelAggregates').map((rel) => [rel.RelatingObject.type, rel.RelatedObjects[0].type])).toEqual([
@@ -214,20 +215,30 @@ describe('the exact body', () => {
     }
   });
 
-  test.each([['an interpolated', () => interpolate(sampleGrid(wave, 6, 6))]])(
-    'holds the exact offset of %s surface',
-    (_, build) => {
-      const surface = build();
-      const [base, offset] = [surface, surface.offset(3)].map((sheet) => itemOf(sheet).Items[0].SbsmBoundary[0]);
-      expect([base.type, base.CfsFaces.length]).toEqual(['IFCOPENSHELL', surface.faceCount]);
-      base.CfsFaces.forEach((face, k) => {
-        const { UKnots, VKnots } = face.FaceSurface;
-        const [u, v] = [0.7 * UKnots[0] + 0.3 * UKnots.at(-1), 0.4 * VKnots[0] + 0.6 * VKnots.at(-1)];
-        const [point, moved] = [face, offset.CfsFaces[k]].map(({ FaceSurface }) => surfacePoint(FaceSurface, 0.3, 0.6));
-        expect(distance(point, surface.point(u, v))).toBeLessThan(1e-10);
-        expect(distance(moved, add(point, scale(surface.normal(u, v), 3)))).toBeLessThan(1e-10);
-        expect(distance(normalize(areaVector(face, 0.3, 0.6)), surface.normal(u, v))).toBeLessThan(1e-6);
-      });
-    },
-  );
+  test.each([
+    ['an interpolated', () => interpolate(sampleGrid(wave, 6, 6))],
+    ['a fitted', () => fit(wave.point, { tolerance: 0.1 })],
+  ])('holds the exact offset of %s surface', (_, build) => {
+    const surface = build();
+    const [base, offset] = [surface, surface.offset(3)].map((sheet) => itemOf(sheet).Items[0].SbsmBoundary[0]);
+    expect([base.type, base.CfsFaces.length]).toEqual(['IFCOPENSHELL', surface.faceCount]);
+    base.CfsFaces.forEach((face, k) => {
+      const { UKnots, VKnots } = face.FaceSurface;
+      const [u, v] = [0.7 * UKnots[0] + 0.3 * UKnots.at(-1), 0.4 * VKnots[0] + 0.6 * VKnots.at(-1)];
+      const [point, moved] = [face, offset.CfsFaces[k]].map(({ FaceSurface }) => surfacePoint(FaceSurface, 0.3, 0.6));
+      expect(distance(point, surface.point(u, v))).toBeLessThan(1e-10);
+      expect(distance(moved, add(point, scale(surface.normal(u, v), 3)))).toBeLessThan(1e-10);
+      expect(distance(normalize(areaVector(face, 0.3, 0.6)), surface.normal(u, v))).toBeLessThan(1e-6);
+    });
+  });
+
+  test('of a hollow ball has a void, and gaps within the declared precision', () => {
+    const ball = thicken(interpolate(sampleGrid(revolvedArc(0, 30, Math.PI), 5, 9), { seamTolerance: 0.5 }), 2);
+    const { Items, ContextOfItems } = itemOf(ball);
+    const [{ type, Outer, Voids }] = Items;
+    expect(type).toBe('IFCADVANCEDBREPWITHVOIDS');
+    for (const shell of [Outer, Voids[0]]) expectClosed(shell, ContextOfItems.ParentContext.Precision);
+    expect(volumeOf(Outer) / ((4 / 3) * Math.PI * 32 ** 3)).toBeCloseTo(1, 1);
+    expect(volumeOf(Voids[0]) / ((4 / 3) * Math.PI * 30 ** 3)).toBeCloseTo(-1, 1);
+  });
 });

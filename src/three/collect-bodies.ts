@@ -1,0 +1,124 @@
+import { Matrix4, type InstancedMesh, type Mesh, type Object3D } from 'three';
+import { GeometryError, InputError, PnsurfError, type GeometryErrorCode, type InputErrorCode } from '../base/errors.js';
+import type { Body } from '../brep/body.js';
+import { thicken } from '../brep/thicken.js';
+import { exactBodyOf } from './exact-bodies.js';
+import { readTriangles } from './read-triangles.js';
+import { splitParts } from './split-parts.js';
+import { checkSurfaceOptions, describePart, surfaceOfPart, type SurfaceOptions } from './to-surface.js';
+
+export interface SceneOptions extends SurfaceOptions {
+  /** Turns three's y-up world so that z is up, as most CAD systems have it. Off by default. */
+  readonly yUpToZUp?: boolean;
+  /** Each surface is written with its offsets at these distances, in world units. */
+  readonly offsets?: readonly number[];
+  /** Each surface is written as the solid between two offsets; see `thicken`. */
+  readonly thickness?: number | readonly [number, number];
+  /** Leaves out what is not visible. On by default. */
+  readonly onlyVisible?: boolean;
+  /** Leaves out, with a warning each, the parts that cannot be converted. By default the first one is an error. */
+  readonly skipFailures?: boolean;
+  /** Receives each warning; `console.warn` by default. */
+  readonly onWarning?: (message: string) => void;
+}
+
+const Y_UP_TO_Z_UP = new Matrix4().set(1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1);
+
+/** The same error, saying where in the scene it arose. */
+function inScene(error: PnsurfError, subject: string): PnsurfError {
+  const rest = [`${subject}: ${error.message}`, error.places, { cause: error }] as const;
+  return error instanceof GeometryError
+    ? new GeometryError(error.code as GeometryErrorCode, ...rest)
+    : new InputError(error.code as InputErrorCode, ...rest);
+}
+
+function matricesOf(mesh: Mesh): Matrix4[] {
+  if ('isBatchedMesh' in mesh) {
+    throw new InputError('bad-option', 'A BatchedMesh cannot be exported. Export the meshes that it was made from.');
+  }
+  if (!('isInstancedMesh' in mesh)) return [mesh.matrixWorld.clone()];
+  const instanced = mesh as InstancedMesh;
+  return Array.from({ length: instanced.count }, (_, k) =>
+    new Matrix4().fromArray(instanced.instanceMatrix.array, 16 * k).premultiply(mesh.matrixWorld),
+  );
+}
+
+class Collector {
+  readonly bodies = new Map<string, Body>();
+  private readonly warn: (message: string) => void;
+
+  constructor(private readonly options: SceneOptions) {
+    this.warn = options.onWarning ?? console.warn;
+  }
+
+  addObject(object: Object3D): void {
+    const name = object.name || (object as Partial<Mesh>).geometry?.type.replace(/Geometry$/, '') || object.type;
+    if ('isMesh' in object) {
+      this.attempt(`"${name}"`, () =>
+        matricesOf(object as Mesh).forEach((at) => this.addMesh(name, object as Mesh, at)),
+      );
+    } else if ('geometry' in object) this.warn(`"${name}" is left out, since a ${object.type} is not a surface.`);
+  }
+
+  private addMesh(name: string, mesh: Mesh, matrix: Matrix4): void {
+    if (this.options.yUpToZUp) matrix.premultiply(Y_UP_TO_Z_UP);
+    const exact = exactBodyOf(mesh.geometry, matrix);
+    if (typeof exact === 'object') return this.addBody(name, exact);
+    if (exact === 'edited') {
+      this.warn(
+        `The geometry of "${name}" was edited after it was made, so it is rebuilt from its triangles. ` +
+          'To keep it exact, move the mesh and not its geometry.',
+      );
+    }
+    const parts = splitParts(readTriangles(mesh, matrix));
+    parts.forEach((part, k) => {
+      const add = (title: string): void => {
+        const surface = surfaceOfPart(part, { ...this.options, offsets: this.distances() });
+        for (const warning of surface.warnings) this.warn(`"${title}": ${warning}`);
+        this.addBody(title, surface);
+      };
+      if (parts.length === 1) add(name);
+      else this.attempt(`Part ${k + 1} (${describePart(part)})`, () => add(`${name} part ${k + 1}`), name);
+    });
+  }
+
+  private distances(): number[] {
+    const { offsets = [], thickness = [] } = this.options;
+    return offsets.concat(thickness);
+  }
+
+  private addBody(name: string, body: Body): void {
+    const { offsets = [], thickness, allowFolds } = this.options;
+    const made: [suffix: string, body: Body][] = [['', body]];
+    if (body.kind === 'sheet') {
+      if (thickness !== undefined) made[0][1] = thicken(body, thickness, { allowFolds });
+      for (const distance of offsets) made.push([` offset ${distance}`, body.offset(distance, { allowFolds })]);
+    }
+    let unique = name;
+    for (let n = 2; made.some(([suffix]) => this.bodies.has(unique + suffix)); n++) unique = `${name} (${n})`;
+    for (const [suffix, each] of made) this.bodies.set(unique + suffix, each);
+  }
+
+  private attempt(subject: string, work: () => void, owner?: string): void {
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof PnsurfError)) throw error;
+      if (!this.options.skipFailures) throw inScene(error, subject);
+      this.warn(`${subject}${owner === undefined ? '' : ` of "${owner}"`} is left out: ${error.message}`);
+    }
+  }
+}
+
+/** The bodies of every mesh under an object, in world coordinates and under distinct names. */
+export function collectBodies(root: Object3D, options: SceneOptions): Record<string, Body> {
+  if (!root?.isObject3D) throw new InputError('bad-option', 'Pass a Mesh, a Group or a Scene to the exporter.');
+  checkSurfaceOptions(options);
+  const collector = new Collector(options);
+  root.updateWorldMatrix(true, true);
+  root[options.onlyVisible === false ? 'traverse' : 'traverseVisible']((object) => collector.addObject(object));
+  if (collector.bodies.size === 0) {
+    throw new InputError('not-a-grid', 'There is nothing to export: no visible mesh under this object is a grid.');
+  }
+  return Object.fromEntries(collector.bodies);
+}

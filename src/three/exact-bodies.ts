@@ -1,0 +1,96 @@
+import { Matrix3, Matrix4, Vector3, type BufferGeometry } from 'three';
+import { InputError } from '../base/errors.js';
+import type { Vec3 } from '../base/vec3.js';
+import type { Body } from '../brep/body.js';
+import { PatchSheet } from '../surface/patch-sheet.js';
+import type { Sheet, Spot } from '../surface/sheet.js';
+
+interface Source {
+  readonly body: Body;
+  readonly origin: Vec3;
+  readonly checksum: number;
+}
+
+/** Matrices that have been through single precision, as in glTF, are rotations only to about this. */
+const SIMILARITY_TOLERANCE = 1e-6;
+
+const sources = new WeakMap<BufferGeometry, Source>();
+
+/** FNV-1a over the words of the positions and the index. */
+function checksumOf(geometry: BufferGeometry): number {
+  const positions = new Uint32Array(Float32Array.from(geometry.getAttribute('position')?.array ?? []).buffer);
+  let hash = 0;
+  for (const words of [positions, geometry.index?.array ?? []]) {
+    for (const word of words) hash = Math.imul(hash ^ word, 0x01000193) ^ (hash >>> 15);
+  }
+  return hash;
+}
+
+export function rememberBody(geometry: BufferGeometry, body: Body, origin: Vec3): void {
+  sources.set(geometry, { body, origin, checksum: checksumOf(geometry) });
+}
+
+function moveSheet(sheet: Sheet, matrix: Matrix4, factor: number): Sheet {
+  const turn = new Matrix3().setFromMatrix4(matrix).multiplyScalar(1 / factor);
+  const vector = new Vector3();
+  const mapped = (flat: Float64Array, map: () => Vector3): Float64Array => {
+    const result = new Float64Array(flat.length);
+    for (let k = 0; k < flat.length; k += 3) {
+      vector.fromArray(flat, k);
+      map().toArray(result, k);
+    }
+    return result;
+  };
+  const moveSpot = (spot?: Spot): Spot | undefined =>
+    spot && { ...spot, position: vector.fromArray(spot.position).applyMatrix4(matrix).toArray() };
+  const { layout, safeOffset } = sheet;
+  return new PatchSheet({
+    faces: sheet.faces().map((face) => ({
+      ...face,
+      poles: mapped(face.poles, () => vector.applyMatrix4(matrix)),
+      normals: mapped(face.normals, () => vector.applyMatrix3(turn)),
+    })),
+    layout: { ...layout, orientation: matrix.determinant() * layout.orientation > 0 ? 1 : -1 },
+    safeOffset: {
+      min: safeOffset.min && factor * safeOffset.min,
+      max: safeOffset.max && factor * safeOffset.max,
+      minAt: moveSpot(safeOffset.minAt),
+      maxAt: moveSpot(safeOffset.maxAt),
+    },
+    seamGap: factor * sheet.seamGap,
+    distance: factor * sheet.distance,
+    size: factor * sheet.size,
+  });
+}
+
+/** The factor by which a matrix scales all lengths. */
+function uniformScaleOf(matrix: Matrix4): number {
+  const linear = new Matrix3().setFromMatrix4(matrix);
+  const { elements } = linear.clone().transpose().multiply(linear);
+  const squared = (elements[0] + elements[4] + elements[8]) / 3;
+  if (elements.every((x, k) => Math.abs(x / squared - (k % 4 === 0 ? 1 : 0)) < SIMILARITY_TOLERANCE)) {
+    return Math.sqrt(squared);
+  }
+  throw new InputError(
+    'bad-option',
+    'The mesh is stretched unevenly, and an exact offset does not stay one under that. ' +
+      'Scale it equally along all axes, or stretch the points and build the surface again.',
+  );
+}
+
+/**
+ * The body that `toGeometry` made a geometry from, moved by a matrix. There is none if the geometry is another's;
+ * one that has been edited since is `edited`.
+ */
+export function exactBodyOf(geometry: BufferGeometry, matrix: Matrix4): Body | 'edited' | undefined {
+  const source = sources.get(geometry);
+  if (!source) return undefined;
+  if (source.checksum !== checksumOf(geometry)) return 'edited';
+  const { body, origin } = source;
+  const total = matrix.clone().multiply(new Matrix4().makeTranslation(-origin[0], -origin[1], -origin[2]));
+  if (total.equals(new Matrix4())) return body;
+  const factor = uniformScaleOf(total);
+  if (body.kind === 'sheet') return moveSheet(body, total, factor);
+  const [lower, upper] = [body.lower, body.upper].map((sheet) => moveSheet(sheet, total, factor));
+  return { kind: 'solid', lower, upper, thickness: factor * body.thickness };
+}
