@@ -1,13 +1,13 @@
-import { InputError } from '../base/errors.js';
+import { GeometryError, InputError } from '../base/errors.js';
+import { formatNumber, formatPoint } from '../base/format.js';
 import type { Body } from '../brep/body.js';
 import { thicken } from '../brep/thicken.js';
+import { insideTrim } from '../brep/trim.js';
+import { collisionTolerance, findCollision, requireClearOffset } from '../surface/collision.js';
 import { requireSafeOffset } from '../surface/safe-offset.js';
 import type { Sheet } from '../surface/sheet.js';
 import { messageOf } from './failure.js';
 import type { BuildOptions } from './options.js';
-
-/** The depth, as a share of a sheet's size, from which a distant collision is found. Less makes the search slower. */
-const COLLISION_TOLERANCE = 1e-4;
 
 const offsetsOf = ({ offsets = [] }: BuildOptions): number[] => [...new Set(offsets)].filter((d) => d !== 0);
 
@@ -34,8 +34,9 @@ export function plannedBodies(options: BuildOptions): [role: string, skins: numb
 
 /** Undefined if no search for collisions is made. */
 export function collisionToleranceOf(sheet: Sheet, options: BuildOptions): number | undefined {
-  const searched = options.collisionCheck === true && !options.allowFolds && distancesOf(options).length > 0;
-  return searched ? COLLISION_TOLERANCE * sheet.size : undefined;
+  const distances = distancesOf(options);
+  if (options.collisionCheck === false || options.allowFolds || distances.length === 0) return undefined;
+  return Math.max(...distances.map((distance) => collisionTolerance(sheet, distance)));
 }
 
 /** The bodies that the options ask for, under names that start with `label`. Refuses those that fold or collide. */
@@ -47,7 +48,29 @@ export function bodiesOf(sheet: Sheet, label: string, options: BuildOptions): Re
   for (const distance of offsetsOf(options))
     bodies[nameOf(`offset ${distance}`)] = sheet.offset(distance, { allowFolds });
   if (thickness !== undefined) bodies[nameOf('solid')] = thicken(sheet, thickness, { allowFolds });
+  if (collisionToleranceOf(sheet, options) !== undefined) requireClear(sheet, options);
   return bodies;
+}
+
+function requireClear(sheet: Sheet, options: BuildOptions): void {
+  const { trim } = sheet.layout;
+  const inside = trim && ((u: number, v: number): boolean => insideTrim(trim, u, v));
+  // The search covers the whole layer up to an offset, so the furthest one on each side stands for the others.
+  const offsets = offsetsOf(options);
+  for (const distance of [Math.min(0, ...offsets), Math.max(0, ...offsets)])
+    requireClearOffset(sheet, distance, { inside });
+
+  const [from, to] = solidEndsOf(options);
+  if (from === undefined) return;
+  const collision = findCollision(from === 0 ? sheet : sheet.offset(from), to - from, { inside });
+  if (!collision) return;
+  const { position, at, against, tolerance } = collision;
+  throw new GeometryError(
+    'offset-collides',
+    `The solid from ${from} to ${to} runs into a distant part of itself near ${formatPoint(position)}. ` +
+      `Try a smaller thickness. This check is sampled, to a tolerance of ${formatNumber(tolerance, 2)}.`,
+    [{ position }, { position: at.position }, { position: against.position }],
+  );
 }
 
 /** What would have been refused if folds were not allowed, as warnings. */

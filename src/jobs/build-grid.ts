@@ -1,4 +1,4 @@
-import { PnsurfError, type ErrorCode } from '../base/errors.js';
+import { GeometryError, PnsurfError, type ErrorCode } from '../base/errors.js';
 import { doubtfulNormals } from '../input/doubtful-normals.js';
 import { nameOf, type GridFile } from '../input/grid-file.js';
 import { readGrid } from '../input/read-grid.js';
@@ -12,8 +12,12 @@ import { refuseOptions, type BuildOptions } from './options.js';
 import { findRemedy } from './remedy.js';
 import type { Report } from './report.js';
 
+/** 501 x 501 nodes. Every patch is proved on its own, so more would take many minutes, and fit in no CAD file. */
+const MAX_INTERPOLATED_CELLS = 250_000;
 /** More would bury the message; the error's `places` hold them all. */
 const NODES_NAMED = 3;
+
+const ASSUMED_UNIT = 'The file states no unit, so mm is assumed; --unit names another.';
 
 const IGNORE_NORMALS = "To ignore the file's normals, pass --estimate-normals.";
 const KEEP_FOLDS = 'To have the surface as it is, pass --allow-folds.';
@@ -35,12 +39,20 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
     refuseOptions(options, ['rule', 'tangentScale', 'optimize', 'seamTolerance'], because);
   }
 
-  const file = readGrid(input.bytes, { name: input.name, grid: options.grid, spacing: options.spacing });
+  const { grid: shape, spacing, estimateNormals: ignoreNormals } = options;
+  const file = readGrid(input.bytes, { name: input.name, grid: shape, spacing, ignoreNormals });
   const { grid } = file;
   const { rows, columns } = grid;
   if (tolerance === undefined) {
     const cells = (rows - 1) * (columns - 1);
     context.checkFaceCounts?.(plannedBodies(options).map(([role, skins]) => [role, skins * cells]));
+    if (cells > MAX_INTERPOLATED_CELLS) {
+      throw new GeometryError(
+        'too-many-faces',
+        `Interpolating ${rows} x ${columns} points makes ${cells.toLocaleString('en')} patches, and the limit is ` +
+          `${MAX_INTERPOLATED_CELLS.toLocaleString('en')}. Fit the surface with --tolerance, which needs far fewer.`,
+      );
+    }
   }
   const normals = grid.normals && !options.estimateNormals ? 'given' : 'estimated';
   const doubts = normals === 'given' ? doubtfulNormals(grid, file.locate) : [];
@@ -65,7 +77,7 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
     ...measuresOf([surface], bodies),
     ...constructionOf([surface]),
     ...productsOf([surface], bodies, options),
-    notes: file.notes,
+    notes: [...file.notes, ...((file.unit ?? options.unit) ? [] : [ASSUMED_UNIT])],
     warnings: [...warnings, ...file.warnings, ...doubts, ...surface.warnings, ...foldedOffsets(surface, options)],
   };
   const name = 'surface';

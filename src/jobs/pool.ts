@@ -94,8 +94,8 @@ export function createPool(size: number): Runner {
       const worker = take();
       let timer: NodeJS.Timeout | undefined;
       const late = new Promise<Reply>((resolve) => {
-        if (timeout)
-          timer = setTimeout(resolve, Math.min(LONGEST_TIMER_MS, 1000 * timeout), { error: timedOut(timeout) });
+        if (!timeout) return;
+        timer = setTimeout(() => resolve({ error: timedOut(timeout) }), Math.min(LONGEST_TIMER_MS, 1000 * timeout));
       });
       const reply = await Promise.race([worker.run(job), late]);
       clearTimeout(timer);

@@ -1,4 +1,5 @@
 import { formatNumber } from '../base/format.js';
+import type { Unit } from '../base/units.js';
 import type { FaceReport, Report } from './report.js';
 import { counted, formatBytes } from './words.js';
 import { describeSpot, formatLimit } from '../surface/safe-offset.js';
@@ -11,13 +12,15 @@ const listOf = (items: readonly string[]): string =>
   items.slice(0, ITEMS_LISTED).join(', ') +
   (items.length > ITEMS_LISTED ? ` and ${items.length - ITEMS_LISTED} more` : '');
 
+const nameOf = (unit: Unit): string => (unit === 'in' ? 'inches' : unit);
+
 function describeInput({ input, grid, faces, unit }: Report): string {
   const content = grid
     ? `${grid.rows} x ${grid.columns} points, normals ${grid.normals}`
     : faces
       ? counted(faces.length, 'face')
       : 'patches';
-  return `${input}: ${content}, in ${unit}`;
+  return `${input}: ${content}, in ${nameOf(unit)}`;
 }
 
 function describeSurface({ patches, regions, models, method, tolerance, unit }: Report): string {
@@ -103,7 +106,8 @@ export function summaryRows(report: Report): [label: string, lines: string[]][] 
     [
       'wrote',
       report.outputs.map(
-        ({ path, bytes }) => `${path} (${formatBytes(bytes)}${outputUnit === unit ? '' : `, in ${outputUnit}`})`,
+        ({ path, bytes }) =>
+          `${path} (${formatBytes(bytes)}${outputUnit === unit ? '' : `, in ${nameOf(outputUnit ?? unit)}`})`,
       ),
     ],
   ];
