@@ -22,15 +22,16 @@ export function distinctParameters(values: Iterable<number>): number[] {
   return [...result, 1];
 }
 
-interface Region {
+/** A region, with the parameters at which its patches meet. */
+export interface RegionLines {
   readonly domain: Rect;
   readonly u: readonly number[];
   readonly v: readonly number[];
 }
 
 /** A built surface knows its regions without the cost of making its faces. */
-function regionsOf(sheet: Sheet | Surface): Region[] {
-  if ('regions' in sheet) return sheet.regions.map(({ domain, knots }) => ({ domain, ...knots }));
+export function regionsOf(sheet: Sheet | Surface): RegionLines[] {
+  if ('regions' in sheet) return sheet.regions.map(({ domain, breaks }) => ({ domain, ...breaks }));
   const byRegion = new Map<number, Patch[]>();
   for (const face of sheet.faces()) addTo(byRegion, face.region, face);
   return [...byRegion.values()].map((faces) => {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
+import { interpolate, thicken } from 'pnsurf';
 import { describe, expect, test } from 'vitest';
-import { blade, wave } from '../../samples/shapes.js';
+import { blade, sampleGrid, wave } from '../../samples/shapes.js';
 import { addScaled, distance, dot, normalize, vectorAt } from '../../src/base/vec3.js';
-import { thicken } from '../../src/brep/index.js';
 import { tessellate } from '../../src/mesh/tessellate.js';
 import { circle, exactSheet, plane, polygon, revolvedArc, SQUARE, tube } from './exact-sheets.js';
 import { backwardTriangles, distanceToWave, largestDistance, meshArea, meshVolume, topologyOf } from './mesh-checks.js';
@@ -114,6 +114,13 @@ test('a bump one patch wide is found', () => {
   const breaks = Array.from({ length: 51 }, (_, k) => k / 50);
   const { positions } = tessellate(exactSheet(bump, { breaks }), { tolerance: 0.05 });
   expect(Math.max(...positions.filter((_, k) => k % 3 === 2))).toBeGreaterThan(0.95);
+});
+
+test('a single raised node of a built surface is found', () => {
+  const grid = sampleGrid(plane, 21, 21);
+  grid.points[7][13][2] = 0.3;
+  const { positions } = tessellate(interpolate(grid, { allowFolds: true }), { tolerance: 0.05 });
+  expect(Math.max(...positions.filter((_, k) => k % 3 === 2))).toBeGreaterThan(0.25);
 });
 
 test.each([undefined, HOLES])('a seam with a gap wider than the tolerance is bridged', (trim) => {
