@@ -11,10 +11,13 @@ const isLabel = (field: string): boolean => !isNumber(field) && !isNoValue(field
 const countsUp = (fields: readonly string[]): boolean =>
   fields.length > 2 && Number(fields[0]) <= 1 && fields.every((field, k) => field === String(Number(fields[0]) + k));
 
-function runsOneWay(fields: readonly string[]): boolean {
+/** Labels go in even steps, up to this share of a step for rounding. Heights hardly ever do. */
+const LABEL_SLACK = 0.02;
+
+function stepsEvenly(fields: readonly string[]): boolean {
   const values = fields.map((field) => Number(field.replace(',', '.')));
-  const signs = new Set(values.slice(1).map((value, k) => Math.sign(value - values[k])));
-  return values.length > 2 && signs.size === 1 && (signs.has(1) || signs.has(-1));
+  const steps = values.slice(1).map((value, k) => value - values[k]);
+  return steps.length > 1 && steps.every((step) => Math.abs(step / steps[0] - 1) < LABEL_SLACK);
 }
 
 /** Whether the first line and the first column are labels. Spreadsheets and pandas mark that by an empty corner. */
@@ -24,7 +27,7 @@ function findLabels({ sample, titles, separator }: Table, remarks: Remarks): { t
   const above = titles[titles.length - 1] ?? '';
   const emptyCornerAbove = separator !== ' ' && /^("")?[\t,;|]+[^\t,;|]/.test(above);
   const named = below.length > 0 && firstColumn.every(isLabel);
-  const labelsRun = runsOneWay(first.fields.slice(1)) && (named || runsOneWay(firstColumn));
+  const labelsRun = stepsEvenly(first.fields.slice(1)) && (named || stepsEvenly(firstColumn));
   const top = isLabel(first.fields[0]) && (first.fields[0] === '' || !named) && labelsRun;
   const left = top || named || emptyCornerAbove;
   if (top) remarks.warnings.push(`Line ${first.line} and the first column were taken as labels, and are ignored.`);

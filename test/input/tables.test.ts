@@ -212,6 +212,7 @@ describe('a height matrix', () => {
   test('a gap is named, also in the corner', () => {
     expect(refusal(withLine(lines(heights), 2, '4,-5.5'), options).message).toMatch(/Line 2 has 2 heights/);
     expect(refusal(withLine(lines(heights), 1, ',2.25,0.5'), options).message).toMatch(/Line 1 has no value/);
+    expect(refusal(',2,3,5\n2,3,4,6\n3,4,5,7\n5,6,7,9', options).message).toMatch(/Line 1 has no value/);
   });
 
   test("a raster's mark for no data is no height", () => {
