@@ -19,7 +19,7 @@ describe('the step-over', () => {
     ['a ridge', 8, barrel(8, -1, 1)],
     ['a hollow', -8, barrel(-8, 1, -1)],
   ])('on %s is that of the closed form', (_, radius, shape) => {
-    const { passes } = toolpath(build(shape, 3, 33), { ball: 10, scallop: 0.02 });
+    const { passes } = toolpath(build(shape, 3, 33), { ball: 10, scallop: 0.02, chordTolerance: 0.05 });
     const directions = rowsOf(passes).map((pass): Vec3 => [0, startOf(pass)[1], startOf(pass)[2]]);
     const steps = directions.slice(1).map((direction, k) => angleBetween(direction, directions[k]));
     for (const step of steps.slice(0, -1)) {

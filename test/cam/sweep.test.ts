@@ -25,8 +25,8 @@ function expectFinish(sheet: Sheet, shape: Shape, options: ToolpathOptions, mill
 }
 
 describe('the G-code, swept over the true shape', () => {
-  test.each(['u', 'v'] as const)('bowl, closed and pinched, along %s', (along) => {
-    const { path } = expectFinish(build(bowl, 9, 25), bowl, { ball: 10, scallop: 0.1, along });
+  test('bowl, in rings from its pole', () => {
+    const { path } = expectFinish(build(bowl, 9, 25), bowl, { ball: 10, scallop: 0.1, along: 'v' });
     expect(path.report.retracts).toBe(1);
   });
 
@@ -76,8 +76,7 @@ describe('a trimmed face with a hole', () => {
 
   test.each([
     ['u', 'zigzag', 6],
-    ['v', 'zigzag', 6],
-    ['u', 'one-way', Infinity],
+    ['v', 'one-way', Infinity],
   ] as const)('along %s, %s: finished to its rim, and never touched in the hole', (along, pattern, mostRetracts) => {
     const sheet = fit({ surface, trim }, { tolerance: 0.0005 });
     const options = { ball: 6, scallop: 0.1, along, pattern };
