@@ -5,6 +5,7 @@ import { evaluateCurve, evaluateNurbs } from '../../src/bezier/evaluate.js';
 import { endOf, startOf } from '../../src/brep/pcurve.js';
 import { toSurface } from '../../src/occt/to-geometry.js';
 import { Scope } from '../../src/occt/scope.js';
+import { openKernel } from '../../wasm/kernel.js';
 import { steps } from '../support/shapes.js';
 import { compoundOf, curveThrough, cut, drill, faceOn, kernelMade } from './kernel-made.js';
 import { areaOfFaces, volumeOfFaces } from './measure-pieces.js';
@@ -195,4 +196,26 @@ test('a file of curves alone is refused', async () => {
     weights: Float64Array.of(1, 1),
   };
   await expect(readCad(await writeStep({ kind: 'curves', curves: [line] }), 'step')).rejects.toThrow(/holds no face/);
+});
+
+test('an assembly whose parts are in other files says so', async () => {
+  const bytes = (await openKernel()).run((oc) => {
+    const document = new oc.TDocStd_Document(new oc.TCollection_ExtendedString_1());
+    oc.XCAFDoc_DocumentTool.ShapeTool(document.Main())
+      .get()
+      .AddShape(compoundOf(oc, [box(oc)]), true, true);
+    const writer = new oc.STEPCAFControl_Writer_1();
+    const asIs = oc.STEPControl_StepModelType.STEPControl_AsIs as never;
+    writer.Transfer_1(new oc.Handle_TDocStd_Document_2(document), asIs, 'part-', new oc.Message_ProgressRange_1());
+    writer.Write('/tmp/assembly.step');
+    return oc.FS.readFile('/tmp/assembly.step');
+  });
+  await expect(readCad(bytes, 'step')).rejects.toThrow(/external file part-/);
+});
+
+test('a unit that pnsurf lacks is converted to millimetres, with a warning', async () => {
+  const text = decode((await kernelMade('step', box)).bytes).replace('.MILLI.', '.KILO.');
+  const { unit, size, warnings } = await readCad(encode(text), 'step');
+  expect([unit, Math.round(size / hypot(10, 20, 30))]).toEqual(['mm', 1e6]);
+  expect(warnings).toEqual([expect.stringMatching(/given in mm/)]);
 });
