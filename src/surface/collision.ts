@@ -4,6 +4,7 @@ import { addScaled, distance, dot, length, reject, subtract, type Vec3 } from '.
 import { evaluateCurve } from '../bezier/evaluate.js';
 import { distinctKnots } from '../bezier/nurbs.js';
 import { parameterStep } from './contact.js';
+import { SIDES } from './grid-layout.js';
 import { buildTileTree, tilesNear } from './layer/tile-tree.js';
 import { fibreAt, tileLayer, type Fibre, type Tile } from './layer/tiles.js';
 import { clamp, evenly, subdivide } from './parameters.js';
@@ -47,8 +48,13 @@ const heightOver = (fibre: Fibre, point: Vec3): number => dot(subtract(point, fi
 const moveAt = (height: number, from: Fibre, to: Fibre): Vec3 =>
   addScaled(subtract(to.foot, from.foot), subtract(to.normal, from.normal), height);
 
-/** The fibre of this tile, or near it, whose line passes through a point. */
-function fibreThrough(sheet: Sheet, point: Vec3, { u0, u1, v0, v1, fibres }: Tile): Fibre | undefined {
+/** The fibre of this tile, or near it, whose line passes through a point, unless that is the point's `own`. */
+function otherFibreThrough(
+  sheet: Sheet,
+  point: Vec3,
+  isOwn: (fibre: Fibre) => boolean,
+  { u0, u1, v0, v1, fibres }: Tile,
+): Fibre | undefined {
   let fibre = fibres[4];
   let height = heightOver(fibre, point);
   let miss = reject(subtract(point, fibre.foot), fibre.normal);
@@ -57,11 +63,14 @@ function fibreThrough(sheet: Sheet, point: Vec3, { u0, u1, v0, v1, fibres }: Til
     miss,
   );
   if (Math.max(Math.abs(s), Math.abs(t)) > GUESS_REACH) return undefined;
+  // Across a closure or a pole a tile holds the same fibre under other parameters.
+  if (fibres.some(isOwn)) return undefined;
   for (let step = 0; step < NEWTON_STEPS; step++) {
     const u = clamp(fibre.u + clamp(s, -1, 1) * (u1 - u0), 0, 1);
     const v = clamp(fibre.v + clamp(t, -1, 1) * (v1 - v0), 0, 1);
     if (Number.isNaN(u + v) || (step > 0 && u === fibre.u && v === fibre.v)) break;
     fibre = fibreAt(sheet, 0, u, v);
+    if (isOwn(fibre)) break;
     height = heightOver(fibre, point);
     miss = reject(subtract(point, fibre.foot), fibre.normal);
     if (length(miss) <= PRECISION * sheet.size) return fibre;
@@ -111,12 +120,13 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
 
   const probe = (own: Fibre, heights: readonly number[]): Collision | undefined => {
     if (inside && !inside(own.u, own.v)) return undefined;
+    const isOwn = ({ foot }: Fibre): boolean => distance(foot, own.foot) <= Math.max(tolerance, margin);
     for (const height of heights) {
       const position = addScaled(own.foot, own.normal, height);
       for (const tile of tilesNear(tree, position)) {
         if (own.u >= tile.u0 && own.u <= tile.u1 && own.v >= tile.v0 && own.v <= tile.v1) continue;
-        const other = fibreThrough(sheet, position, tile);
-        if (!other || distance(other.foot, own.foot) <= Math.max(tolerance, margin)) continue;
+        const other = otherFibreThrough(sheet, position, isOwn, tile);
+        if (!other) continue;
         const depth = Math.abs(offset / 2) - Math.abs(heightOver(other, position) - offset / 2);
         if (depth <= margin || (inside && !inside(other.u, other.v))) continue;
         const [at, against] = [own, other].map(({ u, v, foot }) => ({ u, v, position: foot }));
@@ -126,9 +136,10 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
     return undefined;
   };
 
-  const { closedU, closedV } = sheet.layout;
+  const { closedU, closedV, pinched } = sheet.layout;
+  const rims = SIDES.filter((side) => !(side[0] === 'u' ? closedU : closedV) && !pinched.includes(side));
   for (const fibre of fibres) {
-    const onRim = (!closedU && fibre.u % 1 === 0) || (!closedV && fibre.v % 1 === 0);
+    const onRim = rims.some((side) => (side[0] === 'u' ? fibre.u : fibre.v) === Number(side[1]));
     const collision = probe(fibre, onRim ? wall : skins);
     if (collision) return collision;
   }

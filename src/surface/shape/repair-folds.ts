@@ -1,5 +1,6 @@
 import type { Region } from '../model/region.js';
 import type { Layout } from '../sheet.js';
+import { calmNodes } from './calm-nodes.js';
 import { allFreedoms, Net, type Index } from './freedom.js';
 import { faultyAmong, untangle, type Budget } from './untangle.js';
 
@@ -7,11 +8,15 @@ import { faultyAmong, untangle, type Budget } from './untangle.js';
 const MAX_FAULTS = 64;
 /** About a second of work. */
 const REPAIR_SAMPLES = 1e6;
-/** Each try frees the corners of the cells within `reach` of a fault, and samples finer to see narrower folds. */
+/**
+ * Each try frees the corners of the cells within `reach` of a fault, and goes on from the last or from calm nodes.
+ * Later ones sample finer, to see narrower folds.
+ */
 const TRIES = [
-  { reach: 0, intervals: 6 },
-  { reach: 1, intervals: 8 },
-  { reach: 1, intervals: 16 },
+  { reach: 0, intervals: 6, calm: false },
+  { reach: 0, intervals: 6, calm: true },
+  { reach: 1, intervals: 8, calm: false },
+  { reach: 1, intervals: 16, calm: false },
 ];
 
 /** Groups faults that are so close that their first tries would move the same cell. */
@@ -32,12 +37,13 @@ function clusters(net: Net, faults: readonly Index[]): Index[][] {
 function repairCluster(region: Region, net: Net, orientation: number, cluster: Index[], budget: Budget): Region {
   let best = region;
   let current = region;
-  for (const { reach, intervals } of TRIES) {
+  for (const { reach, intervals, calm } of TRIES) {
     if (budget.samples <= 0) break;
     const moved = net.cellsAround(cluster, reach + 1);
     const before = faultyAmong(best, moved, orientation).length;
-    const free = allFreedoms(current, net.freeNodes(net.cellsAround(cluster, reach)));
-    current = untangle(current, orientation, moved, free, intervals, budget);
+    const nodes = net.freeNodes(net.cellsAround(cluster, reach));
+    if (calm) current = calmNodes(region, nodes);
+    current = untangle(current, orientation, moved, allFreedoms(current, nodes), intervals, budget);
     const left = faultyAmong(current, moved, orientation).length;
     if (left < before) best = current;
     if (left === 0) break;
