@@ -7,6 +7,7 @@ import { area, volume } from '../brep/measure.js';
 import { toBrep } from '../brep/to-brep.js';
 import { localOrigin } from '../mesh/local-origin.js';
 import { defaultTolerance, sheetsOf, tessellate } from '../mesh/tessellate.js';
+import { requireChoice } from '../surface/build-options.js';
 import { addAdvancedBrep } from './advanced-brep.js';
 import { addElement, ELEMENT_CLASSES, type IfcElement, type Measures } from './elements.js';
 import { addFaceSet } from './face-set.js';
@@ -51,11 +52,6 @@ const ROUNDING_SHARE = 1e-3;
 /** The precision declared for a model without gaps, as a share of its size. */
 const LEAST_PRECISION = 1e-8;
 const FINGERPRINT_STEPS = [0, 0.19, 0.41, 0.63, 0.83, 1];
-
-function requireChoice(name: string, value: string, choices: readonly string[]): void {
-  if (choices.includes(value)) return;
-  throw new InputError('bad-option', `The ${name} must be one of ${choices.join(', ')}, but is "${value}".`);
-}
 
 function requireFewFaces(bodies: readonly Body[]): void {
   const faces = bodies.flatMap(sheetsOf).reduce((sum, sheet) => sum + sheet.faceCount, 0);

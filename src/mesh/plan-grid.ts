@@ -1,9 +1,8 @@
 import { GeometryError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
-import type { Rect } from '../bezier/nurbs.js';
 import type { Sheet } from '../surface/sheet.js';
 import { cellError, insetParameter, probeFractions, type Probes } from './cell-error.js';
-import { distinctParameters, sheetLines, type Lines } from './sheet-lines.js';
+import { coverageOf, distinctParameters, sheetLines, type Lines } from './sheet-lines.js';
 import { notConverging, requireTriangleCount, RIM_SHARE, SAMPLED_SHARE } from './tolerance.js';
 
 /** Lines of constant u and v whose cells, cut in two, are within a tolerance. */
@@ -100,18 +99,18 @@ function probesOf({ lines, breaks, walled }: Axis, steps: number, tolerance: num
 /** Fills in `parts` of both axes from the cells that are new, and returns the diagonals of all cells. */
 function measure(
   sheets: readonly Sheet[],
-  domains: readonly Rect[],
   [u, v]: readonly Axis[],
   steps: number,
   tolerance: number,
   known: readonly Uint8Array[] = [],
 ): Uint8Array[] {
+  const covers = coverageOf(sheets[0]);
   const columns = probesOf(v, steps, tolerance);
   return probesOf(u, steps, tolerance).map((row, i) =>
     Uint8Array.from(columns, (column, j) => {
       if (u.before[i] >= 0 && v.before[j] >= 0) return known[u.before[i]][v.before[j]];
-      const [s, t] = [row.parameters[1], column.parameters[1]];
-      if (!domains.some(({ u0, u1, v0, v1 }) => s >= u0 && s <= u1 && t >= v0 && t <= v1)) return 0;
+      // Such a cell is not wholly inside the trim, so its triangles are measured after trimming.
+      if (!row.parameters.every((s) => column.parameters.every((t) => covers(s, t)))) return 0;
       const { partsU, partsV, crossed } = cellError(sheets, row, column, tolerance);
       if (!Number.isFinite(partsU + partsV)) {
         const place = `(${formatNumber(u.lines[i])}, ${formatNumber(v.lines[j])})`;
@@ -136,7 +135,7 @@ export function planGrid(sheets: readonly Sheet[], tolerance: number): MeshGrid 
 
   // The error goes with the square of the spacing, so a coarse grid predicts a fine one.
   for (let round = 1; round <= TRIAL_ROUNDS; round++) {
-    measure(sheets, lines.domains, axes, 2, sampled);
+    measure(sheets, axes, 2, sampled);
     const cells = Math.max(1, SPACING_MARGIN * sum(u.parts)) * Math.max(1, SPACING_MARGIN * sum(v.parts));
     if (round === TRIAL_ROUNDS) requireTriangleCount(2 * sheets.length * cells, tolerance);
     const thinning = round === TRIAL_ROUNDS ? 1 : Math.min(1, Math.sqrt(TRIAL_CELLS / cells));
@@ -148,7 +147,7 @@ export function planGrid(sheets: readonly Sheet[], tolerance: number): MeshGrid 
 
   let diagonals: Uint8Array[] = [];
   for (let round = 1; ; round++) {
-    diagonals = measure(sheets, lines.domains, axes, 4, sampled, diagonals);
+    diagonals = measure(sheets, axes, 4, sampled, diagonals);
     if (axes.every((axis) => axis.parts.every((parts) => parts <= 1))) break;
     if (round === MAX_SPLIT_ROUNDS) {
       const [atU, atV] = axes.map(({ lines, parts }) => lines[parts.indexOf(parts.reduce((a, b) => Math.max(a, b)))]);

@@ -1,4 +1,4 @@
-import type { Rect } from '../bezier/nurbs.js';
+import { domainOf, type Rect } from '../bezier/nurbs.js';
 import { addTo, sortedDistinct } from '../brep/tiling.js';
 import type { Patch, Sheet } from '../surface/sheet.js';
 import type { Surface } from '../surface/surface.js';
@@ -41,12 +41,17 @@ export function regionsOf(sheet: Sheet | Surface): RegionLines[] {
   });
 }
 
-/** The lines of a sheet, and the rectangles of its regions. Those of a trimmed sheet may leave parts uncovered. */
-export function sheetLines(sheet: Sheet): { u: Lines; v: Lines; domains: Rect[] } {
+/** Tells where a sheet has a patch. A trimmed one may lack those that it cuts away. */
+export function coverageOf(sheet: Sheet | Surface): (u: number, v: number) => boolean {
+  if (!sheet.layout.trim) return () => true;
+  const rects = 'regions' in sheet ? sheet.regions.map(({ domain }) => domain) : sheet.faces().map(domainOf);
+  return (u, v) => rects.some(({ u0, u1, v0, v1 }) => u >= u0 && u <= u1 && v >= v0 && v <= v1);
+}
+
+export function sheetLines(sheet: Sheet): { u: Lines; v: Lines } {
   const regions = regionsOf(sheet);
   const domains = regions.map((region) => region.domain);
   return {
-    domains,
     u: {
       breaks: distinctParameters(regions.flatMap((region) => region.u)),
       seams: distinctParameters(domains.flatMap(({ u0, u1 }) => [u0, u1])),

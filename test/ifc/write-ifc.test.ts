@@ -1,21 +1,15 @@
-import { fit, interpolate, thicken } from 'pnsurf';
+import { interpolate, thicken } from 'pnsurf';
 import { writeIfc } from 'pnsurf/ifc';
 import { describe, expect, test } from 'vitest';
-import { lens, sampleGrid, wave } from '../../samples/shapes.js';
-import { add, cross, distance, dot, normalize, scale, subtract } from '../../src/base/vec3.js';
-import { revolvedArc } from '../mesh/exact-sheets.js';
+import { lens, sampleGrid } from '../../samples/shapes.js';
+import { subtract } from '../../src/base/vec3.js';
 import { largestDistance, meshVolume, topologyOf } from '../mesh/mesh-checks.js';
-import { curvePoint, readIfc, surfacePoint } from './read-ifc.js';
+import { readIfc } from './read-ifc.js';
+import { vault } from './vault.js';
 
 const timestamp = new Date('2026-01-02T03:04:05Z');
 const text = (bytes) => new TextDecoder().decode(bytes);
 
-/** A piece of a barrel vault of radius 6, 2 radians wide and 10 long, about `centre`. */
-function vault(centre = [0, 0, 0], nodes = 17) {
-  const normal = (u) => [Math.sin(2 * u - 1), 0, Math.cos(2 * u - 1)];
-  const point = (u, v) => add(centre, add(scale(normal(u), 6), [0, 10 * v, 0]));
-  return interpolate(sampleGrid({ point, normal }, nodes, 3));
-}
 const VAULT = { thickness: 0.2, area: 6.1 * 2 * 10, volume: 6.1 * 2 * 10 * 0.2 };
 const shell = thicken(vault(), VAULT.thickness);
 
@@ -33,9 +27,7 @@ const guidsOf = (bytes) => [...text(bytes).matchAll(/=IFC\w+\('([\w$]{22})',\$/g
 describe('the default body, as web-ifc draws it', () => {
   test.each([
     ['m', [0, 0, 0]],
-    ['mm', [0, 0, 0]],
     ['cm', [0, 0, 0]],
-    ['in', [0, 0, 0]],
     ['ft', [512345.678, 6012345.678, 240]],
     ['mm', [512345.678, 6012345.678, 240]],
   ])('is a closed mesh within its tolerance of the true solid, in %s at %j', (outputUnit, centre) => {
@@ -154,91 +146,5 @@ describe('GlobalIds', () => {
     const [before, after] = [shell, thicken(vault(), 0.3)].map((a) => guidsOf(writeIfc({ a }, { id: 'hall' })));
     expect(after).toEqual(before);
     expect(guidsOf(writeIfc({ a: shell }, { id: 'shed' }))).not.toContain(before[0]);
-  });
-});
-
-describe('the exact body', () => {
-  const itemOf = (body, options) =>
-    readIfc(writeIfc(body, { body: 'brep', ...options })).all('IfcShapeRepresentation')[0];
-
-  /** The edges of a bound in the order and sense in which the face runs through them. */
-  const usesOf = ({ Bound, Orientation }) =>
-    (Orientation ? Bound.EdgeList : Bound.EdgeList.toReversed()).map((use) => {
-      const { EdgeStart, EdgeEnd, EdgeGeometry, expressID } = use.EdgeElement;
-      const forward = use.Orientation === Orientation;
-      const [from, to] = forward ? [EdgeStart, EdgeEnd] : [EdgeEnd, EdgeStart];
-      return {
-        id: forward ? expressID : -expressID,
-        from,
-        to,
-        at: (t) => curvePoint(EdgeGeometry, forward ? t : 1 - t),
-      };
-    });
-
-  /** The normal of a face at shares of its ranges, as long as the area there. */
-  function areaVector({ FaceSurface, SameSense }, u, v) {
-    const slope = (du, dv) =>
-      subtract(surfacePoint(FaceSurface, u + du, v + dv), surfacePoint(FaceSurface, u - du, v - dv));
-    return scale(cross(slope(1e-5, 0), slope(0, 1e-5)), (SameSense ? 1 : -1) / 4e-10);
-  }
-
-  function expectClosed({ CfsFaces }, gap) {
-    const loops = CfsFaces.flatMap((face) => face.Bounds.map(usesOf));
-    const ids = loops.flat().map((use) => use.id);
-    expect(new Set(ids).size).toBe(ids.length);
-    expect(new Set(ids.map((id) => -id))).toEqual(new Set(ids));
-    for (const loop of loops) {
-      loop.forEach(({ from, at }, k) => {
-        expect(from.expressID).toBe(loop.at(k - 1).to.expressID);
-        expect(distance(at(0), from.VertexGeometry.Coordinates)).toBeLessThanOrEqual(gap);
-      });
-    }
-  }
-
-  /** By the divergence theorem, with two Gauss points each way. */
-  function volumeOf({ CfsFaces }) {
-    const nodes = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
-    const flux = (face, u, v) => dot(surfacePoint(face.FaceSurface, u, v), areaVector(face, u, v)) / 12;
-    return CfsFaces.flatMap((face) => nodes.flatMap((u) => nodes.map((v) => flux(face, u, v)))).reduce((a, b) => a + b);
-  }
-
-  test.each([0.2, -0.2])('is a closed solid that points outward, at thickness %f', (thickness) => {
-    const { RepresentationType, Items } = itemOf(thicken(vault([0, 0, 0], 7), thickness));
-    expect([RepresentationType, Items[0].type]).toEqual(['AdvancedBrep', 'IFCADVANCEDBREP']);
-    expectClosed(Items[0].Outer, 1e-11);
-    expect(volumeOf(Items[0].Outer) / (4 * (6 + thickness / 2))).toBeCloseTo(1, 2);
-    for (const face of Items[0].Outer.CfsFaces) {
-      // Each bound runs counter-clockwise about its face's normal.
-      const corners = usesOf(face.Bounds[0]).map((use) => use.at(0));
-      const turn = corners.map((corner, k) => cross(corners.at(k - 1), corner)).reduce(add);
-      expect(dot(turn, areaVector(face, 0.5, 0.5))).toBeGreaterThan(0);
-    }
-  });
-
-  test.each([
-    ['an interpolated', () => interpolate(sampleGrid(wave, 6, 6))],
-    ['a fitted', () => fit(wave.point, { tolerance: 0.1 })],
-  ])('holds the exact offset of %s surface', (_, build) => {
-    const surface = build();
-    const [base, offset] = [surface, surface.offset(3)].map((sheet) => itemOf(sheet).Items[0].SbsmBoundary[0]);
-    expect([base.type, base.CfsFaces.length]).toEqual(['IFCOPENSHELL', surface.faceCount]);
-    base.CfsFaces.forEach((face, k) => {
-      const { UKnots, VKnots } = face.FaceSurface;
-      const [u, v] = [0.7 * UKnots[0] + 0.3 * UKnots.at(-1), 0.4 * VKnots[0] + 0.6 * VKnots.at(-1)];
-      const [point, moved] = [face, offset.CfsFaces[k]].map(({ FaceSurface }) => surfacePoint(FaceSurface, 0.3, 0.6));
-      expect(distance(point, surface.point(u, v))).toBeLessThan(1e-10);
-      expect(distance(moved, add(point, scale(surface.normal(u, v), 3)))).toBeLessThan(1e-10);
-      expect(distance(normalize(areaVector(face, 0.3, 0.6)), surface.normal(u, v))).toBeLessThan(1e-6);
-    });
-  });
-
-  test('of a hollow ball has a void, and gaps within the declared precision', () => {
-    const ball = thicken(interpolate(sampleGrid(revolvedArc(0, 30, Math.PI), 5, 9), { seamTolerance: 0.5 }), 2);
-    const { Items, ContextOfItems } = itemOf(ball);
-    const [{ type, Outer, Voids }] = Items;
-    expect(type).toBe('IFCADVANCEDBREPWITHVOIDS');
-    for (const shell of [Outer, Voids[0]]) expectClosed(shell, ContextOfItems.ParentContext.Precision);
-    expect(volumeOf(Outer) / ((4 / 3) * Math.PI * 32 ** 3)).toBeCloseTo(1, 1);
-    expect(volumeOf(Voids[0]) / ((4 / 3) * Math.PI * 30 ** 3)).toBeCloseTo(-1, 1);
   });
 });

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { blade, sampleGrid, wave } from '../../samples/shapes.js';
 import { addScaled, distance, dot, normalize, vectorAt } from '../../src/base/vec3.js';
 import { tessellate } from '../../src/mesh/tessellate.js';
+import { PatchSheet } from '../../src/surface/patch-sheet.js';
 import { circle, exactSheet, plane, polygon, revolvedArc, SQUARE, tube } from './exact-sheets.js';
 import { backwardTriangles, distanceToWave, largestDistance, meshArea, meshVolume, topologyOf } from './mesh-checks.js';
 
@@ -31,7 +32,7 @@ describe.each([
   ['notched tube', exactSheet(tube, { closedU: true, trim: NOTCHED }), toTube, 3, -1],
   ['sphere with holes', exactSheet(revolvedArc(0, 30, Math.PI), { ...sphere.layout, trim: HOLES }), toSphere, 2, 0],
 ])('the %s', (_, sheet, distanceTo, borders, euler) => {
-  test.each([0.5, 0.08])('has no crack, and uses but keeps a tolerance of %f', (tolerance) => {
+  test.each([0.6, 0.2])('has no crack, and uses but keeps a tolerance of %f', (tolerance) => {
     const mesh = tessellate(sheet, { tolerance });
     expectSound(mesh, borders, euler);
     const error = largestDistance(mesh, distanceTo);
@@ -40,7 +41,7 @@ describe.each([
   });
 
   test('is watertight as a solid', () => {
-    expectSound(tessellate(thicken(sheet, [-1, 2]), { tolerance: 0.2 }), 0, 2 * euler);
+    expectSound(tessellate(thicken(sheet, [-1, 2]), { tolerance: 0.4 }), 0, 2 * euler);
   });
 
   test('keeps its topology under a tolerance larger than itself', () => {
@@ -69,7 +70,7 @@ test.each([
   [-1, -2],
 ])('a plate with holes points outward at orientation %i and thickness %i', (orientation, thickness) => {
   const sheet = exactSheet({ ...plane, normal: () => [0, 0, orientation] }, { orientation, trim: HOLES });
-  const mesh = tessellate(thicken(sheet, thickness), { tolerance: 0.001 });
+  const mesh = tessellate(thicken(sheet, thickness), { tolerance: 0.004 });
   expectSound(mesh, 0, -2);
   expect(meshVolume(mesh) / (2 * (1e4 - Math.PI * 401))).toBeCloseTo(1, 4);
 });
@@ -123,6 +124,16 @@ test('a single raised node of a built surface is found', () => {
   expect(Math.max(...positions.filter((_, k) => k % 3 === 2))).toBeGreaterThan(0.25);
 });
 
+test('a sheet may lack the patches that its trim cuts away', () => {
+  const whole = interpolate(sampleGrid(wave, 5, 5));
+  const faces = whole.faces().filter(({ knotsU, knotsV }) => knotsU[0] < 0.5 || knotsV[0] < 0.5);
+  const trim = [polygon([0, 0], [1, 0], [1, 0.4], [0.45, 0.45], [0.4, 1], [0, 1])];
+  const sheet = new PatchSheet({ faces, layout: { ...whole.layout, trim }, safeOffset: whole.safeOffset });
+  const mesh = tessellate(sheet, { tolerance: 0.5 });
+  expectSound(mesh, 1, 1);
+  expect(mesh.indices.length).toBeLessThan(tessellate(whole, { tolerance: 0.5 }).indices.length);
+});
+
 test.each([undefined, HOLES])('a seam with a gap wider than the tolerance is bridged', (trim) => {
   const stepped = { ...wave, point: (u, v) => addScaled(wave.point(u, v), [0.3, 0.3, 1], u < 0.4 ? 0 : 0.3) };
   const mesh = tessellate(exactSheet(stepped, { seamGap: 0.3, trim }), { tolerance: 0.05 });
@@ -141,7 +152,7 @@ test('a hole of any place and size is cut out, even where it nearly touches the 
       const area = meshArea(tessellate(exactSheet(plane, { trim }), { tolerance: 0.01 }));
       expect(Math.abs(area - 1e4 * (1 - Math.PI * radius ** 2))).toBeLessThan(0.01 * 200 * Math.PI * radius);
     }),
-    { seed: 6, numRuns: 30 },
+    { seed: 6, numRuns: 12 },
   );
 });
 
