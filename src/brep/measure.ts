@@ -62,7 +62,7 @@ function overRegion(f: (u: number, v: number) => number, boundary: NurbsCurve[],
 }
 
 /** The integral of a density over the area that the sheet's trim keeps. */
-function integrate(sheet: Sheet, density: (at: SurfacePoint) => number, agreement = AGREEMENT): number {
+export function integrate(sheet: Sheet, density: (at: SurfacePoint) => number, agreement = AGREEMENT): number {
   const f = (u: number, v: number): number => {
     const at = sheet.evaluate(u, v);
     return density(at) * length(cross(at.du, at.dv));

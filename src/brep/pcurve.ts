@@ -39,6 +39,8 @@ export function extentOf({ poles }: NurbsCurve, axis: Axis): number {
   return max - min;
 }
 
+export const sizeOf = (curve: NurbsCurve): number => Math.hypot(extentOf(curve, 0), extentOf(curve, 1));
+
 export function distanceToSegment(u: number, v: number, a: UV, b: UV): number {
   const du = b[0] - a[0];
   const dv = b[1] - a[1];

@@ -7,6 +7,7 @@ import { domainOf, type NurbsCurve } from '../bezier/nurbs.js';
 import { breaksOf, rangeOf, subCurve } from '../bezier/sub-curve.js';
 import type { Layout, Patch, Sheet } from '../surface/sheet.js';
 import type { BrepEdge, BrepVertex } from './brep.js';
+import { GAP_SAMPLES } from './close-gaps.js';
 import { startOf, type Axis, type UV } from './pcurve.js';
 import { sortedDistinct, Tiling } from './tiling.js';
 import { findTopology, type Topology, type TopologyEdge, type Use } from './topology.js';
@@ -16,8 +17,6 @@ import { insideTrim, requireUntangled } from './trim.js';
 
 /** How near the surface the edges along a trim keep, as a share of the size. A tenth of it costs half as many poles again. */
 const TRIM_EDGE_TOLERANCE = 1e-7;
-/** Samples a span of a seam. The gap is a smooth curve with a few humps a span, so these miss its peak by about 1%. */
-const SEAM_SAMPLES = 24;
 /** Samples a span inside a region, where the two sides are one curve and only rounding is measured. */
 const JOINT_SAMPLES = 2;
 /** A step in (u, v) that takes a point on the rim clear of it. */
@@ -103,7 +102,7 @@ function isoEdge({ uses, collapsed }: TopologyEdge, fixed: Axis, patchOf: (use: 
   }
   const isJoint = (a: Use, b: Use): boolean =>
     patchOf(a).region === patchOf(b).region && startOf(a.pcurve)[fixed] === startOf(b.pcurve)[fixed];
-  const tolerance = mate ? largestGap(curve, mate, isJoint(uses[0], uses[1]) ? JOINT_SAMPLES : SEAM_SAMPLES) : 0;
+  const tolerance = mate ? largestGap(curve, mate, isJoint(uses[0], uses[1]) ? JOINT_SAMPLES : GAP_SAMPLES) : 0;
   return { curve, tolerance, starts: images.map(firstPole), ends: images.map(lastPole) };
 }
 

@@ -4,6 +4,7 @@ import { rangeOf } from '../bezier/sub-curve.js';
 import type { Sheet } from '../surface/sheet.js';
 import type { Body, Solid } from './body.js';
 import type { Brep, BrepEdge, BrepFace } from './brep.js';
+import { closeGaps } from './close-gaps.js';
 import { facesOutwards } from './measure.js';
 import { lineBetween } from './pcurve.js';
 import { buildSkins, type Skin } from './skins.js';
@@ -105,6 +106,7 @@ function solidBrep(solid: Solid): Brep {
 
 /**
  * The faces of a body with the edges and vertices that they share. A sheet's faces point along its normals, and a
- * solid's out of its material. Edges and walls are exact along u and v, and approximate along other trim curves.
+ * solid's out of its material. Walls are exact along u and v, and so are edges that meet no seam.
  */
-export const toBrep = (body: Body): Brep => (body.kind === 'solid' ? solidBrep(body) : sheetBrep(body));
+export const toBrep = (body: Body): Brep =>
+  body.kind === 'solid' ? closeGaps(solidBrep(body), body.lower.size) : closeGaps(sheetBrep(body), body.size);

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { distinctKnots, type NurbsCurve } from '../bezier/nurbs.js';
 import { rangeOf, subCurve } from '../bezier/sub-curve.js';
 import type { Trim } from '../surface/sheet.js';
-import { endOf, extentOf, gapBetween, lineBetween, startOf, withEnds, type Axis, type UV } from './pcurve.js';
+import { endOf, extentOf, gapBetween, lineBetween, sizeOf, startOf, withEnds, type Axis, type UV } from './pcurve.js';
 
 /**
  * Parameters nearer than this count as one, so a trim may move by as much. A smaller value would keep slivers and
@@ -13,8 +13,6 @@ export const TRIM_RESOLUTION = 1e-6;
 const MAX_WELD = 1e-3;
 /** An end moves by at most this share of its curve's size, so that a short curve is not turned round. */
 const MAX_WELD_SHARE = 0.5;
-
-const sizeOf = (curve: NurbsCurve): number => Math.hypot(extentOf(curve, 0), extentOf(curve, 1));
 
 /** Cuts a curve wherever its knots allow a corner. */
 function smoothParts(curve: NurbsCurve): NurbsCurve[] {

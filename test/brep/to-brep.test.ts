@@ -1,5 +1,6 @@
 import { area, readPatches, thicken, volume, writePatches } from 'pnsurf';
 import { describe, expect, test } from 'vitest';
+import { distance } from '../../src/base/vec3.js';
 import { evaluateCurve } from '../../src/bezier/evaluate.js';
 import { rangeOf } from '../../src/bezier/sub-curve.js';
 import { toBrep } from '../../src/brep/to-brep.js';
@@ -92,7 +93,7 @@ test('survey coordinates cost no more than rounding', () => {
   expectNear(volume(solid), 80 * PI ** 2 * (16 ** 2 - 15 ** 2), 1e-10);
 });
 
-test('a gap at a seam is measured, and the seam is still one edge', () => {
+test('a gap at a seam is measured, and the edges still end on their vertices', () => {
   const sheet = cylinder({
     turn: 2,
     cuts: [
@@ -103,7 +104,21 @@ test('a gap at a seam is measured, and the seam is still one edge', () => {
   sheet.faces()[1].poles[1] += 1e-3;
   const brep = toBrep(sheet);
   expect(checkBrep(brep)).toEqual({ faces: 2, shells: 1, freeEdges: 6, euler: 1 });
-  expect(Math.max(...brep.edges.map(({ tolerance }) => tolerance))).toBeCloseTo(1e-3, 12);
+  expect(Math.max(...brep.edges.map(({ tolerance }) => tolerance))).toBeCloseTo(0.5e-3, 12);
+  for (const { curve, start, end } of brep.edges) {
+    const [first, last] = rangeOf(curve).map((t) => evaluateCurve(curve, t).point);
+    expect(distance(first, brep.vertices[start].point) + distance(last, brep.vertices[end].point)).toBeLessThan(1e-13);
+  }
+  checkBrep(toBrep(thicken(sheet, 2)));
+});
+
+test('where faces overlap at a seam, their corners move to the place nearest the vertex', () => {
+  const sheet = plate(cells(2, 1));
+  sheet.faces()[1].poles.set([50 - 2e-3, 0, 6e-4]);
+  const brep = toBrep(sheet);
+  checkBrep(brep);
+  expect(Math.max(...brep.vertices.map(({ tolerance }) => tolerance))).toBeCloseTo(3e-4, 7);
+  expect(brep.faces[0].loops[0][1].pcurve.poles[0]).toBeCloseTo(0.5 - 1e-5, 12);
 });
 
 describe('trims', () => {

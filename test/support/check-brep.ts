@@ -23,7 +23,8 @@ function overFace({ surface, loops, reversed }, density, parts) {
   let sum = 0;
   for (const coedge of loops.flat()) {
     const { pcurve } = coedge;
-    const alongV = pcurve.degree === 1 && pcurve.knots[0] === pcurve.poles[1] && pcurve.poles[0] === pcurve.poles[3];
+    // A side along v has v as its parameter, give or take what closing a gap has moved it.
+    const alongV = pcurve.degree === 1 && rangeOf(pcurve).every((t, i) => Math.abs(t - pcurve.poles[3 * i + 1]) < 1e-2);
     const breaks = alongV ? surface.knotsV : breaksOf(pcurve);
     for (const [t, outer] of nodes(...rangeOf(pcurve), breaks, alongV ? parts : 2 * parts)) {
       const { point: at, tangent } = evaluateCurve(pcurve, t);

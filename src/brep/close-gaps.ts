@@ -1,0 +1,112 @@
+import { addScaled, distance, dot, length, setVector, subtract, vectorAt, type Vec3 } from '../base/vec3.js';
+import { evaluateCurve, evaluateNurbs } from '../bezier/evaluate.js';
+import { domainOf, type NurbsCurve, type NurbsSurface } from '../bezier/nurbs.js';
+import { breaksOf, rangeOf } from '../bezier/sub-curve.js';
+import { clamp, subdivide } from '../surface/parameters.js';
+import type { Brep, BrepEdge, BrepFace, BrepVertex, Coedge } from './brep.js';
+import { endOf, sizeOf, startOf, withEnds, type UV } from './pcurve.js';
+import { sortedDistinct } from './tiling.js';
+
+/** A gap below this share of the size, or of the coordinates if they are larger, is rounding. */
+const ROUNDING = 1e-13;
+/** A corner moves by at most this share of the curves that meet there, so that a short one is not turned round. */
+const MAX_MOVE_SHARE = 0.25;
+/** Samples a span of an edge. A gap is a smooth curve with a few humps a span, so these miss its peak by about 1%. */
+export const GAP_SAMPLES = 24;
+
+/** Bends a curve evenly, so that it runs between two given points. */
+function bentTo(curve: NurbsCurve, start: Vec3, end: Vec3): NurbsCurve {
+  const { knots, degree, weights } = curve;
+  const [from, to] = rangeOf(curve);
+  const first = subtract(start, vectorAt(curve.poles, 0));
+  const last = subtract(end, vectorAt(curve.poles, weights.length - 1));
+  const poles = curve.poles.slice();
+  weights.forEach((_, i) => {
+    const share = (knots.slice(i + 1, i + 1 + degree).reduce((sum, t) => sum + t) / degree - from) / (to - from);
+    setVector(poles, i, addScaled(addScaled(vectorAt(poles, i), first, 1 - share), last, share));
+  });
+  return { ...curve, poles };
+}
+
+/** The place on a surface nearest to a point, if that is within `reach` of `from`; otherwise a step towards it. */
+function nearestPlace(surface: NurbsSurface, target: Vec3, from: UV, reach: number): UV {
+  const { u0, u1, v0, v1 } = domainOf(surface);
+  const inU = (u: number): number => clamp(u, Math.max(u0, from[0] - reach), Math.min(u1, from[0] + reach));
+  const inV = (v: number): number => clamp(v, Math.max(v0, from[1] - reach), Math.min(v1, from[1] + reach));
+  let [u, v] = from;
+  for (let round = 0; round < 3; round++) {
+    const { point, du, dv } = evaluateNurbs(surface, u, v);
+    const miss = subtract(target, point);
+    const [e, f, g, p, q] = [dot(du, du), dot(du, dv), dot(dv, dv), dot(du, miss), dot(dv, miss)];
+    // The best step on the tangent plane is the free one, or else it ends on a bound of one parameter.
+    const freeU = inU(u + (g * p - f * q) / (e * g - f * f));
+    const freeV = inV(v + (e * q - f * p) / (e * g - f * f));
+    const candidates: UV[] = [
+      [freeU, inV(v + (q - f * (freeU - u)) / g)],
+      [inU(u + (p - f * (freeV - v)) / e), freeV],
+    ];
+    const missAt = ([s, t]: UV): number => length(addScaled(addScaled(miss, du, u - s), dv, v - t));
+    [u, v] = candidates.reduce((best, place) => (missAt(place) < missAt(best) ? place : best), [u, v]);
+  }
+  return [u, v];
+}
+
+/** The largest sampled distance between an edge's curve and a face's image of it. */
+function gapAlong(curve: NurbsCurve, pcurve: NurbsCurve, surface: NurbsSurface): number {
+  const [from, to] = rangeOf(curve);
+  // Along an iso-curve, the surface's knots are parameters of the edge too.
+  const knots = [...surface.knotsU, ...surface.knotsV].filter((t) => t > from && t < to);
+  return subdivide(sortedDistinct([...breaksOf(curve), ...knots]), GAP_SAMPLES).reduce((gap, t) => {
+    const [u, v] = evaluateCurve(pcurve, t).point;
+    return Math.max(gap, distance(evaluateNurbs(surface, u, v).point, evaluateCurve(curve, t).point));
+  }, 0);
+}
+
+/**
+ * Makes the edges meet where a seam leaves a gap at a vertex: in space on the vertex, and on each face at the place
+ * nearest to it. STEP keeps no parameter ranges, so readers find them by projecting the vertices. Without this their
+ * loops come apart in (u, v), and are patched with extra edges or left invalid. The surfaces do not change.
+ */
+export function closeGaps(brep: Brep, size: number): Brep {
+  const isLoose = brep.vertices.map(({ point, tolerance }) => tolerance > ROUNDING * (size + length(point)));
+  // At a pole the faces have no nearest place.
+  for (const { curve, start } of brep.edges) if (!curve) isLoose[start] = false;
+  if (!isLoose.includes(true)) return brep;
+
+  const vertices = brep.vertices.map((vertex, i): BrepVertex => (isLoose[i] ? { ...vertex, tolerance: 0 } : vertex));
+  const edges = brep.edges.map((edge): BrepEdge => {
+    const { curve, start, end } = edge;
+    if (!curve || !(isLoose[start] || isLoose[end])) return edge;
+    return { start, end, curve: bentTo(curve, vertices[start].point, vertices[end].point), tolerance: 0 };
+  });
+
+  const closeLoop = (loop: readonly Coedge[], surface: NurbsSurface): Coedge[] => {
+    const tails = loop.map(({ edge, reversed, pcurve }, i): UV => {
+      const index = reversed ? edges[edge].end : edges[edge].start;
+      const corner = reversed ? endOf(pcurve) : startOf(pcurve);
+      if (!isLoose[index]) return corner;
+      const { point, tolerance } = vertices[index];
+      const reach = MAX_MOVE_SHARE * Math.min(sizeOf(pcurve), sizeOf(loop[(i || loop.length) - 1].pcurve));
+      const place = nearestPlace(surface, point, corner, reach);
+      vertices[index] = {
+        point,
+        tolerance: Math.max(tolerance, distance(point, evaluateNurbs(surface, ...place).point)),
+      };
+      return place;
+    });
+    return loop.map((coedge, i) => {
+      const edge = edges[coedge.edge];
+      if (!edge.curve || !(isLoose[edge.start] || isLoose[edge.end])) return coedge;
+      const ends = [tails[i], tails[(i + 1) % loop.length]];
+      const [start, end] = coedge.reversed ? ends.reverse() : ends;
+      const pcurve = withEnds(bentTo(coedge.pcurve, [...start, 0], [...end, 0]), start, end);
+      edges[coedge.edge] = { ...edge, tolerance: Math.max(edge.tolerance, gapAlong(edge.curve, pcurve, surface)) };
+      return { ...coedge, pcurve };
+    });
+  };
+  const faces = brep.faces.map((face): BrepFace => ({
+    ...face,
+    loops: face.loops.map((loop) => closeLoop(loop, face.surface)),
+  }));
+  return { ...brep, vertices, edges, faces };
+}
