@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
@@ -13,7 +13,6 @@ const entries = Object.entries(manifest.exports)
 
 /** Workers are started by `new URL('./x-worker.js', import.meta.url)`, so `dist/` is flat and they keep their names. */
 const workers = ['src/jobs', 'src/occt']
-  .filter(existsSync)
   .flatMap((folder) => readdirSync(folder).map((file) => `${folder}/${file}`))
   .filter((path) => path.endsWith('-worker.ts'))
   .map((path) => [basename(path, '.ts'), path]);
@@ -25,9 +24,7 @@ const packages = Object.keys({
 });
 
 const library = {
-  input: Object.fromEntries(
-    [...entries, ...workers, ['cli', 'src/cli/main.ts']].filter(([, path]) => existsSync(path)),
-  ),
+  input: Object.fromEntries([...entries, ...workers, ['cli', 'src/cli/main.ts']]),
   external: (id) => id.startsWith('node:') || packages.some((name) => id === name || id.startsWith(`${name}/`)),
   // A package is then imported only by the chunks that use it.
   treeshake: { moduleSideEffects: 'no-external' },

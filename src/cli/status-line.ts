@@ -1,7 +1,5 @@
 import type { Observer, Progress } from '../jobs/progress.js';
 
-/** Work that ends sooner shows no progress at all. */
-const QUIET_MS = 400;
 const REDRAW_MS = 100;
 /** A log file gets a line this often at most. */
 const LOG_MS = 5000;
@@ -15,8 +13,7 @@ interface Stream {
 
 /** Progress on stderr: one line that is redrawn on a terminal, and a line now and then in a log. */
 export class StatusLine implements Observer {
-  private readonly started = performance.now();
-  private drawnAt = this.started;
+  private drawnAt = performance.now();
   private stage = '';
   private visible = false;
 
@@ -31,8 +28,7 @@ export class StatusLine implements Observer {
       this.stream.write(`${stage}${count}\n`);
     } else {
       // A new stage is always drawn: it may hold the thread for long, and no timer could draw it later.
-      const sameStage = stage === this.stage && this.visible;
-      if (sameStage && (now - this.started < QUIET_MS || now - this.drawnAt < REDRAW_MS)) return;
+      if (stage === this.stage && this.visible && now - this.drawnAt < REDRAW_MS) return;
       const filled = counted ? Math.floor((BAR_CELLS * done) / total) : 0;
       const bar = counted ? `[${'#'.repeat(filled)}${'-'.repeat(BAR_CELLS - filled)}]${count} ` : '';
       this.stream.write(`\r\x1b[K${`${bar}${stage}`.slice(0, (this.stream.columns || 80) - 1)}`);
