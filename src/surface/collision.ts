@@ -115,12 +115,13 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
   const tree = buildTileTree(tiles);
   const gap = Math.max(sheet.seamGap, sheet.offset(offset, { allowFolds: true }).seamGap);
   const margin = SEAM_GAPS * gap + PRECISION * sheet.size;
+  const nearby = Math.max(margin, Math.min(tolerance, DEFAULT_TOLERANCE * sheet.size));
   const skins = [offset, 0];
   const wall = evenly(offset, 0, WALL_STEPS);
 
   const probe = (own: Fibre, heights: readonly number[]): Collision | undefined => {
     if (inside && !inside(own.u, own.v)) return undefined;
-    const isOwn = ({ foot }: Fibre): boolean => distance(foot, own.foot) <= Math.max(tolerance, margin);
+    const isOwn = ({ foot }: Fibre): boolean => distance(foot, own.foot) <= nearby;
     for (const height of heights) {
       const position = addScaled(own.foot, own.normal, height);
       for (const tile of tilesNear(tree, position)) {
