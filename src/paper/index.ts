@@ -6,4 +6,5 @@ export type { BlaschkePoint, FirstDerivatives } from './maps.js';
 export type { Monomials, PolynomialField } from './monomials.js';
 export { polynomialSheet } from './polynomial-sheet.js';
 export { polynomialSurfaces } from './polynomial-surfaces.js';
+export { ridgeEnergy } from './ridge-energy.js';
 export { fromSupport, supportFunction } from './support.js';

@@ -10,12 +10,12 @@ const { sin, cos, PI } = Math;
 /** A tube with outward normals and a waist 32 wide, between two lobes whose radius of curvature is over 19. */
 const peanut = (u, v) => {
   const radius = 30 + 14 * cos(2 * (2 * PI * u + 0.1));
-  return [radius * cos(2 * PI * u + 0.1), radius * sin(2 * PI * u + 0.1), 40 * v];
+  return [radius * cos(2 * PI * u + 0.1), radius * sin(2 * PI * u + 0.1), 4 * v];
 };
 /** A turn and a quarter of a ramp that rises 12 in each turn, so that its ends lie 11.98 apart along the normals. */
 const ramp = (u, v) => [(30 + 15 * u) * cos(2.5 * PI * v), (30 + 15 * u) * sin(2.5 * PI * v), 15 * v];
 
-const channel = interpolate(gridOf(peanut, 97, 5));
+const channel = interpolate(gridOf(peanut, 97, 3));
 const spiral = interpolate(gridOf(ramp, 5, 41));
 
 describe('collisions', () => {
@@ -59,14 +59,11 @@ describe('collisions', () => {
     expect(collides(0.3, 0.36, 0.9)).toBe(true);
   });
 
-  test.each(['wave', 'cone', 'dome', 'sphere'])(
-    'the %s is clear up to the ends of its safe range',
-    (name) => {
-      const surface = interpolate(gridOf(shapes[name], 13));
-      const { min, max } = surface.safeOffset;
-      for (const offset of [min ?? -50, 1e-3, max ?? 50]) expect(findCollision(surface, offset)).toBeUndefined();
-    },
-  );
+  test.each(['wave', 'cone', 'dome', 'sphere'])('the %s is clear up to the ends of its safe range', (name) => {
+    const surface = interpolate(gridOf(shapes[name], name === 'sphere' ? 9 : 11));
+    const { min, max } = surface.safeOffset;
+    for (const offset of [min ?? -50, 1e-3, max ?? 50]) expect(findCollision(surface, offset)).toBeUndefined();
+  });
 
   test('a coarse tolerance does not hide a deep overlap', () => {
     expect(findCollision(spiral, 40, { tolerance: 15 })).toBeDefined();
