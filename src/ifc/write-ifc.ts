@@ -25,7 +25,7 @@ export interface IfcOptions {
   readonly element?: IfcElement;
   /**
    * `tessellated`, the default, is right in every viewer. `brep` holds the exact surfaces, which readers that
-   * ignore weights, such as web-ifc, draw wrongly.
+   * ignore weights, such as web-ifc, draw only roughly.
    */
   readonly body?: 'tessellated' | 'brep';
   /** For a tessellated body, in `unit`. By default 1/2000 of the body's size, and less for a thin solid. */
