@@ -36,6 +36,8 @@ export class Chords {
     const fromStart = subtract(a.centre, exact.centre);
     const share = Math.min(1, Math.max(0, -dot(fromStart, chord) / dot(chord, chord) || 0));
     let error: Vec3 = addScaled(fromStart, chord, share);
+    // The collision check sweeps the centre along this straight line, so that must keep the tolerance too.
+    const straight = length(error);
     if (this.settings.axes === 5) {
       // The tip moves straight while the axis turns, so the centre swings out.
       const axis = addScaled(a.normal, subtract(b.normal, a.normal), share);
@@ -43,7 +45,10 @@ export class Chords {
     }
     const stray = length(error);
     const up = dot(error, exact.normal);
-    return { stray, lift: up + this.slope * Math.sqrt(Math.max(0, stray * stray - up * up)) };
+    return {
+      stray: Math.max(stray, straight),
+      lift: up + this.slope * Math.sqrt(Math.max(0, stray * stray - up * up)),
+    };
   }
 
   private isWithin(share: number, a: Touch, b: Touch, exact: Touch): boolean {

@@ -78,6 +78,11 @@ describe('a ball that is too large', () => {
   });
 });
 
+test('no ball is too large for a ridge, though its centre swings out as five axes turn', () => {
+  const ridge = build(barrel(2, -0.3, 0.3), 2, 9);
+  expect(toolpath(ridge, { ball: 400, scallop: 1, along: 'v', axes: 5 }).passes).not.toEqual([]);
+});
+
 describe('what no ball can cut', () => {
   test('a surface that faces down, until it is flipped', () => {
     const points = [0, 1].map((x) => [0, 1].map((y) => [10 * x, 10 * y, 0]));

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fit } from 'pnsurf';
+import { toolpath, writeGcode } from 'pnsurf/cam';
 import { writeStep } from 'pnsurf/occt';
 import { describe, expect, test } from 'vitest';
 import { blade, sampleGrid, wave, type Shape } from '../../samples/shapes.js';
 import { mill, parseGcode } from '../cam/machine.js';
-import { barrel, bowl, build, deviation, shapeOf } from '../cam/shapes.js';
+import { barrel, bowl, build, deviation, heightField, shapeOf } from '../cam/shapes.js';
 import { pnsurf } from '../support/command.js';
 import { readNatively, runDraw } from '../support/native-reader.js';
 import { filesIn, scratch } from '../support/scratch.js';
@@ -35,6 +36,31 @@ describe('pnsurf toolpath --ball 6 --scallop 0.01, swept over the true shape', (
     expect(gouge).toBeLessThanOrEqual(0.005 + own);
     expect(scallop).toBeLessThanOrEqual(1.1 * 0.01);
     expect(scallop).toBeGreaterThan(0.8 * 0.01);
+  });
+});
+
+describe('a surface of several regions', () => {
+  test.each(['u', 'v'] as const)('is finished across its seams along %s', (along) => {
+    const ripples = heightField(100, 40, (x, y) => -(x * x + y * y) / 120 + 1.5 * Math.sin(x / 3) * Math.sin(y / 3));
+    const surface = fit(ripples.point, { tolerance: 0.014, offsets: [3] });
+    expect(surface.regions.length).toBeGreaterThan(1);
+    const path = toolpath(surface, { ball: 6, scallop: 0.1, chordTolerance: 0.03, along });
+    const { gouge, scallop } = mill(parseGcode(writeGcode(path)), 6, ripples);
+    expect(gouge).toBeLessThanOrEqual(0.03 + surface.maxDeviation);
+    expect(scallop).toBeLessThanOrEqual(1.1 * 0.1);
+    expect(path.report.retracts).toBe(1);
+  });
+
+  test('has its seams refined for the ball by the command', async () => {
+    const globe = shapeOf((u, v) => {
+      const [polar, turn] = [0.3 + 2.6 * u, 2 * Math.PI * (v % 1)];
+      return [10 * Math.sin(polar) * Math.cos(turn), 10 * Math.sin(polar) * Math.sin(turn), 10 * Math.cos(polar)];
+    });
+    expect(build(globe, 7, 13).offset(500).seamGap).toBeGreaterThan(0.0025);
+    const folder = scratch({ 'in.json': sampleGrid(globe, 7, 13) });
+    const { seamGap, warnings } = await reportOf('in.json --ball 1000 --scallop 2 --axes 5', folder);
+    expect(seamGap).toBeLessThanOrEqual(0.0025);
+    expect(warnings).toEqual([]);
   });
 });
 
