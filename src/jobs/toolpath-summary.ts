@@ -1,5 +1,7 @@
 import { formatNumber } from '../base/format.js';
+import type { Unit } from '../base/units.js';
 import type { ToolpathReport } from '../cam/path.js';
+import type { Settings } from '../cam/settings.js';
 import { summaryRows } from './summary.js';
 import type { ToolpathJobReport } from './toolpath.js';
 import { counted, formatBytes } from './words.js';
@@ -10,22 +12,32 @@ function formatDuration(seconds: number): string {
   return minutes < 100 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-/** The report of a tool path in a few labelled lines. */
-export function summarizeToolpath(report: ToolpathJobReport): string {
-  const { settings, toolpath, fiveAxisToolpath, unit } = report;
-  const length = (value: number, digits = 3): string => `${formatNumber(value, digits)} ${unit}`;
-  const describe = (path: ToolpathReport): string[] => [
+const lengthIn =
+  (unit: Unit) =>
+  (value: number, digits = 3): string =>
+    `${formatNumber(value, digits)} ${unit}`;
+
+/** The figures of one path, which the command line and the viewer both show. */
+export function describePath(path: ToolpathReport, settings: Settings): string[] {
+  const length = lengthIn(settings.unit);
+  return [
     `${path.passes} passes, ${counted(path.moves, 'move')}, ${counted(path.retracts, 'retract')}`,
     `${length(path.cutLength, 5)} of cutting, ${length(path.length, 5)} in all, about ${formatDuration(path.seconds)}`,
     `scallop ${length(path.scallop)} (sampled), chord tolerance ${length(settings.chordTolerance)}`,
     path.safeHeight === null ? 'rapids go round the part' : `rapids at z = ${length(path.safeHeight, 8)}`,
   ];
+}
+
+/** The report of a tool path in a few labelled lines. */
+export function summarizeToolpath(report: ToolpathJobReport): string {
+  const { settings, toolpath, fiveAxisToolpath, unit } = report;
+  const length = lengthIn(unit);
   const allowance = settings.allowance === 0 ? '' : `, leaving ${length(settings.allowance, 6)}`;
   const rows: [string, readonly string[]][] = [
     ...summaryRows({ ...report, outputs: [] }).filter(([label]) => ['input', 'surface', 'deviation'].includes(label)),
     ['tool', [`ball of diameter ${length(settings.ball, 6)}, ${settings.pattern} along ${settings.along}${allowance}`]],
-    [`${settings.axes} axes`, describe(toolpath)],
-    ['5 axes', fiveAxisToolpath ? describe(fiveAxisToolpath) : []],
+    [`${settings.axes} axes`, describePath(toolpath, settings)],
+    ['5 axes', fiveAxisToolpath ? describePath(fiveAxisToolpath, settings) : []],
     ['collisions', [`none of ball or shank deeper than ${length(toolpath.collisionTolerance, 2)}`]],
     ['not checked', ['holder, fixtures, stock']],
     ['wrote', report.outputs.map(({ path, bytes }) => `${path} (${formatBytes(bytes)})`)],

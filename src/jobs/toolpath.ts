@@ -1,28 +1,21 @@
-import { GeometryError, InputError } from '../base/errors.js';
-import { unitFactor } from '../base/units.js';
-import type { Vec3 } from '../base/vec3.js';
-import { toolpath, writeApt, writeGcode, type Toolpath, type ToolpathOptions } from '../cam/index.js';
+import { InputError } from '../base/errors.js';
+import { writeApt, writeGcode, type Toolpath } from '../cam/index.js';
 import type { ToolpathReport } from '../cam/path.js';
-import { centreOffset, resolveSettings, type Settings } from '../cam/settings.js';
+import { resolveSettings, type Settings } from '../cam/settings.js';
 import type { Curves } from '../occt/index.js';
-import type { Sheet } from '../surface/sheet.js';
-import { buildModel, type Model } from './build.js';
 import { checkOutputs, readInput, writeFiles, type OutputFile } from './files.js';
-import { extensionOf, type InputFile } from './formats.js';
+import { extensionOf } from './formats.js';
 import type { Job } from './job.js';
 import { checkOptions, type JobOptions } from './options.js';
 import { SAVING, type Observer } from './progress.js';
 import type { Report } from './report.js';
+import { planToolpaths, type PathRequest } from './toolpath-plan.js';
 
 export type PathFormat = 'gcode' | 'apt' | 'step' | 'iges';
 
-/** One tool path, as plain data. `options` say how the surface is read and built. */
-export interface ToolpathJob extends Job {
-  readonly cutting: Omit<ToolpathOptions, 'unit' | 'obstacles'>;
-  readonly origin?: Vec3;
+/** One run of the `toolpath` command, as plain data. */
+export interface ToolpathJob extends Job, PathRequest {
   readonly blend?: number;
-  /** Leaves the faces of a CAD file that are not cut out of the collision check. */
-  readonly ignoreOtherFaces?: boolean;
 }
 
 export interface ToolpathJobReport extends Omit<Report, 'outputs'> {
@@ -58,51 +51,6 @@ function axesFor(formats: readonly PathFormat[], asked?: 3 | 5): (3 | 5)[] {
   return needed.length > 0 ? needed : [asked ?? 3];
 }
 
-const sheetsOf = ({ sheets }: Model): Record<string, Sheet> =>
-  Object.fromEntries(sheets.map(({ name, sheet }) => [name, sheet]));
-
-/** The faces of a CAD file that were not chosen are still there for the tool to hit. */
-async function otherFaces(
-  file: InputFile,
-  chosen: Model,
-  { options = {}, ignoreOtherFaces }: ToolpathJob,
-  observer: Observer,
-): Promise<{ obstacles?: Record<string, Sheet>; warnings: string[] }> {
-  if (!options.faces) return { warnings: [] };
-  if (ignoreOtherFaces) return { warnings: ['The tool is not checked against the faces that were not chosen.'] };
-  const whole = await buildModel(file, { ...options, faces: undefined, skipFailedFaces: true }, observer);
-  const cut = sheetsOf(chosen);
-  const failed = whole.report.faces?.filter(({ error }) => error).map(({ number }) => number) ?? [];
-  if (failed.length > 0) {
-    throw new GeometryError(
-      'face-failed',
-      `The tool cannot be checked against these faces, which could not be fitted: ${failed.join(', ')}. ` +
-        `"pnsurf inspect" says why. To cut without a check against the faces not chosen, add --ignore-other-faces.`,
-      failed.map((face) => ({ face })),
-    );
-  }
-  const others = Object.entries(sheetsOf(whole)).filter(([name]) => !Object.hasOwn(cut, name));
-  return { obstacles: Object.fromEntries(others), warnings: [] };
-}
-
-/** The options that close the seams on the ball's offset, if they gape there. */
-function seamOptions({ sheets, report }: Model, settings: Settings, options: JobOptions): JobOptions | undefined {
-  const offset = centreOffset(settings);
-  const allowed = report.tolerance ?? options.seamTolerance ?? settings.chordTolerance / 2;
-  const fits = offset < (report.safeOffset.max ?? Infinity);
-  if (report.method === 'read' || !fits || sheets.every(({ sheet }) => sheet.offset(offset).seamGap <= allowed)) return;
-  return { ...options, offsets: [offset], ...(report.method === 'interpolate' && { seamTolerance: allowed }) };
-}
-
-/** GRBL holds coordinates in single precision, which at this distance has steps of 0.001 mm. */
-const FAR_MM = 10_000;
-
-function farWarnings({ moves, settings }: Toolpath, origin: Vec3 = [0, 0, 0]): string[] {
-  const far = FAR_MM * unitFactor('mm', settings.unit);
-  if (!moves.some(({ points }) => points.some((x, k) => Math.abs(x - origin[k % 3]) > far))) return [];
-  return ['The path runs more than 10 m from the work zero, where GRBL loses digits. Check the unit, or set --origin.'];
-}
-
 async function encodeCurves(path: Toolpath, format: PathFormat, options: JobOptions): Promise<Uint8Array> {
   const { writeIges, writeStep } = await import('../occt/index.js');
   const bodies: Record<string, Curves> = {};
@@ -126,19 +74,7 @@ export async function runToolpath(job: ToolpathJob, observer: Observer = {}): Pr
   const file = readInput(input);
   checkOutputs(input, outputs);
 
-  const first = await buildModel(file, options, observer);
-  const { unit } = first;
-  const { obstacles, warnings } = await otherFaces(file, first, job, observer);
-  const planOn = (model: Model): { model: Model; paths: Toolpath[] } => {
-    observer.onProgress?.({ stage: 'Planning and checking the passes' });
-    return { model, paths: axes.map((axes) => toolpath(sheetsOf(model), { ...cutting, axes, unit, obstacles })) };
-  };
-  const finer = seamOptions(first, resolveSettings({ ...cutting, unit }), options);
-  // The first build has the last word, so that a ball which one run names as fitting is accepted by the next.
-  const onFiner = finer && (await buildModel(file, finer, observer).then(planOn).catch(unlessGeometric));
-  const { model, paths } = onFiner ?? planOn(first);
-
-  if (formats.includes('gcode')) warnings.push(...farWarnings(paths[0], origin));
+  const { model, paths, warnings } = await planToolpaths(file, job, axes, observer);
 
   const program = { name: input.replace(/^.*[/\\]/s, ''), outputUnit: options.outputUnit, origin };
   const files: OutputFile[] = [];
@@ -153,15 +89,10 @@ export async function runToolpath(job: ToolpathJob, observer: Observer = {}): Pr
 
   return {
     ...model.report,
-    bodies: first.report.bodies,
     settings: paths[0].settings,
     toolpath: paths[0].report,
     fiveAxisToolpath: paths[1]?.report,
     outputs: files.map(({ path, bytes }, k) => ({ path, format: formats[k], bytes: bytes.length })),
-    warnings: [...new Set([...model.report.warnings, ...warnings, ...paths.flatMap(({ report }) => report.warnings)])],
+    warnings,
   };
-}
-
-function unlessGeometric(error: unknown): undefined {
-  if (!(error instanceof GeometryError)) throw error;
 }
