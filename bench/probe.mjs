@@ -1,4 +1,6 @@
 // One measurement in a process of its own, in plain JavaScript so that no loader is counted.
+import { performance } from 'node:perf_hooks';
+
 const [task, size] = process.argv.slice(2);
 
 /** The wave with its normals, or as a scan: without them, and with up to 0.03 mm of noise. */

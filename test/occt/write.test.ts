@@ -83,6 +83,8 @@ describe.each([
       code: 'too-many-faces',
       message: expect.stringMatching(/"scan" would have 998,001 faces.*--tolerance/),
     });
+    const large = { ...huge, faceCount: 100 * 100 };
+    await expect(write({ a: large, b: large, c: large })).rejects.toThrow(/30,000 faces.*separate files/);
   });
 });
 
