@@ -4,7 +4,7 @@ import { domainOf, type NurbsCurve, type NurbsSurface } from '../bezier/nurbs.js
 import { breaksOf, rangeOf } from '../bezier/sub-curve.js';
 import { clamp, subdivide } from '../surface/parameters.js';
 import type { Brep, BrepEdge, BrepFace, BrepVertex, Coedge } from './brep.js';
-import { endOf, sizeOf, startOf, withEnds, type UV } from './pcurve.js';
+import { AXES, endOf, extentOf, sizeOf, startOf, withEnds, type Axis, type UV } from './pcurve.js';
 import { sortedDistinct } from './tiling.js';
 
 /** A gap below this share of the size, or of the coordinates if they are larger, is rounding. */
@@ -28,11 +28,11 @@ function bentTo(curve: NurbsCurve, start: Vec3, end: Vec3): NurbsCurve {
   return { ...curve, poles };
 }
 
-/** The place on a surface nearest to a point, if that is within `reach` of `from`; otherwise a step towards it. */
-function nearestPlace(surface: NurbsSurface, target: Vec3, from: UV, reach: number): UV {
+/** The place on a surface nearest to a point, if that is within reach of `from`; otherwise a step towards it. */
+function nearestPlace(surface: NurbsSurface, target: Vec3, from: UV, [reachU, reachV]: number[]): UV {
   const { u0, u1, v0, v1 } = domainOf(surface);
-  const inU = (u: number): number => clamp(u, Math.max(u0, from[0] - reach), Math.min(u1, from[0] + reach));
-  const inV = (v: number): number => clamp(v, Math.max(v0, from[1] - reach), Math.min(v1, from[1] + reach));
+  const inU = (u: number): number => clamp(u, Math.max(u0, from[0] - reachU), Math.min(u1, from[0] + reachU));
+  const inV = (v: number): number => clamp(v, Math.max(v0, from[1] - reachV), Math.min(v1, from[1] + reachV));
   let [u, v] = from;
   for (let round = 0; round < 3; round++) {
     const { point, du, dv } = evaluateNurbs(surface, u, v);
@@ -62,6 +62,28 @@ function gapAlong(curve: NurbsCurve, pcurve: NurbsCurve, surface: NurbsSurface):
   }, 0);
 }
 
+/** The coedges along which a face closes on itself. */
+function closuresOf(loop: readonly Coedge[]): Coedge[] {
+  const backwards = new Set(loop.filter(({ reversed }) => reversed).map(({ edge }) => edge));
+  const twice = new Set(loop.filter(({ edge, reversed }) => !reversed && backwards.has(edge)).map(({ edge }) => edge));
+  return loop.filter(({ edge }) => twice.has(edge));
+}
+
+/**
+ * Readers take the two sides of a closure for shifted copies of each other, so a corner cannot move across it.
+ * Its vertex moves onto the face instead.
+ */
+function pointsOnClosures({ faces, edges }: Brep): Map<number, Vec3> {
+  const points = new Map<number, Vec3>();
+  for (const { surface, loops } of faces) {
+    for (const { edge, pcurve } of loops.flatMap(closuresOf)) {
+      points.set(edges[edge].start, evaluateNurbs(surface, ...startOf(pcurve)).point);
+      points.set(edges[edge].end, evaluateNurbs(surface, ...endOf(pcurve)).point);
+    }
+  }
+  return points;
+}
+
 /**
  * Makes the edges meet where a seam leaves a gap at a vertex: in space on the vertex, and on each face at the place
  * nearest to it. STEP keeps no parameter ranges, so readers find them by projecting the vertices. Without this their
@@ -73,7 +95,10 @@ export function closeGaps(brep: Brep, size: number): Brep {
   for (const { curve, start } of brep.edges) if (!curve) isLoose[start] = false;
   if (!isLoose.includes(true)) return brep;
 
-  const vertices = brep.vertices.map((vertex, i): BrepVertex => (isLoose[i] ? { ...vertex, tolerance: 0 } : vertex));
+  const onClosures = pointsOnClosures(brep);
+  const vertices = brep.vertices.map((vertex, i): BrepVertex =>
+    isLoose[i] ? { point: onClosures.get(i) ?? vertex.point, tolerance: 0 } : vertex,
+  );
   const edges = brep.edges.map((edge): BrepEdge => {
     const { curve, start, end } = edge;
     if (!curve || !(isLoose[start] || isLoose[end])) return edge;
@@ -81,13 +106,22 @@ export function closeGaps(brep: Brep, size: number): Brep {
   });
 
   const closeLoop = (loop: readonly Coedge[], surface: NurbsSurface): Coedge[] => {
+    const closures = closuresOf(loop);
     const tails = loop.map(({ edge, reversed, pcurve }, i): UV => {
       const index = reversed ? edges[edge].end : edges[edge].start;
       const corner = reversed ? endOf(pcurve) : startOf(pcurve);
       if (!isLoose[index]) return corner;
       const { point, tolerance } = vertices[index];
-      const reach = MAX_MOVE_SHARE * Math.min(sizeOf(pcurve), sizeOf(loop[(i || loop.length) - 1].pcurve));
-      const place = nearestPlace(surface, point, corner, reach);
+      const pair = [loop[(i || loop.length) - 1], loop[i]];
+      const reach = MAX_MOVE_SHARE * Math.min(...pair.map((use) => sizeOf(use.pcurve)));
+      const isHeld = (axis: Axis): boolean =>
+        pair.some((use) => closures.includes(use) && extentOf(use.pcurve, axis) === 0);
+      const place = nearestPlace(
+        surface,
+        point,
+        corner,
+        AXES.map((axis) => (isHeld(axis) ? 0 : reach)),
+      );
       vertices[index] = {
         point,
         tolerance: Math.max(tolerance, distance(point, evaluateNurbs(surface, ...place).point)),
