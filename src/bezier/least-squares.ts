@@ -1,5 +1,6 @@
 import { evaluateBasis } from './basis.js';
 import { clampedKnots } from './nurbs.js';
+import { SkylineMatrix } from './skyline.js';
 
 /** The polynomial splines with simple knots at `breaks`. Closed ones wrap around as smoothly as they join inside. */
 export interface SplineSpace {
@@ -67,7 +68,7 @@ export function combineGrid(
   return transpose(combineRows(inV, half, 3 * inU.length), inV.length);
 }
 
-/** Asks that a combination of a spline's values at the sample parameters match that of the samples. */
+/** Asks that a combination of a spline's values at sample parameters of one span match that of the samples. */
 export interface Condition {
   readonly of: Combination;
   readonly weight: number;
@@ -75,9 +76,7 @@ export interface Condition {
 
 /** A least-squares problem in one parameter, factored once and solved for any number of right-hand sides. */
 export class SplineFitter {
-  private readonly factor: Float64Array;
-  /** The first column that is not zero in each row: the matrix is banded, with a few full rows if it is closed. */
-  private readonly starts: Int32Array;
+  private readonly matrix: SkylineMatrix;
   private readonly rightSides: [number, number][][];
 
   constructor(
@@ -85,10 +84,14 @@ export class SplineFitter {
     readonly parameters: readonly number[],
     conditions: readonly Condition[] = parameters.map((_, k) => ({ of: [[k, 1]], weight: 1 })),
   ) {
-    const n = space.count;
-    const factor = (this.factor = new Float64Array(n * n));
-    const starts = (this.starts = Int32Array.from({ length: n }, (_, k) => k));
-    this.rightSides = Array.from({ length: n }, () => []);
+    const { count, degree, breaks } = space;
+    // A closed space has one coefficient a span, and its last rows reach round to the first.
+    const wraps = (i: number): boolean => count === breaks.length - 1 && i >= count - degree;
+    this.matrix = new SkylineMatrix(
+      Int32Array.from({ length: count }, (_, i) => (wraps(i) ? 0 : Math.max(0, i - degree))),
+    );
+    this.rightSides = Array.from({ length: count }, () => []);
+    const { entries, rows } = this.matrix;
     for (const { of, weight } of conditions) {
       const row = new Map<number, number>();
       for (const [sample, share] of of) {
@@ -96,42 +99,15 @@ export class SplineFitter {
       }
       for (const [i, a] of row) {
         for (const [sample, share] of of) this.rightSides[i].push([sample, weight * a * share]);
-        for (const [j, b] of row) {
-          factor[i * n + j] += weight * a * b;
-          starts[i] = Math.min(starts[i], j);
-        }
+        for (const [j, b] of row) if (j <= i) entries[rows[i] + j] += weight * a * b;
       }
     }
-    // Cholesky, which fills in nothing left of the starts.
-    for (let i = 0; i < n; i++) {
-      for (let j = starts[i]; j <= i; j++) {
-        let sum = factor[i * n + j];
-        for (let k = Math.max(starts[i], starts[j]); k < j; k++) sum -= factor[i * n + k] * factor[j * n + k];
-        factor[i * n + j] = i === j ? Math.sqrt(sum) : sum / factor[j * n + j];
-      }
-    }
+    this.matrix.factor();
   }
 
   /** Takes one row of `width` numbers for each parameter, and gives one for each coefficient. */
   solve(samples: Float64Array, width: number): Float64Array {
-    const { factor, starts } = this;
-    const n = this.space.count;
-    const x = combineRows(this.rightSides, samples, width);
-    const eliminate = (to: number, from: number, multiple: number): void => {
-      for (let k = 0; k < width; k++) x[to * width + k] -= multiple * x[from * width + k];
-    };
-    const divide = (i: number): void => {
-      for (let k = 0; k < width; k++) x[i * width + k] /= factor[i * n + i];
-    };
-    for (let i = 0; i < n; i++) {
-      for (let j = starts[i]; j < i; j++) eliminate(i, j, factor[i * n + j]);
-      divide(i);
-    }
-    for (let i = n - 1; i >= 0; i--) {
-      divide(i);
-      for (let j = starts[i]; j < i; j++) eliminate(j, i, factor[i * n + j]);
-    }
-    return x;
+    return this.matrix.solve(combineRows(this.rightSides, samples, width), width);
   }
 }
 

@@ -1,3 +1,4 @@
+import { lazy } from '../base/lazy.js';
 import { addScaled, type Vec3 } from '../base/vec3.js';
 import { findInterval } from '../bezier/basis.js';
 import { evaluateNurbs, type Derivatives } from '../bezier/evaluate.js';
@@ -65,11 +66,6 @@ export interface Construction {
 /** Curvature on a pinched side is a limit; it is taken this share of a cell away. */
 const CURVATURE_CLEARANCE = 1e-5;
 
-function lazy<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
-}
-
 /** The patches at distance 0, pulled back on first use and shared by all offsets. */
 function pullOnDemand(construction: Construction): {
   rects: readonly Rect[];
@@ -104,7 +100,6 @@ class ModelSurface implements Surface {
   readonly layout: Layout;
   readonly size: number;
   readonly continuity: 'G1' | 'G2';
-  readonly safeOffset: SafeOffset;
   readonly maxDeviation: number;
   readonly folds: readonly Spot[];
   readonly undecided: readonly Spot[];
@@ -125,7 +120,6 @@ class ModelSurface implements Surface {
     this.layout = built.layout;
     this.size = built.size;
     this.continuity = built.regions[0].smooth ? 'G2' : 'G1';
-    this.safeOffset = shiftRange(built.proof.safeOffset, distance);
     this.maxDeviation = built.maxDeviation;
     this.folds = built.proof.folds;
     this.undecided = built.proof.undecided;
@@ -140,6 +134,10 @@ class ModelSurface implements Surface {
       knots: { u: spline.knotsU, v: spline.knotsV },
       breaks: { u: breaksU, v: breaksV },
     }));
+  }
+
+  get safeOffset(): SafeOffset {
+    return shiftRange(this.#built.proof.safeOffset, this.distance);
   }
 
   get seamGap(): number {
@@ -168,7 +166,9 @@ class ModelSurface implements Surface {
 
   offset(distance: number, { allowFolds = this.#built.allowFolds }: OffsetOptions = {}): Surface {
     requireFiniteOffset(distance);
-    if (!allowFolds) requireSafeOffset(this, distance);
+    const [below, above] = this.#built.proof.surelySafe ?? [0, 0];
+    const sure = [this.distance, this.distance + distance].every((d) => d >= below && d <= above);
+    if (!allowFolds && !sure) requireSafeOffset(this, distance);
     return new ModelSurface(this.#built, this.distance + distance, this.#base);
   }
 

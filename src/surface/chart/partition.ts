@@ -2,6 +2,7 @@ import type { Rect } from '../../bezier/nurbs.js';
 import { thinned } from '../knots.js';
 import { subdivide } from '../parameters.js';
 import type { Source } from '../source/source.js';
+import { boundsOfMaterial } from '../source/trimmed.js';
 import { GOOD_MARGIN, mirrorChart, type RatedChart } from './choose.js';
 import { pickSamples, surveyContacts, type Survey } from './survey.js';
 
@@ -157,12 +158,17 @@ function mergeNeighbours(source: Source, parts: Part[]): Part[] {
   return parts;
 }
 
-/** Splits a rectangle of a source into few parts that one chart each serves. Gives up past `most` parts. */
+/**
+ * Splits a rectangle of a source into few parts that one chart each serves. What a trim cuts away may be left
+ * uncovered: CAD surfaces often fold there. Gives up past `most` parts.
+ */
 export function partition(source: Source, whole: Rect, most: number): Part[] | undefined {
   const parts: Part[] = [];
   const pending = [{ rect: whole, depth: 0 }];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { rect, depth } = next;
+    const { depth } = next;
+    const rect = boundsOfMaterial(source.layout.trim, next.rect);
+    if (!rect) continue;
     const lattice = new Lattice(source, rect);
     const part = partOf(lattice, rect);
     if (part.chart.margin >= ACCEPTED_MARGIN || depth >= MAX_DEPTH) {

@@ -22,7 +22,7 @@ export interface RegionFit {
 const SEARCH_LINES = 2;
 const FINAL_LINES = 5;
 /** The search's coarse check misses some of each peak, so it aims below the tolerance. */
-const SEARCH_AIM = 0.96;
+const SEARCH_AIM = 0.98;
 /** Rounds of moving knots. Large regions get fewer, as each round costs more and gains a smaller share. */
 const SEARCH_ROUNDS = 14;
 const SEARCH_EFFORT = 4000;
@@ -37,44 +37,58 @@ interface Trial {
 const knotsOf = ({ fit }: Trial): Knots => ({ u: fit.region.breaksU, v: fit.region.breaksV });
 const sizeOf = ({ fit }: Trial): number => cellCount(fit.region);
 
-/** Moves and counts knots so that all spans have the same error, and returns the smallest fit that passed, or the last. */
-function search(attempt: (knots: Knots, lines: number) => Trial, start: Knots, limit: number): Trial {
-  const fewest = { u: start.u.length - 1, v: start.v.length - 1 };
-  let trial = attempt(start, SEARCH_LINES);
+/** An excess up to this is a near miss, from which the next knots are planned. A worse one teaches little. */
+const NEAR_MISS = 2.5;
+/** Each miss makes the next plan aim lower by this factor. */
+const CAUTION = 0.88;
+
+/** Knots that should even out a trial's errors at `aim`, in at most `most` cells, and the excess to expect of them. */
+function planKnots(
+  trial: Trial,
+  aim: number,
+  fewest: Knots,
+  most: number,
+): { knots: Knots; excess: number } | undefined {
+  const knots = knotsOf(trial);
+  const blame = blameSpans(trial.errors.excess, sharesOfU(trial.fit), knots.v.length - 1);
+  // The worst errors due to u and to v need not meet in one cell, so each may have more than half.
+  const overlap = trial.errors.worst / (Math.max(...blame.u) + Math.max(...blame.v)) || 1;
+  const demand = { u: demandOf(blame.u, aim / 2 / overlap), v: demandOf(blame.v, aim / 2 / overlap) };
+  const [wantU, wantV] = [demand.u, demand.v].map((parts) => parts.reduce((a, b) => a + b));
+  const shrink = Math.min(1, Math.sqrt(most / (wantU * wantV)));
+  const nearby = (want: number, least: readonly number[]): number[] =>
+    [-1, 0, 1, 2].map((more) => Math.max(least.length - 1, Math.floor(shrink * want) + more));
+  // Of the nearby counts, the smallest that is predicted to pass, or else the one that comes nearest.
+  const [counts] = nearby(wantU, fewest.u)
+    .flatMap((u) =>
+      nearby(wantV, fewest.v).map((v) => ({ u, v, excess: Math.max(1, ((wantU / u) ** 4 + (wantV / v) ** 4) / 2) })),
+    )
+    .filter(({ u, v }) => u * v <= most)
+    .sort((a, b) => a.excess - b.excess || a.u * a.v - b.u * b.v);
+  if (!counts) return undefined;
+  return {
+    knots: { u: redistribute(knots.u, demand.u, counts.u), v: redistribute(knots.v, demand.v, counts.v) },
+    excess: counts.excess,
+  };
+}
+
+/** Moves and counts knots until all spans have the same error. Returns the smallest fit that passed, or the last. */
+function search(attempt: (knots: Knots, from?: Trial) => Trial, fewest: Knots, limit: number): Trial {
+  let trial = attempt(fewest);
   let best: Trial | undefined;
-  let effort = 0;
-  for (let round = 0; round < SEARCH_ROUNDS; round++) {
-    const worst = trial.errors.worst;
-    if (worst <= SEARCH_AIM && (!best || sizeOf(trial) < sizeOf(best))) best = trial;
+  let aim = SEARCH_AIM;
+  for (let round = 0, effort = 0; ; round++) {
+    const { worst } = trial.errors;
+    if (worst <= SEARCH_AIM) [best, aim] = [trial, Math.min(SEARCH_AIM, aim / CAUTION)];
+    else if (best && worst > NEAR_MISS) [trial, aim] = [best, aim * CAUTION ** 2];
+    else if (round >= 3) aim *= CAUTION;
     effort += sizeOf(trial);
-    if (best ? effort > SEARCH_EFFORT || sizeOf(best) === fewest.u * fewest.v : effort > 3 * limit) break;
-    const knots = knotsOf(trial);
-    const blame = blameSpans(trial.errors.excess, sharesOfU(trial.fit), knots.v.length - 1);
-    // The worst errors due to u and to v need not meet in one cell, so each may have more than half.
-    const overlap = worst / (Math.max(...blame.u) + Math.max(...blame.v)) || 1;
-    const aim = (0.5 * SEARCH_AIM * (best ? 1 : 0.9 ** Math.max(0, round - 3))) / overlap;
-    const demand = { u: demandOf(blame.u, aim), v: demandOf(blame.v, aim) };
-    const [wantU, wantV] = [demand.u, demand.v].map((parts) => parts.reduce((a, b) => a + b));
-    const most = best ? sizeOf(best) - 1 : limit;
-    const shrink = Math.min(1, Math.sqrt(most / (wantU * wantV)));
-    // Of the nearby counts, the smallest that is predicted to pass, or else the one that comes nearest.
-    const options = [-1, 0, 1, 2].flatMap((du) =>
-      [-1, 0, 1, 2].map((dv) => {
-        const u = Math.max(fewest.u, Math.floor(shrink * wantU) + du);
-        const v = Math.max(fewest.v, Math.floor(shrink * wantV) + dv);
-        return { u, v, excess: Math.max(1, ((wantU / u) ** 4 + (wantV / v) ** 4) / 2) };
-      }),
-    );
-    const [counts] = options
-      .filter(({ u, v }) => u * v <= most)
-      .sort((a, b) => a.excess - b.excess || a.u * a.v - b.u * b.v);
-    if (!counts || (best && counts.excess > 1.6)) break;
-    trial = attempt(
-      { u: redistribute(knots.u, demand.u, counts.u), v: redistribute(knots.v, demand.v, counts.v) },
-      SEARCH_LINES,
-    );
+    if (round >= SEARCH_ROUNDS || effort > (best ? SEARCH_EFFORT : 3 * limit)) break;
+    const plan = planKnots(trial, aim, fewest, best ? sizeOf(best) - 1 : limit);
+    if (!plan || (best && plan.excess > 1.4)) break;
+    trial = attempt(plan.knots, trial);
   }
-  return trial.errors.worst <= SEARCH_AIM && (!best || sizeOf(trial) < sizeOf(best)) ? trial : (best ?? trial);
+  return best ?? trial;
 }
 
 /** Halves the spans that are to blame in every cell that fails. */
@@ -100,8 +114,8 @@ function halveFailing(trial: Trial): Knots {
 /** The smallest spline found, of at most `limit` cells, that fits a rectangle of the target in one chart without folds. */
 export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: number): RegionFit {
   const layout = layoutOf(target.source.layout, rect);
-  const attempt = (knots: Knots, lines: number): Trial => {
-    const fit = fitSpline(target.source, chart, layout, knots);
+  const attempt = (knots: Knots, from?: Trial, lines = SEARCH_LINES): Trial => {
+    const fit = fitSpline(target, chart, layout, knots, from?.fit.region);
     return { fit, errors: measure(target, fit.region, lines) };
   };
   const fewestSpans = (closed: boolean, along: string): number =>
@@ -126,6 +140,6 @@ export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: numbe
     const overLimit = (knots.u.length - 1) * (knots.v.length - 1) > limit;
     if (overLimit || round >= REFINE_ROUNDS)
       return { region, deviation: measureInput(), outcome: overLimit ? 'limit' : 'stuck' };
-    trial = attempt(knots, FINAL_LINES);
+    trial = attempt(knots, trial, FINAL_LINES);
   }
 }

@@ -22,6 +22,8 @@ export interface FitOptions extends BuildOptions {
 }
 
 const DEFAULT_MAX_PATCHES = 10_000;
+/** Sampled errors are held to this share of the tolerance, since a peak may lie between samples. */
+const SAMPLING_RESERVE = 0.95;
 const MAX_REGIONS = 200;
 /** A grid that needs more regions than this when it is followed node by node is noise. */
 const MAX_GRID_REGIONS = 48;
@@ -35,7 +37,7 @@ interface Reading {
   readonly warnings: readonly string[];
 }
 
-type Goal = Pick<Target, 'seamTolerance' | 'offsets'>;
+type Goal = Pick<Target, 'seamBudget' | 'offsets'>;
 
 /** A dense grid is smoothed first, and a sparse one is followed through its points and normals. */
 function* readGrid(
@@ -79,7 +81,7 @@ function* readGrid(
 
 function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
   const { tolerance, flip = false } = options;
-  const goal = { seamTolerance: tolerance, offsets: [0, ...(options.offsets ?? [])] };
+  const goal = { seamBudget: (SAMPLING_RESERVE * tolerance) / 2, offsets: [0, ...(options.offsets ?? [])] };
   if (typeof input !== 'function' && !(input instanceof Object && ('surface' in input || 'knotsU' in input))) {
     return readGrid(input, options, goal);
   }
@@ -94,7 +96,12 @@ function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
         ]
       : [];
   return [
-    { target: { ...goal, source, budget: tolerance - cutAway }, unseen: cutAway, maxRegions: MAX_REGIONS, warnings },
+    {
+      target: { ...goal, source, budget: SAMPLING_RESERVE * tolerance - cutAway },
+      unseen: cutAway,
+      maxRegions: MAX_REGIONS,
+      warnings,
+    },
   ];
 }
 

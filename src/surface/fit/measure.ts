@@ -1,19 +1,15 @@
-import { addScaled, cross, dot, length, normalize, reject, scale, subtract, vectorAt } from '../../base/vec3.js';
+import { cross, dot, length, reject, subtract, vectorAt } from '../../base/vec3.js';
 import { findInterval } from '../../bezier/basis.js';
-import { evaluateCurve } from '../../bezier/evaluate.js';
-import { distinctKnots } from '../../bezier/nurbs.js';
 import { contactAt, cellCount, rectOf, type Region } from '../model/region.js';
 import { evenly, subdivide } from '../parameters.js';
 import { distanceToEdge, distanceToRegion, edgesOf } from '../source/deviation.js';
 import { layoutOf, onSide } from '../source/source.js';
+import { trimPointsIn } from '../source/trimmed.js';
 import { piecesOf } from './spline-fit.js';
 import type { GivenPoints, Target } from './target.js';
 
-/** Each side of a seam stays within this share of the tolerance from the curve that both follow. */
-const SIDE_SHARE = 0.49;
 /** The excess that a fold counts as: enough to halve its spans. */
 export const FOLD_EXCESS = 16;
-const TRIM_SAMPLES = 96;
 
 /** The errors of a fitted region. */
 export class Errors {
@@ -59,25 +55,15 @@ const checkLines = (knots: readonly number[], sourceBreaks: readonly number[], p
 
 /** The trim keeps its parameters, so where the fit slides along the surface, the trimmed edge moves sideways. */
 function measureTrim({ source, budget }: Target, errors: Errors): void {
-  const { u0, u1, v0, v1 } = rectOf(errors.region);
-  for (const curve of source.layout.trim?.flat() ?? []) {
-    const breaks = distinctKnots(curve.knots).values;
-    for (const t of subdivide(breaks, Math.ceil(TRIM_SAMPLES / (breaks.length - 1)))) {
-      const { point, tangent } = evaluateCurve(curve, t);
-      const [u, v] = point;
-      if (u < u0 || u > u1 || v < v0 || v > v1) continue;
-      const truth = source.contact(u, v);
-      const miss = subtract(contactAt(errors.region, u, v).point, truth.point);
-      const along = addScaled(scale(truth.du, tangent[0]), truth.dv, tangent[1]);
-      const atCorner = t === breaks[0] || !(length(along) > 0);
-      errors.noteDistance(u, v, length(atCorner ? miss : reject(miss, normalize(along))), budget);
-    }
+  for (const { u, v, contact, along } of trimPointsIn(source, rectOf(errors.region))) {
+    const miss = subtract(contactAt(errors.region, u, v).point, contact.point);
+    errors.noteDistance(u, v, length(along ? reject(miss, along) : miss), budget);
   }
 }
 
 /** Compares a region with its source on `perPiece` lines for each piece that was sampled, and along all its edges. */
 export function measure(target: Target, region: Region, perPiece: number): Errors {
-  const { source, budget, seamTolerance, offsets } = target;
+  const { source, budget, seamBudget, offsets } = target;
   const rect = rectOf(region);
   const layout = layoutOf(source.layout, rect);
   const errors = new Errors(region);
@@ -92,8 +78,7 @@ export function measure(target: Target, region: Region, perPiece: number): Error
     for (const t of subdivide(side[0] === 'u' ? linesV : linesU, 2)) {
       const [u, v] = onSide(rect, side, t);
       errors.noteDistance(u, v, distanceToEdge(source, region, rect, side, t, [0]), budget);
-      if (seam)
-        errors.note(u, v, distanceToEdge(source, region, rect, side, t, offsets) / (SIDE_SHARE * seamTolerance));
+      if (seam) errors.note(u, v, distanceToEdge(source, region, rect, side, t, offsets) / seamBudget);
     }
   }
   measureTrim(target, errors);

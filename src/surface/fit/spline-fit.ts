@@ -9,13 +9,15 @@ import {
 } from '../../bezier/least-squares.js';
 import { breaksWithin } from '../chart/partition.js';
 import { sideNodes } from '../grid-layout.js';
-import { pushContact, type Chart, type Region } from '../model/region.js';
-import { DU, DV, NODE_LENGTH, TWIST, VALUE } from '../model/spline.js';
+import { locate, pushContact, type Chart, type Region } from '../model/region.js';
+import { DU, DV, evaluateCell, NODE_LENGTH, TWIST, VALUE } from '../model/spline.js';
 import { evenly } from '../parameters.js';
 import type { Layout, Side } from '../sheet.js';
 import { pinchNet } from '../source/pinch-net.js';
-import type { Source } from '../source/source.js';
 import type { Knots } from '../surface.js';
+import { observer, observeTrim } from './observations.js';
+import { canPolish, polish } from './polish.js';
+import type { Target } from './target.js';
 
 /** A fitted region, with the samples in its model space that it was fitted to. */
 export interface SplineFit {
@@ -92,22 +94,35 @@ function slopeWeight(
   return Math.min(STIFFEST, BORDER_WEIGHT * lever * lever);
 }
 
-/** The C2 bicubic spline over `knots` that best fits the source's image in the chart. */
-export function fitSpline(source: Source, chart: Chart, layout: Layout, knots: Knots): SplineFit {
+function sampleModel(region: Region, us: readonly number[], vs: readonly number[]): Float64Array {
+  const out = new Float64Array(3 * us.length * vs.length);
+  us.forEach((u, i) =>
+    vs.forEach((v, j) => setVector(out, i * vs.length + j, evaluateCell(region.spline, ...locate(region, u, v)).point)),
+  );
+  return out;
+}
+
+/** The C2 bicubic spline over `knots` that best fits the source. A fit over other knots is often the best start. */
+export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: Knots, previous?: Region): SplineFit {
+  const { source } = target;
   const u = sampleParameters(knots.u, layout.closedU, source.breaksU);
   const v = sampleParameters(knots.v, layout.closedV, source.breaksV);
   const shape = { rows: u.parameters.length, columns: v.parameters.length };
   const samples = new Float64Array(3 * shape.rows * shape.columns);
   const planes = new Float64Array(samples.length);
-  let next = 0;
-  for (const s of u.parameters) {
-    for (const t of v.parameters) {
-      const { point, normal } = source.contact(s, t);
-      const { a, planeNormal } = pushContact(chart, point, normal);
-      setVector(samples, next, a);
-      setVector(planes, next++, normalize(planeNormal));
-    }
-  }
+  const polishing = canPolish(chart, layout, knots);
+  const observations = polishing ? observeTrim(target, chart, knots) : [];
+  const observe = observer(target, chart, knots);
+  u.parameters.forEach((s, i) => {
+    v.parameters.forEach((t, j) => {
+      const contact = source.contact(s, t);
+      const { a, planeNormal } = pushContact(chart, contact.point, contact.normal);
+      setVector(samples, i * shape.columns + j, a);
+      setVector(planes, i * shape.columns + j, normalize(planeNormal));
+      const weight = u.weights[i] * v.weights[j];
+      if (polishing && weight > 0) observations.push(...observe(s, t, contact, weight));
+    });
+  });
 
   const fitterFor = (along: 'u' | 'v', { parameters, weights }: typeof u, closed: boolean): SplineFitter => {
     const conditions: Condition[] = weights.map((weight, k) => ({ of: [[k, 1]], weight }));
@@ -131,10 +146,17 @@ export function fitSpline(source: Source, chart: Chart, layout: Layout, knots: K
     return new SplineFitter(splineSpace(knots[along], 3, closed), parameters, conditions);
   };
   const fitters = { u: fitterFor('u', u, layout.closedU), v: fitterFor('v', v, layout.closedV) };
-  const net = fitGrid(fitters.u, fitters.v, samples);
   const netShape = { rows: fitters.u.space.count, columns: fitters.v.space.count };
   const poles = layout.pinched.map((side) => ({ side, node: sideNodes(shape, side)[0] }));
-  for (const { side, node } of poles) pinchNet(net, netShape, side, vectorAt(samples, node), vectorAt(planes, node));
+  const netFor = (values: Float64Array): Float64Array => {
+    const net = fitGrid(fitters.u, fitters.v, values);
+    for (const { side, node } of poles) pinchNet(net, netShape, side, vectorAt(samples, node), vectorAt(planes, node));
+    return net;
+  };
+  const starts = [samples, ...(polishing && previous ? [sampleModel(previous, u.parameters, v.parameters)] : [])].map(
+    netFor,
+  );
+  const net = polishing ? polish(starts, fitters.u.space, fitters.v.space, layout, observations) : starts[0];
 
   const nodes = new Float64Array(NODE_LENGTH * knots.u.length * knots.v.length);
   const at = (along: 'u' | 'v', closed: boolean, order: number): ReturnType<typeof basisAt>[] =>

@@ -15,8 +15,8 @@ export interface Target {
   readonly source: Source;
   /** The distance allowed from the source. */
   readonly budget: number;
-  /** The gap allowed between regions, on the offsets at `offsets`. */
-  readonly seamTolerance: number;
+  /** The distance from the source allowed along a seam, on the offsets at `offsets`: half the gap. */
+  readonly seamBudget: number;
   /** They include 0. */
   readonly offsets: readonly number[];
   readonly given?: GivenPoints;

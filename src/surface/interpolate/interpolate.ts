@@ -13,6 +13,9 @@ import { findRect } from '../parameters.js';
 import { isRegular, type Proof } from '../proof/proof.js';
 import { proveRegions } from '../proof/prove-regions.js';
 import { refuseFolds } from '../proof/refuse.js';
+import { describeSpot } from '../safe-offset.js';
+import { optimizeRegion } from '../shape/optimize-region.js';
+import { repairFolds } from '../shape/repair-folds.js';
 import { createSurface, type Surface } from '../surface.js';
 import { regionThrough } from './one-region.js';
 import { checkOptions, type InterpolateOptions } from './options.js';
@@ -21,6 +24,7 @@ import { regionsThrough } from './several-regions.js';
 interface Attempt {
   readonly regions: readonly Region[];
   readonly proof: Proof;
+  readonly warnings?: readonly string[];
 }
 
 /** The published rule leaves the input's frame when a normal's z is above this. */
@@ -62,7 +66,8 @@ function* attempts(grid: OrientedGrid, options: InterpolateOptions): Generator<r
       maySplit = false;
       yield regionsThrough(grid, options);
     }
-    yield [regionThrough(grid, chart, options)];
+    const region = regionThrough(grid, chart, options);
+    yield [optimize ? optimizeRegion(region, grid.layout) : region];
   }
   if (maySplit) yield regionsThrough(grid, options);
 }
@@ -77,7 +82,24 @@ function bestAttempt(grid: OrientedGrid, options: InterpolateOptions): Attempt {
     if (isRegular(attempt.proof)) return attempt;
     if (!best || faults(attempt) < faults(best)) best = attempt;
   }
-  return best!;
+  return options.rule === 'published' ? best! : repaired(grid, best!);
+}
+
+/** A last resort: a repaired surface is regular, but bends sharply there. */
+function repaired(grid: OrientedGrid, attempt: Attempt): Attempt {
+  const faults = [...attempt.proof.folds, ...attempt.proof.undecided];
+  const region = repairFolds(
+    attempt.regions[0],
+    grid.layout,
+    faults.map(({ cell }) => cell),
+  );
+  if (region === attempt.regions[0]) return attempt;
+  const proof = proveRegions([region], grid.layout.orientation, grid.size);
+  if (!isRegular(proof)) return attempt;
+  const warning =
+    `Folds in ${faults.length} of the cells were repaired, the first near ${describeSpot(faults[0])}. The surface ` +
+    'bends sharply there; more nodes, or a fit to a tolerance, would give it a wider safe offset range.';
+  return { regions: [region], proof, warnings: [warning] };
 }
 
 /** How far the nodes are from the surface. Only rounding and welding move them. */
@@ -105,7 +127,7 @@ function deviation(grid: OrientedGrid, regions: readonly Region[]): number {
 export function interpolate(input: GridInput, options: InterpolateOptions = {}): Surface {
   const grid = orientGrid(input, options.flip);
   checkOptions(options, grid);
-  const { regions, proof } = bestAttempt(grid, options);
+  const { regions, proof, warnings = [] } = bestAttempt(grid, options);
   const allowFolds = options.allowFolds ?? false;
   const advice =
     options.rule === 'published'
@@ -117,7 +139,7 @@ export function interpolate(input: GridInput, options: InterpolateOptions = {}):
     layout: grid.layout,
     size: grid.size,
     maxDeviation: deviation(grid, regions),
-    warnings: [...grid.warnings, ...refuseFolds(proof, allowFolds, advice)],
+    warnings: [...grid.warnings, ...warnings, ...refuseFolds(proof, allowFolds, advice)],
     allowFolds,
   });
 }

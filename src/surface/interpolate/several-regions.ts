@@ -141,6 +141,7 @@ export function regionsThrough(grid: OrientedGrid, options: InterpolateOptions):
     if (!region) return undefined;
     regions.push({
       ...region,
+      grid: { rows: grid.rows, columns: grid.columns },
       breaksU: byNodeIndex(region.breaksU, source.breaksU),
       breaksV: byNodeIndex(region.breaksV, source.breaksV),
     });

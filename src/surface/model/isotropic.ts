@@ -10,6 +10,7 @@ import {
   ONE,
   type Polynomial,
 } from '../../bezier/bernstein.js';
+import { plus, scaled, shifted, signOf, squared, times } from '../../bezier/interval.js';
 import { fundamentalForms, type Cell, type Model } from './model.js';
 
 const DEGREE = 11;
@@ -54,6 +55,17 @@ export const isotropic: Model = {
     const [pointDu, normalDu] = derive(du, add(cross(duu, dv), cross(du, duv)));
     const [pointDv, normalDv] = derive(dv, add(cross(duv, dv), cross(du, dvv)));
     return { point: [-g[0] - a[0] * z, -g[1] - a[1] * z, z], normal, du: pointDu, dv: pointDv, normalDu, normalDv };
+  },
+
+  boundWeight: ({ a, c }) => times(c[2], shifted(plus(times(a[0], a[0]), times(a[1], a[1])), 1)),
+
+  boundArea({ a, c, slopes, bends }) {
+    const half = scaled(shifted(plus(squared(a[0]), squared(a[1])), 1), 0.5);
+    const support = plus(plus(times(a[0], slopes[0]), times(a[1], slopes[1])), a[2]);
+    return {
+      sign: -signOf(c[2]),
+      factors: bends.map((bend) => ({ at: plus(times(half, bend), support), slope: [1, 1] })),
+    };
   },
 
   pullWeight: (cell) => multiply(crossProduct(cell.du, cell.dv)[2], stereographic(cell)),

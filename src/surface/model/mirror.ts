@@ -9,6 +9,7 @@ import {
   multiply,
   type Polynomial,
 } from '../../bezier/bernstein.js';
+import { plus, reciprocal, scaled, shifted, signOf, squared, times } from '../../bezier/interval.js';
 import { fundamentalForms, type Cell, type Model } from './model.js';
 
 const DEGREE = 13;
@@ -55,6 +56,17 @@ export const mirror: Model = {
       normalDu,
       normalDv,
     };
+  },
+
+  boundWeight: ({ c }) => plus(plus(times(c[0], c[0]), times(c[1], c[1])), times(c[2], c[2])),
+
+  boundArea({ a, c, slopes, bends }) {
+    const lift = scaled(reciprocal(shifted(plus(squared(slopes[0]), squared(slopes[1])), 1)), -2);
+    const factors = bends.map((bend) => {
+      const slope = times(lift, bend);
+      return { at: shifted(times(a[2], slope), 1), slope };
+    });
+    return { sign: signOf(c[2]), factors };
   },
 
   pullWeight(cell) {

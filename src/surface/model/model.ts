@@ -11,8 +11,10 @@ import {
   type PolynomialVector,
 } from '../../bezier/bernstein.js';
 import type { Derivatives } from '../../bezier/evaluate.js';
+import type { Interval } from '../../bezier/interval.js';
 import type { QuadraticFamily } from '../../bezier/positive-range.js';
 import type { Side } from '../sheet.js';
+import type { CellBounds } from './bounds.js';
 
 export type ModelName = 'isotropic' | 'mirror';
 
@@ -55,6 +57,10 @@ export interface Model {
   /** The direction in which the default rule moves a vector into that plane; at right angles if absent. */
   readonly projection?: Vec3;
   pullPoint(a: Derivatives): Contact;
+  /** Encloses the Bernstein coefficients of the weight. */
+  boundWeight(bounds: CellBounds): Interval;
+  /** Encloses the two factors `at + d·slope` of the area element at the offset `d`, whose sign is `sign` times theirs. */
+  boundArea(bounds: CellBounds): { sign: number; factors: readonly { at: Interval; slope: Interval }[] };
   pullWeight(cell: Cell): Polynomial;
   pull(cell: Cell): HomogeneousPatch;
   /**

@@ -3,6 +3,7 @@ import { formatPoint } from '../../base/format.js';
 import { binomials, toBernstein } from '../../bezier/bernstein.js';
 import { clampedKnots } from '../../bezier/nurbs.js';
 import type { Patch } from '../sheet.js';
+import { boundCell } from './bounds.js';
 import { contactInCell, type Region } from './region.js';
 import { cellOf, halveCells, halveIntervals } from './spline.js';
 
@@ -18,6 +19,9 @@ export function withPositiveWeights(region: Region): Region {
     const columns = new Set<number>();
     for (let i = 0; i + 1 < region.breaksU.length; i++) {
       for (let j = 0; j + 1 < region.breaksV.length; j++) {
+        const bounds = boundCell(region.spline, i, j);
+        const [low, high] = bounds ? region.model.boundWeight(bounds) : [0, 0];
+        if (low > LEAST_WEIGHT * Math.abs(high) || high < -LEAST_WEIGHT * Math.abs(low)) continue;
         const weights = toBernstein(region.model.pullWeight(cellOf(region.spline, i, j)));
         const sign = Math.sign(weights[0]);
         let least = Infinity;

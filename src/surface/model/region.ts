@@ -19,6 +19,8 @@ export interface Region extends Chart {
   readonly breaksV: readonly number[];
   /** The spline is C2 in the sheet's parameters, so its patches make one B-spline face. */
   readonly smooth: boolean;
+  /** The user's grid, where the spline's cells are not its own. Spots name the grid's cells. */
+  readonly grid?: { readonly rows: number; readonly columns: number };
 }
 
 /** The model's image of a point and normal of the world, and the normal of the tangent plane it must have. */
@@ -68,11 +70,18 @@ export function contactInCell(
   };
 }
 
-export function contactAt(region: Region, u: number, v: number, clearance?: number): Contact {
-  const { breaksU, breaksV } = region;
+/** The cell that holds (u, v), and the place within it. */
+export function locate(
+  { breaksU, breaksV }: Region,
+  u: number,
+  v: number,
+): [i: number, j: number, s: number, t: number] {
   const i = findInterval(breaksU, u);
   const j = findInterval(breaksV, v);
-  const s = (u - breaksU[i]) / (breaksU[i + 1] - breaksU[i]);
-  const t = (v - breaksV[j]) / (breaksV[j + 1] - breaksV[j]);
-  return contactInCell(region, i, j, s, t, clearance);
+  return [i, j, (u - breaksU[i]) / (breaksU[i + 1] - breaksU[i]), (v - breaksV[j]) / (breaksV[j + 1] - breaksV[j])];
+}
+
+export function contactAt(region: Region, u: number, v: number, clearance?: number): Contact {
+  const at = locate(region, u, v);
+  return contactInCell(region, at[0], at[1], at[2], at[3], clearance);
 }

@@ -30,7 +30,7 @@ export function pinchedSideOf(spline: ModelSpline, i: number, j: number): Side |
 /** One coordinate of a cell's Hermite data in its own unit square. Both indices run: start, end, slope, end slope. */
 const hermite = new Float64Array(16);
 
-function loadHermite({ knotsU, knotsV, nodes }: ModelSpline, i: number, j: number, axis: number): void {
+export function loadHermite({ knotsU, knotsV, nodes }: ModelSpline, i: number, j: number, axis: number): Float64Array {
   const hu = knotsU[i + 1] - knotsU[i];
   const hv = knotsV[j + 1] - knotsV[j];
   for (let p = 0; p < 2; p++) {
@@ -43,6 +43,7 @@ function loadHermite({ knotsU, knotsV, nodes }: ModelSpline, i: number, j: numbe
       hermite[k + 10] = nodes[node + TWIST] * hu * hv;
     }
   }
+  return hermite;
 }
 
 /** Writes the scaled Bernstein coefficients of a Hermite cubic (degree 3) or of its derivative (degree 2). */

@@ -1,5 +1,6 @@
 import type { Polynomial } from '../../bezier/bernstein.js';
 import {
+  isTight,
   provePositive,
   provePositiveRange,
   type Location,
@@ -15,7 +16,10 @@ export interface Proof {
   readonly folds: readonly Spot[];
   /** One spot for each patch that bounded subdivision could not decide. */
   readonly undecided: readonly Spot[];
+  /** Within 1% of the true range. It may be worked out only when it is read. */
   readonly safeOffset: SafeOffset;
+  /** A narrower range that is known at once. */
+  readonly surelySafe?: readonly [number, number];
 }
 
 export const isRegular = (proof: Proof): boolean => proof.folds.length + proof.undecided.length === 0;
@@ -73,6 +77,18 @@ export class ProofBuilder {
     }
     if (verdict.sign === 'not-positive') this.folds.push(spotAt(verdict.at));
     if (verdict.sign === 'undecided') this.undecided.push(spotAt(verdict.at));
+  }
+
+  /** Adds a patch that is known to be regular up to `reach` each way. `prove` adds it anew if that is too coarse. */
+  addRegular(reach: readonly [number, number], prove: () => void): void {
+    const faults = [this.folds.length, this.undecided.length];
+    if (!this.reaches.every((known, side) => reach[side] >= known.proved || isTight(reach[side], known))) {
+      prove();
+      if (this.regular) return;
+      // The coarse bound is a proof too, and stands if the finer one runs out of digits.
+      [this.folds.length, this.undecided.length] = faults;
+    }
+    this.reaches.forEach((known, side) => (known.proved = Math.min(known.proved, reach[side])));
   }
 
   finish(): Proof {

@@ -3,6 +3,8 @@ import { formatNumber, formatPoint } from '../../base/format.js';
 import { angleBetween, cross, distance, dot, length, normalize, type Vec3 } from '../../base/vec3.js';
 import { evaluateNurbs, MAX_DEGREE } from '../../bezier/evaluate.js';
 import { distinctKnots, domainOf, poleCountU, poleCountV, type NurbsSurface, type Rect } from '../../bezier/nurbs.js';
+// eslint-disable-next-line no-restricted-imports
+import { insideTrim } from '../../brep/trim.js';
 import { enclosingBall } from '../extent.js';
 import { COINCIDENT, CREASE_ANGLE, SIDES } from '../grid-layout.js';
 import type { SurfaceFunction, TrimmedNurbs } from '../inputs.js';
@@ -164,12 +166,18 @@ function checkNurbs(surface: NurbsSurface): void {
   if (fault) throw new InputError('malformed', `This NURBS surface needs ${fault[1]}.`);
 }
 
-function refuseCreases(map: SmoothMap, breaks: readonly number[], across: readonly number[], along: 'u' | 'v'): void {
+function refuseCreases(
+  map: SmoothMap,
+  breaks: readonly number[],
+  across: readonly number[],
+  along: 'u' | 'v',
+  trim?: Trim,
+): void {
   for (const at of breaks.slice(1, -1)) {
     for (const t of subdivide(across, 4).slice(1, -1)) {
       const [before, after] = [at - 1e-9, at + 1e-9].map((s): [number, number] => (along === 'u' ? [s, t] : [t, s]));
       const angle = angleBetween(areaOf(map, ...before), areaOf(map, ...after));
-      if (!(angle > CREASE_ANGLE)) continue;
+      if (!(angle > CREASE_ANGLE && insideTrim(trim, ...after))) continue;
       const position = map(...after).point;
       throw new InputError(
         'creased',
@@ -188,8 +196,9 @@ export function nurbsSource(face: TrimmedNurbs, flip: boolean, tolerance: number
   const map = restrict((u, v) => evaluateNurbs(surface, u, v), domain);
   const breaksU = moveBreaks(distinctKnots(surface.knotsU).values, domain.u0, domain.u1);
   const breaksV = moveBreaks(distinctKnots(surface.knotsV).values, domain.v0, domain.v1);
-  refuseCreases(map, breaksU, breaksV, 'u');
-  refuseCreases(map, breaksV, breaksU, 'v');
+  const trim = face.trim && moveTrim(face.trim, domain);
+  refuseCreases(map, breaksU, breaksV, 'u', trim);
+  refuseCreases(map, breaksV, breaksU, 'v', trim);
   const orientation = flip === (face.reversed ?? false) ? 1 : -1;
-  return prepare({ map, breaksU, breaksV, orientation, trim: face.trim && moveTrim(face.trim, domain) }, tolerance);
+  return prepare({ map, breaksU, breaksV, orientation, trim }, tolerance);
 }

@@ -1,0 +1,5 @@
+/** A value that is made on first use, and kept. */
+export function lazy<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= make());
+}
