@@ -1,6 +1,6 @@
 import { PnsurfError } from '../base/errors.js';
 import { vectorAt, type Vec3 } from '../base/vec3.js';
-import { toolpath, writeGcode, type ToolpathOptions, type ToolpathReport } from '../cam/index.js';
+import { writeGcode, type ToolpathOptions } from '../cam/index.js';
 import { readGrid } from '../input/read-grid.js';
 import { buildModel, type Model } from '../jobs/build.js';
 import { encode } from '../jobs/encode.js';
@@ -9,6 +9,8 @@ import { inputKindOf, type Format, type InputFile } from '../jobs/formats.js';
 import type { BuildOptions, JobOptions } from '../jobs/options.js';
 import type { Observer } from '../jobs/progress.js';
 import type { Report } from '../jobs/report.js';
+import { planToolpaths } from '../jobs/toolpath-plan.js';
+import { describePath } from '../jobs/toolpath-summary.js';
 import type { FlatGrid } from '../surface/inputs.js';
 import { draw, drawPath } from './drawing/draw.js';
 import type { Drawing, PathDrawing, Placement } from './drawing/drawing.js';
@@ -24,7 +26,8 @@ export interface Preview {
 
 export interface PlannedPath {
   readonly drawing: PathDrawing;
-  readonly report: ToolpathReport;
+  readonly summary: readonly string[];
+  readonly warnings: readonly string[];
   readonly gcode: Blob;
 }
 
@@ -89,14 +92,18 @@ export const TASKS = {
 
   async plan(
     input: InputFile,
-    { options, tool, placement }: { options: BuildOptions; tool: ToolpathOptions; placement: Placement },
+    { options, cutting, placement }: { options: JobOptions; cutting: ToolpathOptions; placement: Placement },
     observer: Observer,
   ): Promise<PlannedPath> {
-    const { sheets, unit } = await buildModel(input, options, observer);
-    observer.onProgress?.({ stage: 'Planning the passes' });
-    const path = toolpath(Object.fromEntries(sheets.map(({ name, sheet }) => [name, sheet])), { ...tool, unit });
-    const gcode = new Blob([writeGcode(path, { name: input.name })]);
-    return { drawing: drawPath(path.moves, placement), report: path.report, gcode };
+    const { paths, warnings } = await planToolpaths(input, { cutting, options }, [3], observer);
+    const [path] = paths;
+    const program = { name: input.name.replace(/^.*[/\\]/s, ''), outputUnit: options.outputUnit };
+    return {
+      drawing: drawPath(path.moves, placement),
+      summary: describePath(path.report, path.settings),
+      warnings,
+      gcode: new Blob([writeGcode(path, program)]),
+    };
   },
 };
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium, type Browser } from 'playwright-core';
+import { chromium, type Browser, type Page } from 'playwright-core';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
@@ -25,3 +25,14 @@ function findChromium(): string {
 
 /** A headless Chromium with an empty profile. */
 export const launchBrowser = (): Promise<Browser> => chromium.launch({ executablePath: findChromium(), args: FLAGS });
+
+/** How long to wait for a page. Only a guard against hangs: software rendering on a busy machine is slow. */
+export const PATIENCE_MS = 180_000;
+
+/** Clicks a button, and saves the file that it gives in `folder` under its own name. */
+export async function download(page: Page, button: string, folder: string): Promise<string> {
+  const [file] = await Promise.all([page.waitForEvent('download'), page.click(button)]);
+  const path = join(folder, file.suggestedFilename());
+  await file.saveAs(path);
+  return path;
+}

@@ -27,6 +27,8 @@ export interface Skin {
   readonly indices: Uint32Array;
   /** Pairs of vertices along the sheets' borders. */
   readonly rim: Uint32Array;
+  /** A sentence for each sheet that could not be meshed. */
+  readonly omissions: readonly string[];
 }
 
 /** The input's points, or every `stride`th row and column of them. */

@@ -1,9 +1,12 @@
+import { GeometryError } from '../../base/errors.js';
+import { formatPoint } from '../../base/format.js';
 import { cross, dot } from '../../base/vec3.js';
 import { findInterval } from '../../bezier/basis.js';
+import { regionsOf, type RegionLines } from '../../mesh/sheet-lines.js';
 import { clamp, findRect } from '../../surface/parameters.js';
 import type { Sheet } from '../../surface/sheet.js';
 import { toDrawing, type Placement, type Skin } from './drawing.js';
-import { latticeOf, tilesOf, type Tile } from './lattice.js';
+import { latticeOf } from './lattice.js';
 
 /** Intervals each way on a sheet that fills the view. More show finer folds, and slow the slider without a GPU. */
 const FULL_INTERVALS = 144;
@@ -33,9 +36,9 @@ class SkinBuilder {
   constructor(private readonly placement: Placement) {}
 
   addSheet(sheet: Sheet, intervals: number): void {
-    const tiles = tilesOf(sheet);
+    const tiles = regionsOf(sheet);
     const domains = tiles.map(({ domain }) => domain);
-    const { uvs, triangles, rim } = latticeOf(sheet, tiles, intervals);
+    const { uvs, triangles, rim } = latticeOf(sheet, intervals);
     // A corner on a seam is a vertex in each of its regions.
     const vertexOf = new Int32Array(uvs.length / 2);
     const tileOf = new Int32Array(uvs.length / 2).fill(-1);
@@ -58,7 +61,7 @@ class SkinBuilder {
     for (const { from, to } of rim) this.rim.push(vertexOf[from], vertexOf[to]);
   }
 
-  build(): Skin {
+  build(): Omit<Skin, 'omissions'> {
     return {
       positions: Float32Array.from(this.positions),
       normals: Float32Array.from(this.normals),
@@ -71,7 +74,12 @@ class SkinBuilder {
     };
   }
 
-  private addVertex(sheet: Sheet, { domain: { u0, u1, v0, v1 }, us, vs }: Tile, u: number, v: number): number {
+  private addVertex(
+    sheet: Sheet,
+    { domain: { u0, u1, v0, v1 }, u: us, v: vs }: RegionLines,
+    u: number,
+    v: number,
+  ): number {
     const { size } = this.placement;
     const [s, t] = [(u - u0) / (u1 - u0), (v - v0) / (v1 - v0)];
     const { point, normal, du, dv, curvatures } = sheet.evaluate(
@@ -94,9 +102,15 @@ class SkinBuilder {
 export function drawSkin(sheets: readonly Sheet[], placement: Placement): Skin {
   const builder = new SkinBuilder(placement);
   const total = Math.sqrt(sheets.reduce((sum, { size }) => sum + size ** 2, 0));
+  const omissions: string[] = [];
   for (const sheet of sheets) {
     const share = Math.min(1, (2 * sheet.size) / total);
-    builder.addSheet(sheet, Math.max(FEWEST_INTERVALS, FULL_INTERVALS * share));
+    try {
+      builder.addSheet(sheet, Math.max(FEWEST_INTERVALS, FULL_INTERVALS * share));
+    } catch (error) {
+      if (!(error instanceof GeometryError)) throw error;
+      omissions.push(`The face near ${formatPoint(sheet.point(0.5, 0.5))} is built but not drawn. ${error.message}`);
+    }
   }
-  return builder.build();
+  return { ...builder.build(), omissions };
 }

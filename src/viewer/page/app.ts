@@ -7,7 +7,7 @@ import { cancel, perform } from './activity.js';
 import { byId, saveAs } from './dom.js';
 import { commandLine, type Group } from './fields.js';
 import { fillForm, readForm } from './form.js';
-import { showPathReport, showReport, tell, type Topic } from './panels.js';
+import { showPathSummary, showReport, tell, type Topic } from './panels.js';
 import { isSafe, OffsetSlider } from './slider.js';
 import { Viewport } from './viewport.js';
 
@@ -60,7 +60,8 @@ export class App {
 
   onChange(group: Group): void {
     if (SURFACE_GROUPS.includes(group)) return void this.build();
-    if (group === 'tool') return this.clearPath();
+    // The G-code is written in the output's unit.
+    if (group === 'tool' || group === 'writing') this.clearPath();
     this.showBodies();
     if (group === 'bodies') void this.checkBodies();
   }
@@ -81,8 +82,8 @@ export class App {
     this.clearPath();
     const { drawing } = this.preview ?? {};
     const settings = attempt('path', () => ({
-      options: readForm<BuildOptions>(...SURFACE_GROUPS),
-      tool: readForm<ToolpathOptions>('tool'),
+      options: readForm<JobOptions>(...SURFACE_GROUPS, 'writing'),
+      cutting: readForm<ToolpathOptions>('tool'),
     }));
     if (!this.file || !drawing || !settings) return;
     const placement = { centre: drawing.centre, size: drawing.size };
@@ -91,8 +92,8 @@ export class App {
     const { result, failure } = outcome;
     this.gcode = result?.gcode;
     this.viewport.showPath(result?.drawing);
-    showPathReport(result?.report, drawing.unit);
-    tell('path', failure, result?.report.warnings);
+    showPathSummary(result?.summary);
+    tell('path', failure, result?.warnings);
   }
 
   downloadGcode(): void {
@@ -111,12 +112,15 @@ export class App {
     this.clearPath();
     for (const topic of ['input', 'bodies', 'download'] as const) tell(topic);
     byId('viewport').classList.add('stale');
+    byId<HTMLButtonElement>('plan').disabled = true;
     const options = attempt('input', () => readForm<BuildOptions>(...SURFACE_GROUPS));
     const outcome = options && (await perform('preview', this.file, options));
     if (!outcome) return;
     const preview = outcome.result ?? { failure: outcome.failure, faults: [] };
     this.show(preview);
-    tell('input', preview.failure, preview.failure ? [] : preview.report?.warnings);
+    // An error's message already holds the warnings about the input.
+    const warnings = preview.failure ? [] : (preview.report?.warnings ?? []);
+    tell('input', preview.failure, [...warnings, ...(preview.drawing?.skin?.omissions ?? [])]);
     await this.checkBodies();
   }
 
@@ -175,7 +179,7 @@ export class App {
     cancel('plan');
     this.gcode = undefined;
     this.viewport.showPath();
-    showPathReport();
+    showPathSummary();
     tell('path');
   }
 

@@ -1,7 +1,15 @@
 import * as THREE from 'three';
 import { addScaled, vectorAt } from '../../base/vec3.js';
 import type { Nodes, Skin } from '../drawing/drawing.js';
-import { DOT_FRAGMENT, DOT_VERTEX, SKIN_FRAGMENT, SKIN_VERTEX, WALL_FRAGMENT, WALL_VERTEX } from './shaders.js';
+import {
+  DOT_FRAGMENT,
+  DOT_VERTEX,
+  RIM_FRAGMENT,
+  SKIN_FRAGMENT,
+  SKIN_VERTEX,
+  WALL_FRAGMENT,
+  WALL_VERTEX,
+} from './shaders.js';
 
 export type Shaded<Kind> = Kind & { material: THREE.ShaderMaterial };
 
@@ -35,13 +43,14 @@ function material(
     fragmentShader,
     uniforms: { ...uniforms, pixelRatio },
     side: THREE.DoubleSide,
+    forceSinglePass: true,
     ...parameters,
   });
 }
 
 /** The shader moves the vertices, so their bounds say nothing of what is in view. */
-const movable = (geometry: THREE.BufferGeometry, shader: THREE.ShaderMaterial): Shaded<THREE.Mesh> =>
-  Object.assign(new THREE.Mesh(geometry, shader), { frustumCulled: false });
+const movable = (object: Shaded<THREE.Object3D>): Shaded<THREE.Object3D> =>
+  Object.assign(object, { frustumCulled: false });
 
 export function skinGeometry({ positions, normals, areas, cells, regions, indices }: Skin): THREE.BufferGeometry {
   return geometryOf({
@@ -54,30 +63,48 @@ export function skinGeometry({ positions, normals, areas, cells, regions, indice
   }).setIndex(new THREE.BufferAttribute(indices, 1));
 }
 
-/** `folds` shows the folds alone, through whatever lies in front of them. */
-export function skinMesh(
-  geometry: THREE.BufferGeometry,
-  colour: string,
-  look: 'opaque' | 'glass' | 'folds',
-): Shaded<THREE.Mesh> {
-  const opacity = look === 'opaque' ? 1 : 0.5;
-  const values = { colour: rawColour(colour), offset: 0, opacity, shading: 0, stripes: 0, patches: true };
-  const parameters = {
-    transparent: look !== 'opaque',
-    depthTest: look !== 'folds',
-    depthWrite: look === 'opaque',
-    // Lines on the surface then win against it.
-    polygonOffset: true,
-    polygonOffsetFactor: 1,
-    polygonOffsetUnits: 2,
-  };
-  const folds = { foldsOnly: look === 'folds', extremeOffsets: new THREE.Vector2() };
+/** The same vertices as the skin, joined along its border. */
+export function rimGeometry(skin: THREE.BufferGeometry, { rim }: Skin): THREE.BufferGeometry {
+  const geometry = new THREE.BufferGeometry().setIndex(new THREE.BufferAttribute(rim, 1));
+  for (const name of ['position', 'normal']) geometry.setAttribute(name, skin.getAttribute(name));
+  return geometry;
+}
+
+export const rimLines = (geometry: THREE.BufferGeometry, colour: string): Shaded<THREE.Object3D> =>
+  movable(
+    new THREE.LineSegments(geometry, material(SKIN_VERTEX, RIM_FRAGMENT, { colour: rawColour(colour), offset: 0 })),
+  );
+
+/** The ways to draw the skin. */
+const FINISHES = {
+  opaque: { opacity: 1, renderOrder: 0, parameters: {} },
+  glass: { opacity: 0.3, renderOrder: 0, parameters: { transparent: true, depthWrite: false } },
+  // A tint would falsify a map under it. So glass is then drawn in two parts: a tint that the surface paints over,
+  backdrop: {
+    opacity: 0.3,
+    renderOrder: -2,
+    parameters: { blending: THREE.CustomBlending, blendSrcAlpha: THREE.OneFactor, depthWrite: false },
+  },
+  // and its lines and folds.
+  clear: { opacity: 0, renderOrder: 0, parameters: { transparent: true, depthWrite: false } },
+  // The folds alone, through whatever lies in front of them.
+  folds: { opacity: 0.5, renderOrder: 2, parameters: { transparent: true, depthWrite: false, depthTest: false } },
+};
+
+export type Finish = keyof typeof FINISHES;
+
+export function skinMesh(geometry: THREE.BufferGeometry, colour: string, finish: Finish): Shaded<THREE.Object3D> {
+  const { opacity, renderOrder, parameters } = FINISHES[finish];
+  const values = { colour: rawColour(colour), offset: 0, opacity, shading: 0, stripes: 0, patches: false };
+  const folds = { foldsOnly: finish === 'folds', extremeOffsets: new THREE.Vector2() };
   const shader = material(SKIN_VERTEX, SKIN_FRAGMENT, { ...values, ...folds }, parameters);
-  return Object.assign(movable(geometry, shader), { renderOrder: look === 'folds' ? 2 : 0 });
+  // Lines on the surface then win against it.
+  shader.setValues({ polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 2 });
+  return Object.assign(movable(new THREE.Mesh(geometry, shader)), { renderOrder });
 }
 
 /** Two triangles on each edge of the rim. */
-export function wallMesh({ positions, normals, rim }: Skin, colour: string): Shaded<THREE.Mesh> {
+export function wallMesh({ positions, normals, rim }: Skin, colour: string): Shaded<THREE.Object3D> {
   const [ends, sides] = [
     [0, 1, 1, 0, 1, 0],
     [0, 0, 1, 0, 1, 1],
@@ -89,7 +116,7 @@ export function wallMesh({ positions, normals, rim }: Skin, colour: string): Sha
     side: [Float32Array.from(corners, (_, k) => sides[k % 6]), 1],
   });
   const values = { colour: rawColour(colour), offsets: new THREE.Vector2() };
-  return movable(geometry, material(WALL_VERTEX, WALL_FRAGMENT, values));
+  return movable(new THREE.Mesh(geometry, material(WALL_VERTEX, WALL_FRAGMENT, values)));
 }
 
 export function segments(positions: Float32Array, color: string, opacity = 1): THREE.LineSegments {

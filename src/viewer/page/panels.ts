@@ -1,39 +1,24 @@
-import { formatNumber } from '../../base/format.js';
-import type { Unit } from '../../base/units.js';
-import type { ToolpathReport } from '../../cam/path.js';
 import type { Failure } from '../../jobs/failure.js';
 import type { Report } from '../../jobs/report.js';
 import { summaryRows } from '../../jobs/summary.js';
 import { byId, element } from './dom.js';
-
-type Rows = readonly (readonly [label: string, lines: readonly string[]])[];
 
 /** What a message is about. Each topic shows its latest. */
 export type Topic = 'input' | 'bodies' | 'path' | 'download';
 
 const messages = new Map<Topic, { failure?: Failure; warnings: readonly string[] }>();
 
-function showRows(id: string, rows: Rows): void {
-  const terms = rows.map(([label, lines]) =>
+export function showReport(report?: Report): void {
+  const rows = (report ? summaryRows(report) : []).map(([label, lines]) =>
     element('div', {}, element('dt', {}, label), ...lines.map((line) => element('dd', {}, line))),
   );
-  byId(id).replaceChildren(...terms);
+  byId('report').replaceChildren(...rows);
 }
 
-export function showReport(report?: Report): void {
-  showRows('report', report ? summaryRows(report) : []);
-}
-
-export function showPathReport(report?: ToolpathReport, unit?: Unit): void {
-  byId('download-gcode').hidden = !report;
-  if (!report) return showRows('path-report', []);
-  showRows('path-report', [
-    ['passes', [String(report.passes)]],
-    ['length', [`${formatNumber(report.length)} ${unit}`]],
-    ['time', [`about ${formatNumber(report.seconds / 60, 2)} min`]],
-    ['scallop', [`${formatNumber(report.scallop, 3)} ${unit}`]],
-    ['not checked', ['holder, fixtures, stock']],
-  ]);
+export function showPathSummary(lines?: readonly string[]): void {
+  byId('download-gcode').hidden = !lines;
+  const all = lines ? [...lines, 'not checked: holder, fixtures, stock'] : [];
+  byId('path-report').replaceChildren(...all.map((line) => element('p', {}, line)));
 }
 
 /** Shows a topic's error and warnings as the command line prints them. With neither, it clears the topic. */

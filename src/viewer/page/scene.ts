@@ -1,7 +1,20 @@
 import * as THREE from 'three';
 import { addScaled, vectorAt, type Vec3 } from '../../base/vec3.js';
 import { toDrawing, type Drawing, type PathDrawing } from '../drawing/drawing.js';
-import { clear, dots, normalLines, rings, segments, skinGeometry, skinMesh, wallMesh, type Shaded } from './objects.js';
+import {
+  clear,
+  dots,
+  normalLines,
+  rimGeometry,
+  rimLines,
+  rings,
+  segments,
+  skinGeometry,
+  skinMesh,
+  wallMesh,
+  type Finish,
+  type Shaded,
+} from './objects.js';
 import { SHADINGS, type Shading } from './shaders.js';
 
 const COLOURS = {
@@ -14,8 +27,6 @@ const COLOURS = {
   feed: '#0a5c46',
   rapid: '#b04ad8',
 };
-
-const GLASS_OPACITY = 0.3;
 
 /** About this many vertices stand for the model when the camera is fitted. */
 const OUTLINE_POINTS = 4000;
@@ -34,7 +45,8 @@ export interface Look {
   mayFold(distance: number): boolean;
 }
 
-type SkinMesh = Shaded<THREE.Mesh>;
+type Layer = Shaded<THREE.Object3D>;
+type Uniforms = Layer['material']['uniforms'];
 
 /** The model as three.js objects. All its offsets share one geometry. */
 export class ModelScene extends THREE.Scene {
@@ -42,10 +54,11 @@ export class ModelScene extends THREE.Scene {
   private readonly path = new THREE.Group();
   private drawing?: Drawing;
   private geometry?: THREE.BufferGeometry;
-  private walls?: SkinMesh;
+  private rim?: THREE.BufferGeometry;
+  private walls?: Layer;
   private points?: THREE.Object3D;
   private normals?: THREE.Object3D;
-  private readonly skins = new Map<string, SkinMesh>();
+  private readonly layerByName = new Map<string, Layer>();
 
   constructor() {
     super();
@@ -54,10 +67,11 @@ export class ModelScene extends THREE.Scene {
 
   setDrawing(drawing: Drawing | undefined, faults: readonly Vec3[]): void {
     clear(this.parts);
-    this.skins.clear();
+    this.layerByName.clear();
     this.drawing = drawing;
     const { skin, nodes } = drawing ?? {};
     this.geometry = skin && skinGeometry(skin);
+    this.rim = skin && rimGeometry(this.geometry!, skin);
     this.walls = skin && wallMesh(skin, COLOURS.wall);
     this.points = nodes && dots(nodes.positions, COLOURS.point, THREE.MathUtils.clamp(130 * nodes.spacing, 3, 8));
     this.normals = nodes && normalLines(nodes, COLOURS.normal);
@@ -80,28 +94,27 @@ export class ModelScene extends THREE.Scene {
     if (this.normals) this.normals.visible = look.normals;
     if (!this.drawing || !this.walls) return;
     const { size } = this.drawing;
-    for (const mesh of this.skins.values()) mesh.visible = false;
     const skins = look.solid ?? [0];
     const unsafe = [...new Set([...skins, ...look.offsets])].filter(look.mayFold);
-    const extremes = [Math.min(0, ...unsafe) / size, Math.max(0, ...unsafe) / size];
-    const show = (key: string, colour: string, kind: 'opaque' | 'glass' | 'folds', distance: number): void => {
-      if (!this.skins.has(key)) this.skins.set(key, skinMesh(this.geometry!, colour, kind));
-      const mesh = this.skins.get(key)!;
-      this.parts.add(Object.assign(mesh, { visible: true }));
-      const { uniforms } = mesh.material;
-      uniforms.offset.value = distance / size;
+    for (const layer of this.layerByName.values()) layer.visible = false;
+
+    skins.forEach((distance, k) => {
+      const uniforms = this.showLayer(`skin ${k}`, 'opaque', COLOURS.surface, distance);
       uniforms.patches.value = look.patches;
       uniforms.stripes.value = look.stripes;
-      uniforms.shading.value = kind === 'opaque' ? SHADINGS.indexOf(look.shading) : 0;
-      if (kind === 'opaque') uniforms.extremeOffsets.value.fromArray(extremes);
-      // A tint would falsify the colours under it, so over a map an offset shows its lines and folds alone.
-      if (kind === 'glass') uniforms.opacity.value = look.shading === 'plain' ? GLASS_OPACITY : 0;
-    };
-    skins.forEach((distance, k) => show(`skin ${k}`, COLOURS.surface, 'opaque', distance));
-    look.offsets.forEach((distance, k) => {
-      if (distance !== 0) show(`offset ${k}`, COLOURS.offsets[k % COLOURS.offsets.length], 'glass', distance);
+      uniforms.shading.value = SHADINGS.indexOf(look.shading);
+      uniforms.extremeOffsets.value.set(Math.min(0, ...unsafe) / size, Math.max(0, ...unsafe) / size);
+      this.showLayer(`skin ${k}`, 'rim', COLOURS.surface, distance);
     });
-    unsafe.forEach((distance, k) => show(`folds ${k}`, COLOURS.fault, 'folds', distance));
+    look.offsets.forEach((distance, k) => {
+      const [key, colour] = [`offset ${k}`, COLOURS.offsets[k % COLOURS.offsets.length]];
+      const overMap = look.shading !== 'plain';
+      if (overMap) this.showLayer(key, 'backdrop', colour, distance);
+      this.showLayer(key, overMap ? 'clear' : 'glass', colour, distance).patches.value = look.patches;
+      this.showLayer(key, 'rim', colour, distance);
+    });
+    unsafe.forEach((distance, k) => this.showLayer(`unsafe ${k}`, 'folds', COLOURS.fault, distance));
+
     this.walls.visible = !!look.solid;
     if (look.solid) this.walls.material.uniforms.offsets.value.fromArray(look.solid).divideScalar(size);
   }
@@ -110,8 +123,8 @@ export class ModelScene extends THREE.Scene {
   outline(): Vec3[] {
     const { skin, nodes } = this.drawing ?? {};
     const positions = (skin ?? nodes)?.positions ?? [];
-    const shown = [...this.skins.values()].filter((mesh) => mesh.visible);
-    const offsets: number[] = shown.map((mesh) => mesh.material.uniforms.offset.value);
+    const shown = [...this.layerByName.values()].filter((layer) => layer.visible);
+    const offsets = [...new Set<number>(shown.map((layer) => layer.material.uniforms.offset.value))];
     const points: Vec3[] = [];
     const stride = 1 + 2 * Math.floor(positions.length / 3 / OUTLINE_POINTS / 2);
     for (let k = 0; k < positions.length / 3; k += stride) {
@@ -119,5 +132,16 @@ export class ModelScene extends THREE.Scene {
       points.push(point, ...offsets.map((offset) => addScaled(point, vectorAt(skin!.normals, k), offset)));
     }
     return points;
+  }
+
+  /** Layers are made on first use and kept, so that a drag changes uniforms alone. */
+  private showLayer(key: string, finish: Finish | 'rim', colour: string, distance: number): Uniforms {
+    const layer =
+      this.layerByName.get(`${key} ${finish}`) ??
+      (finish === 'rim' ? rimLines(this.rim!, colour) : skinMesh(this.geometry!, colour, finish));
+    this.layerByName.set(`${key} ${finish}`, layer);
+    this.parts.add(Object.assign(layer, { visible: true }));
+    layer.material.uniforms.offset.value = distance / this.drawing!.size;
+    return layer.material.uniforms;
   }
 }

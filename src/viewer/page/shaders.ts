@@ -104,6 +104,13 @@ void main() {
   gl_FragColor = vec4(mix(paint, 0.3 * colour, ink), foldsOnly ? opacity : mix(opacity, 1.0, max(ink, float(folded))));
 }`;
 
+export const RIM_FRAGMENT = /* glsl */ `
+uniform vec3 colour;
+
+void main() {
+  gl_FragColor = vec4(0.3 * colour, 1.0);
+}`;
+
 /** A wall's vertices lie at the first or the second of two offsets, by their `side`. */
 export const WALL_VERTEX = /* glsl */ `
 uniform vec2 offsets;

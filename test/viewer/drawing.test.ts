@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { interpolate } from 'pnsurf';
+import { expect, test } from 'vitest';
+import { vectorAt } from '../../src/base/vec3.js';
+import { draw } from '../../src/viewer/drawing/draw.js';
+import { curvatureMap } from '../../src/viewer/page/curvature.js';
+import { TASKS } from '../../src/viewer/tasks.js';
+import { sample } from '../support/scratch.js';
+import { apart, gridOf, inner, minus, outer, shapes } from '../support/shapes.js';
+
+const vertices = ({ positions }) => Array.from({ length: positions.length / 3 }, (_, k) => k);
+const inWorld = ({ centre, size }, flat, k) => vectorAt(flat, k).map((x, c) => centre[c] + size * x);
+const worst = (values: number[]) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+const fileOf = (content: object) => ({ name: 'part.json', bytes: new TextEncoder().encode(JSON.stringify(content)) });
+
+/** The area of the mesh that the page's shader makes for an offset, counted against the normals where it is. */
+function signedArea({ skin, size }, d) {
+  const at = (k) => vectorAt(skin.positions, k).map((x, c) => size * x + d * skin.normals[3 * k + c]);
+  let area = 0;
+  for (let k = 0; k < skin.indices.length; k += 3) {
+    const [a, b, c] = [...skin.indices.subarray(k, k + 3)].map(at);
+    area += inner(outer(minus(b, a), minus(c, a)), vectorAt(skin.normals, skin.indices[k])) / 2;
+  }
+  return area;
+}
+
+test('a ball at survey coordinates is drawn to the precision of its own size, with its curvature', () => {
+  const far = [5e5, 6e6, 0];
+  const { points, normals } = gridOf(shapes.cap, 9);
+  const surface = interpolate({ points: points.map((row) => row.map((p) => p.map((x, c) => x + far[c]))), normals });
+  const drawing = draw([surface], undefined, 'm');
+  const skin = drawing.skin!;
+  expect(worst(vertices(skin).map((k) => apart(inWorld(drawing, skin.positions, k), far) - 100))).toBeLessThan(5e-3);
+  expect(curvatureMap(skin.curvatures, 'mean', drawing.size).limit).toBe(0.01);
+  expect(curvatureMap(skin.curvatures, 'gaussian', drawing.size).limit).toBe(1e-4);
+});
+
+test.each([false, true])('the offsets of a cylinder have its area, and fold at its axis (flip: %s)', (flip) => {
+  const drawing = draw([interpolate(gridOf(shapes.cylinder, 17, 3), { flip })], undefined, 'mm');
+  const { skin, size } = drawing;
+  const outward = flip ? -1 : 1;
+  for (const d of [0, 10, -29, -31]) {
+    expect(signedArea(drawing, outward * d) / (2.4 * 100 * (30 + d)), `area at ${d}`).toBeCloseTo(1, 1);
+  }
+  const folded = (d) =>
+    vertices(skin).filter((k) => inner(vectorAt(skin.areas, k), [1, d / size, (d / size) ** 2]) < 0);
+  expect(folded(-29 * outward)).toHaveLength(0);
+  expect(folded(-31 * outward)).toHaveLength(vertices(skin).length);
+});
+
+test('patch borders run through the nodes of an uneven grid', () => {
+  const grid = gridOf(shapes.bowl, [0, 0.1, 0.45, 1], [0, 0.7, 1]);
+  const drawing = draw([interpolate(grid)], undefined, 'mm');
+  const { cells, positions } = drawing.skin!;
+  const corners = vertices(drawing.skin).filter((k) => cells[2 * k] % 1 === 0 && cells[2 * k + 1] % 1 === 0);
+  expect(corners).toHaveLength(12);
+  const misses = corners.map((k) => apart(inWorld(drawing, positions, k), grid.points[cells[2 * k]][cells[2 * k + 1]]));
+  expect(worst(misses)).toBeLessThan(1e-3);
+});
+
+test('a folded surface is drawn with its refusal, and has negative area only when it is folded', async () => {
+  const input = { name: 'paper.json', bytes: readFileSync(sample('paper.json')) };
+  const preview = (tangentScale) => TASKS.preview(input, { model: 'isotropic', rule: 'published', tangentScale }, {});
+  const negatives = ({ drawing: { skin } }) => vertices(skin).filter((k) => skin.areas[3 * k] < 0).length;
+  const [folded, smooth] = [await preview(1), await preview(0.5)];
+  expect(folded.failure?.code).toBe('folded');
+  expect(folded.faults).toHaveLength(4);
+  expect(negatives(folded)).toBeGreaterThan(100);
+  expect(smooth).toMatchObject({ failure: undefined, faults: [] });
+  expect(negatives(smooth)).toBe(0);
+});
+
+test('points that make no surface are still drawn, with the faulty one marked', async () => {
+  const grid = gridOf(shapes.bowl, 5);
+  grid.normals[1][3] = grid.normals[1][3].map((x) => -x);
+  const { failure, drawing, faults } = await TASKS.preview(fileOf(grid), {}, {});
+  expect(failure?.code).toBe('flipped-normal');
+  expect(drawing).toMatchObject({ skin: undefined, nodes: { positions: { length: 75 } } });
+  expect(faults).toContainEqual(grid.points[1][3]);
+});
+
+test('a dense grid is thinned, and keeps its last row and column', () => {
+  const { points } = gridOf(shapes.bowl, 200, 4);
+  const drawing = draw([], { rows: 200, columns: 4, points: points.flat(2) }, 'mm');
+  const { positions, stride } = drawing.nodes!;
+  expect(stride).toBe(4);
+  expect(apart(inWorld(drawing, positions, positions.length / 3 - 1), points[199][3])).toBeLessThan(1e-4);
+});
