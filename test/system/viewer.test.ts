@@ -51,11 +51,11 @@ async function colours(page: Page) {
       const counts = { red: 0, blue: 0, orange: 0, green: 0, dark: 0 };
       for (let k = 0; k < data.length; k += 4) {
         const [r, g, b] = data.subarray(k, k + 3);
-        if (r > g + 60 && Math.abs(g - b) < 25) counts.red++;
+        if (r + g + b < 160) counts.dark++;
+        else if (r > g + 60 && Math.abs(g - b) < 25) counts.red++;
         else if (r > b + 60) counts.orange++;
         else if (b > r + 35 && b > g + 10) counts.blue++;
         else if (g > r + 30) counts.green++;
-        else if (r + g + b < 160) counts.dark++;
       }
       return counts;
     },

@@ -23,7 +23,7 @@ test('the command that the page shows gives the same options, through a real she
   };
   expect(options).toMatchObject({ tolerance: 0.05, spacing: [0.5, 0.5], faces: [1, 4, 5, 6] });
   const name = "-Jo's $part (2).csv";
-  const line = commandLine('convert', name, options, 'a b.step');
+  const line = commandLine(name, options, 'a b.step');
   const words = execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], { encoding: 'utf8' });
   const command = addJobOptions(new Command().argument('<INPUT>').option('-o <OUT>')).exitOverride();
   command.parse(words.trim().split('\n').slice(2), { from: 'user' });

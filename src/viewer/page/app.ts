@@ -7,7 +7,7 @@ import { cancel, perform } from './activity.js';
 import { byId, saveAs } from './dom.js';
 import { commandLine, type Group } from './fields.js';
 import { fillForm, readForm } from './form.js';
-import { showPathSummary, showReport, tell, type Topic } from './panels.js';
+import { showCommand, showPathSummary, showReport, tell, type Topic } from './panels.js';
 import { isSafe, OffsetSlider } from './slider.js';
 import { Viewport } from './viewport.js';
 
@@ -155,8 +155,7 @@ export class App {
       solid: typeof thickness === 'number' ? [0, thickness] : thickness,
       mayFold: (distance) => !!safe && (!isSafe(safe, distance) || safe.min === safe.max),
     });
-    const command = this.file && options && commandLine('convert', this.file.name, options, this.outputName('step'));
-    byId('command').textContent = command ?? '';
+    showCommand(this.file && options && commandLine(this.file.name, options, this.outputName('step')));
   }
 
   /** Has the offsets and the solid judged as `pnsurf inspect` would. */

@@ -127,7 +127,7 @@ export const textOf = ({ kind }: Field, value: unknown): string =>
 const quoted = (word: string): string => (/^[\w./:,+=-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
 
 /** The command that does what the page does with these options. */
-export function commandLine(command: string, input: string, options: object, output: string): string {
+export function commandLine(input: string, options: object, output: string): string {
   const flags = Object.values(FIELDS)
     .flat()
     .flatMap((each) => {
@@ -138,5 +138,5 @@ export function commandLine(command: string, input: string, options: object, out
       return [each.flag, textOf(each, value)];
     });
   const path = (name: string): string => (name.startsWith('-') ? `./${name}` : name);
-  return ['pnsurf', command, path(input), ...flags, '-o', path(output)].map(quoted).join(' ');
+  return ['pnsurf', 'convert', path(input), ...flags, '-o', path(output)].map(quoted).join(' ');
 }

@@ -15,6 +15,12 @@ export function showReport(report?: Report): void {
   byId('report').replaceChildren(...rows);
 }
 
+/** Each word is a box of its own, so that no line ends inside an option. */
+export function showCommand(command = ''): void {
+  const words = command.split(/( )/).filter(Boolean);
+  byId('command').replaceChildren(...words.map((word) => (word === ' ' ? word : element('span', {}, word))));
+}
+
 export function showPathSummary(lines?: readonly string[]): void {
   byId('download-gcode').hidden = !lines;
   const all = lines ? [...lines, 'not checked: holder, fixtures, stock'] : [];

@@ -19,7 +19,7 @@ import { SHADINGS, type Shading } from './shaders.js';
 
 const COLOURS = {
   surface: '#e9e7e3',
-  wall: '#b9bfc9',
+  wall: '#dfe8f7',
   offsets: ['#3f9bff', '#ffab2e', '#2cc4a6'],
   point: '#17233b',
   normal: '#3a4a6b',

@@ -85,7 +85,10 @@ export class OffsetSlider {
     style.setProperty('--zero', place(0));
     style.setProperty('--safe-min', place(safe.min ?? min));
     style.setProperty('--safe-max', place(safe.max ?? max));
-    const label = (limit: number | null): string => (limit === null ? 'no limit' : limit ? formatLimit(limit) : '');
+    const label = (limit: number | null): string => {
+      if (!limit) return limit === null ? 'no limit' : '';
+      return `${limit < min ? '← ' : ''}${formatLimit(limit)}${limit > max ? ' →' : ''}`;
+    };
     byId('safe-min').textContent = label(safe.min);
     byId('safe-max').textContent = label(safe.max);
   }
