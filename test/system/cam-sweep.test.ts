@@ -2,10 +2,10 @@ import { fit, type NurbsSurface, type Sheet } from 'pnsurf';
 import { toolpath, writeGcode, type ToolpathOptions } from 'pnsurf/cam';
 import { describe, expect, test } from 'vitest';
 import { blade, lens, type Shape } from '../../samples/shapes.js';
-import { mill, parseGcode, type MillOptions } from './machine.js';
-import { bowl, build, deviation, heightField, holeLoop, polygonLoop, shapeOf } from './shapes.js';
+import { mill, parseGcode, type MillOptions } from '../cam/machine.js';
+import { bowl, build, deviation, heightField, holeLoop, polygonLoop, shapeOf } from '../cam/shapes.js';
 
-/** Coarser than the default, to keep the suite quick. The system tests run the command with its defaults. */
+/** Coarser than the default, to keep these quick. cam.test.ts runs the command with its defaults. */
 const CHORD = 0.02;
 
 /** Plans, writes, parses and mills, and holds the result to what the product promises. */
