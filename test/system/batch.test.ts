@@ -87,7 +87,7 @@ test('a batch into its own input folder keeps the inputs, and does not feed on i
 test('a time-out costs only its own job, whether the worker is starting or at work', async () => {
   const heavy = { input: 'heavy.json', outputs: ['a.step', 'a.igs'], options: { offsets: [1, 2] }, timeout: 3 };
   const jobs = [{ input: 'in/0.json', timeout: 0.001 }, 'in/1.json', heavy, 'in/2.json'];
-  const folder = scratch({ ...domes(3), 'heavy.json': heightField(100, wave), 'jobs.json': { jobs } });
+  const folder = scratch({ ...domes(3), 'heavy.json': heightField(80, wave), 'jobs.json': { jobs } });
   const { status, stdout } = await pnsurf('batch jobs.json --out-dir out --jobs 1 --json', folder);
   expect(Object.values(statuses(stdout))).toEqual(['timed-out', 'done', 'timed-out', 'done']);
   expect(filesIn(join(folder, 'out'))).toEqual(['1.step', '2.step']);
