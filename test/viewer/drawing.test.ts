@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { interpolate } from 'pnsurf';
+import { fit, interpolate } from 'pnsurf';
 import { expect, test } from 'vitest';
 import { vectorAt } from '../../src/base/vec3.js';
 import { draw } from '../../src/viewer/drawing/draw.js';
 import { curvatureMap } from '../../src/viewer/page/curvature.js';
 import { TASKS } from '../../src/viewer/tasks.js';
+import { circle, SQUARE } from '../brep/trims.js';
 import { sample } from '../support/scratch.js';
 import { apart, gridOf, inner, minus, outer, shapes } from '../support/shapes.js';
 
@@ -56,6 +57,31 @@ test('patch borders run through the nodes of an uneven grid', () => {
   expect(corners).toHaveLength(12);
   const misses = corners.map((k) => apart(inWorld(drawing, positions, k), grid.points[cells[2 * k]][cells[2 * k + 1]]));
   expect(worst(misses)).toBeLessThan(1e-3);
+});
+
+test('a hole is left out, and the rim runs round it', () => {
+  const poles = Float64Array.of(0, 0, 0, 0, 100, 0, 100, 0, 0, 100, 100, 0);
+  const knots = [0, 0, 1, 1];
+  const surface = { degreeU: 1, degreeV: 1, knotsU: knots, knotsV: knots, poles, weights: Float64Array.of(1, 1, 1, 1) };
+  const plate = fit({ surface, trim: [SQUARE, circle(0.5, 0.5, -0.2)] }, { tolerance: 0.01 });
+  const drawing = draw([plate], undefined, 'mm');
+  expect(signedArea(drawing, 0) / (100 ** 2 - Math.PI * 20 ** 2)).toBeCloseTo(1, 2);
+  const { rim, positions } = drawing.skin!;
+  const ends = [...rim].map((k) => inWorld(drawing, positions, k));
+  const length = ends.reduce((sum, end, k) => sum + (k % 2 ? apart(end, ends[k - 1]) : 0), 0);
+  expect(length / (400 + 40 * Math.PI)).toBeCloseTo(1, 2);
+});
+
+test('a torus has no rim, and each triangle lies in one of its regions', () => {
+  const torus = fit(shapes.torus, { tolerance: 0.1 });
+  const drawing = draw([torus], undefined, 'mm');
+  const { rim, regions, indices } = drawing.skin!;
+  const regionOf = Array.from(indices, (k) => regions[3 * k + 2]);
+  expect(torus.regions.length).toBeGreaterThan(1);
+  expect(new Set(regionOf).size).toBe(torus.regions.length);
+  expect(regionOf.every((region, k) => region === regionOf[k - (k % 3)])).toBe(true);
+  expect(rim).toHaveLength(0);
+  expect(signedArea(drawing, 0) / (4 * Math.PI ** 2 * 40 * 15)).toBeCloseTo(1, 1);
 });
 
 test('a folded surface is drawn with its refusal, and has negative area only when it is folded', async () => {
