@@ -35,7 +35,7 @@ const oneWayImports = ROWS.flatMap((row, level) =>
 );
 
 export default ts.config(
-  { ignores: ['dist'] },
+  { ignores: ['.transpiled', 'dist'] },
   js.configs.recommended,
   ts.configs.recommended,
   { files: ['**/*.mjs'], languageOptions: { globals: { URL: 'readonly', process: 'readonly', console: 'readonly' } } },

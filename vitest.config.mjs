@@ -1,22 +1,36 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const source = fileURLToPath(new URL('./src', import.meta.url));
+/** Filled by test/support/transpile.ts. */
+const transpiled = fileURLToPath(new URL('./.transpiled', import.meta.url));
 
-export default defineConfig({
+const project = (name, include, exclude = []) => ({
   resolve: {
     alias: [
-      { find: /^pnsurf$/, replacement: `${source}/index.ts` },
-      { find: /^pnsurf\/(\w+)$/, replacement: `${source}/$1/index.ts` },
+      { find: /^pnsurf$/, replacement: `${transpiled}/src/index.js` },
+      { find: /^pnsurf\/(\w+)$/, replacement: `${transpiled}/src/$1/index.js` },
+      { find: /^(?:\.\.\/)+((?:src|wasm)\/.*\.js)$/, replacement: `${transpiled}/$1` },
     ],
   },
   test: {
+    name,
+    include,
+    exclude,
+    server: { deps: { external: [/\/\.transpiled\//] } },
     // Only a guard against hangs: no test measures speed.
     testTimeout: 300_000,
     hookTimeout: 300_000,
+  },
+});
+
+export default defineConfig({
+  test: {
+    globalSetup: 'test/support/transpile.ts',
+    // By default one core is left idle, which on two doubles the time.
+    maxWorkers: '100%',
     projects: [
-      { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] } },
-      { extends: true, test: { name: 'system', include: ['test/system/**/*.test.ts'] } },
+      project('unit', ['test/**/*.test.ts'], ['test/system/**']),
+      project('system', ['test/system/**/*.test.ts']),
     ],
   },
 });

@@ -26,7 +26,7 @@ describe('the safe offset range', () => {
   });
 
   it.each(['wave', 'saddle', 'monkey', 'torusPart', 'helicoid'])(
-    'is within 1%% of the sampled range on the %s',
+    'is within one percent of the sampled range on the %s',
     (name) => {
       const surface = interpolate(gridOf(shapes[name], 9));
       const sampled = sampledRange(surface, 161);
@@ -80,7 +80,8 @@ describe('proofs on random grids', () => {
         });
         if (surface.folds.length + surface.undecided.length > 0) {
           seen.folded++;
-          return expect(surface.safeOffset).toMatchObject({ min: 0, max: 0 });
+          expect(surface.safeOffset).toMatchObject({ min: 0, max: 0 });
+          return;
         }
         seen.regular++;
         const { min, max } = surface.safeOffset;

@@ -16,6 +16,10 @@ export interface Part {
 /** Sample lines of a survey, each way. */
 const LEAST_LINES = 32;
 const MOST_LINES = 65;
+/** A shape that needs more than two regions gets this margin in each: it takes fewer patches, and folds less. */
+const GENEROUS_MARGIN = 0.3;
+/** A finer survey of a strip that served may find only this share of its margin. That is not worth another cut. */
+const RESURVEYED = 0.75;
 /** Cuts, one within another, after which a rectangle is taken as it is. */
 const MAX_DEPTH = 14;
 
@@ -41,7 +45,11 @@ class Lattice {
   readonly lines: { u: number[]; v: number[] };
   readonly survey: Survey;
 
-  constructor(source: Source, rect: Rect) {
+  constructor(
+    source: Source,
+    rect: Rect,
+    readonly wanted: number,
+  ) {
     const u = sampleLines(source.breaksU, rect.u0, rect.u1);
     const v = sampleLines(source.breaksV, rect.v0, rect.v1);
     this.lines = { u, v };
@@ -58,14 +66,14 @@ class Lattice {
       const line = along === 'u' ? Math.floor(k / columns) : k % columns;
       if (line >= first && line <= last) indices.push(k);
     }
-    return mirrorChart(pickSamples(this.survey, indices)).margin;
+    return mirrorChart(pickSamples(this.survey, indices), this.wanted).margin;
   }
 
   /** How many intervals one chart serves, counted from `start` toward `end`. */
   reach(along: 'u' | 'v', start: number, end: number): number {
     const serves = (count: number): boolean =>
       (start < end ? this.margin(along, start, start + count) : this.margin(along, start - count, start)) >=
-      GOOD_MARGIN;
+      this.wanted;
     if (!serves(1)) return 0;
     let [low, high] = [1, Math.abs(end - start)];
     while (low < high) {
@@ -130,7 +138,7 @@ export function cutRect(rect: Rect, along: 'u' | 'v', at: number): [Rect, Rect] 
 }
 
 function partOf(lattice: Lattice, rect: Rect): Part {
-  return { rect, chart: mirrorChart(lattice.survey), survey: lattice.survey };
+  return { rect, chart: mirrorChart(lattice.survey, lattice.wanted), survey: lattice.survey };
 }
 
 /** The rectangle that two others make up, if they share a whole side. */
@@ -140,15 +148,12 @@ function union(a: Rect, b: Rect): Rect | undefined {
   return undefined;
 }
 
-/** A finer survey of a strip that served may find it a little worse. That is not worth another cut. */
-const ACCEPTED_MARGIN = 0.75 * GOOD_MARGIN;
-
 function mergeNeighbours(source: Source, parts: Part[]): Part[] {
   for (let a = 0; a < parts.length; a++) {
     for (let b = 0; b < parts.length; b++) {
       const rect = a !== b && union(parts[a].rect, parts[b].rect);
-      const merged = rect && partOf(new Lattice(source, rect), rect);
-      if (!merged || merged.chart.margin < ACCEPTED_MARGIN) continue;
+      const merged = rect && partOf(new Lattice(source, rect, GENEROUS_MARGIN), rect);
+      if (!merged || merged.chart.margin < GENEROUS_MARGIN) continue;
       parts[a] = merged;
       parts.splice(b, 1);
       if (b < a) a--;
@@ -158,28 +163,32 @@ function mergeNeighbours(source: Source, parts: Part[]): Part[] {
   return parts;
 }
 
-/**
- * Splits a rectangle of a source into few parts that one chart each serves. What a trim cuts away may be left
- * uncovered: CAD surfaces often fold there. Gives up past `most` parts.
- */
-export function partition(source: Source, whole: Rect, most: number): Part[] | undefined {
+function cutUp(source: Source, whole: Rect, most: number, wanted: number): Part[] | undefined {
   const parts: Part[] = [];
   const pending = [{ rect: whole, depth: 0 }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { depth } = next;
     const rect = boundsOfMaterial(source.layout.trim, next.rect);
     if (!rect) continue;
-    const lattice = new Lattice(source, rect);
+    const lattice = new Lattice(source, rect, wanted);
     const part = partOf(lattice, rect);
-    if (part.chart.margin >= ACCEPTED_MARGIN || depth >= MAX_DEPTH) {
+    if (part.chart.margin >= RESURVEYED * wanted || depth >= MAX_DEPTH) {
       parts.push(part);
       continue;
     }
     if (parts.length + pending.length + 2 > most) return undefined;
     const [inU, inV] = [bestCut(lattice, 'u', source.breaksU), bestCut(lattice, 'v', source.breaksV)];
     const { along, line } = inV.cost < inU.cost || (inV.cost === inU.cost && depth % 2 === 1) ? inV : inU;
+    if (most === 2 && Math.min(inU.cost, inV.cost) > 2) return undefined;
     const [low, high] = cutRect(rect, along, lattice.lines[along][line]);
     pending.push({ rect: high, depth: depth + 1 }, { rect: low, depth: depth + 1 });
   }
   return parts.length > 2 ? mergeNeighbours(source, parts) : parts;
 }
+
+/**
+ * Splits a rectangle of a source into few parts that one chart each serves. What a trim cuts away may be left
+ * uncovered: CAD surfaces often fold there. Gives up past `most` parts.
+ */
+export const partition = (source: Source, whole: Rect, most: number): Part[] | undefined =>
+  cutUp(source, whole, Math.min(most, 2), GOOD_MARGIN) ?? cutUp(source, whole, most, GENEROUS_MARGIN);

@@ -1,5 +1,5 @@
 import { isotropicChart, ISOTROPIC_MARGIN } from '../chart/choose.js';
-import { partition, type Part } from '../chart/partition.js';
+import { cutRect, partition, type Part } from '../chart/partition.js';
 import type { BuildOptions } from '../build-options.js';
 import { cellCount } from '../model/region.js';
 import { layoutOf, UNIT_SQUARE } from '../source/source.js';
@@ -21,6 +21,21 @@ function fitPart(target: Target, part: Part, model: BuildOptions['model'], limit
   return inIsotropic.outcome === 'met' ? inIsotropic : inMirror;
 }
 
+/** How often a part whose fit is stuck is halved again. */
+const MAX_HALVINGS = 4;
+
+/** The parts of a part's two halves. Of the two ways to cut, the one whose worse chart is better. */
+function halve({ source }: Target, { rect }: Part, most: number): Part[] | undefined {
+  const worst = (parts: Part[]): number => Math.min(...parts.map(({ chart }) => chart.margin)) / parts.length;
+  const [inU, inV] = [cutRect(rect, 'u', (rect.u0 + rect.u1) / 2), cutRect(rect, 'v', (rect.v0 + rect.v1) / 2)].map(
+    (halves) => {
+      const [first, second] = halves.map((half) => partition(source, half, most));
+      return first && second && first.length + second.length <= most ? [...first, ...second] : undefined;
+    },
+  );
+  return inU && inV ? (worst(inV) > worst(inU) ? inV : inU) : (inU ?? inV);
+}
+
 /** Fits the whole target with at most `maxPatches` cells. Returns nothing if that takes more than `maxRegions`. */
 export function cover(
   target: Target,
@@ -30,13 +45,22 @@ export function cover(
 ): RegionFit[] | undefined {
   const parts = partition(target.source, UNIT_SQUARE, maxRegions);
   if (!parts) return undefined;
+  let regions = parts.length;
+  const fitOrHalve = (part: Part, limit: number, halvings = 0): RegionFit[] => {
+    const fit = fitPart(target, part, model, limit);
+    const mayHalve = fit.outcome === 'stuck' && halvings < MAX_HALVINGS && model !== 'isotropic';
+    const halves = mayHalve && halve(target, part, Math.min(limit, maxRegions - regions + 1));
+    if (!halves) return [fit];
+    regions += halves.length - 1;
+    return halves.flatMap((half) => fitOrHalve(half, Math.floor(limit / halves.length), halvings + 1));
+  };
+  const cells = (fits: readonly RegionFit[]): number => fits.reduce((sum, { region }) => sum + cellCount(region), 0);
   // Every part gets an equal share of the patches first, and then those that ran out get what is left.
   const share = Math.max(1, Math.floor(maxPatches / parts.length));
-  const fits = parts.map((part) => fitPart(target, part, model, share));
-  fits.forEach((fit, k) => {
-    const spare = maxPatches - fits.reduce((sum, { region }) => sum + cellCount(region), 0);
-    const limit = cellCount(fit.region) + spare;
-    if (fit.outcome === 'limit' && limit > 1.2 * share) fits[k] = fitPart(target, parts[k], model, limit);
+  const fits = parts.map((part) => fitOrHalve(part, share));
+  fits.forEach((own, k) => {
+    const limit = maxPatches - cells(fits.flat()) + cells(own);
+    if (own.some(({ outcome }) => outcome === 'limit') && limit > 1.2 * share) fits[k] = fitOrHalve(parts[k], limit);
   });
-  return fits;
+  return fits.flat();
 }

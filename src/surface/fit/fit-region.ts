@@ -6,7 +6,7 @@ import { irregularCells } from '../proof/prove-regions.js';
 import { layoutOf } from '../source/source.js';
 import type { Knots } from '../surface.js';
 import { blameSpans, demandOf, redistribute, sharesOfU } from './adapt-knots.js';
-import { FOLD_EXCESS, measure, measureGiven, type Errors } from './measure.js';
+import { FOLD_EXCESS, measure, measureGiven, type Check, type Errors } from './measure.js';
 import { fitSpline, type SplineFit } from './spline-fit.js';
 import type { Target } from './target.js';
 
@@ -18,9 +18,6 @@ export interface RegionFit {
   readonly outcome: 'met' | 'limit' | 'stuck';
 }
 
-/** Check lines for each sampled piece: few while knots are sought, more for the figure that is reported. */
-const SEARCH_LINES = 2;
-const FINAL_LINES = 5;
 /** The search's coarse check misses some of each peak, so it aims below the tolerance. */
 const SEARCH_AIM = 0.98;
 /** Rounds of moving knots. Large regions get fewer, as each round costs more and gains a smaller share. */
@@ -28,6 +25,8 @@ const SEARCH_ROUNDS = 14;
 const SEARCH_EFFORT = 4000;
 /** Rounds of halving, after which a region is better split. */
 const REFINE_ROUNDS = 12;
+/** Rounds in which the offsets that were asked for may call for halving too. */
+const OFFSET_ROUNDS = 4;
 
 interface Trial {
   readonly fit: SplineFit;
@@ -36,6 +35,10 @@ interface Trial {
 
 const knotsOf = ({ fit }: Trial): Knots => ({ u: fit.region.breaksU, v: fit.region.breaksV });
 const sizeOf = ({ fit }: Trial): number => cellCount(fit.region);
+
+/** A fit that is nearly close enough and still folds has a chart that magnifies its errors. More spans seldom help. */
+const isStrained = ({ errors }: Trial): boolean => errors.folded && errors.worst <= 2 * FOLD_EXCESS;
+const STRAINED_TRIALS = 3;
 
 /** An excess up to this is a near miss, from which the next knots are planned. A worse one teaches little. */
 const NEAR_MISS = 2.5;
@@ -77,12 +80,13 @@ function search(attempt: (knots: Knots, from?: Trial) => Trial, fewest: Knots, l
   let trial = attempt(fewest);
   let best: Trial | undefined;
   let aim = SEARCH_AIM;
-  for (let round = 0, effort = 0; ; round++) {
+  for (let round = 0, effort = 0, folds = 0; ; round++) {
     const { worst } = trial.errors;
     if (worst <= SEARCH_AIM) [best, aim] = [trial, Math.min(SEARCH_AIM, aim / CAUTION)];
     else if (best && worst > NEAR_MISS) [trial, aim] = [best, aim * CAUTION ** 2];
     else if (round >= 3) aim *= CAUTION;
     effort += sizeOf(trial);
+    if (!best && isStrained(trial) && ++folds >= STRAINED_TRIALS) break;
     if (round >= SEARCH_ROUNDS || effort > (best ? SEARCH_EFFORT : 3 * limit)) break;
     const plan = planKnots(trial, aim, fewest, best ? sizeOf(best) - 1 : limit);
     if (!plan || (best && plan.excess > 1.4)) break;
@@ -114,9 +118,9 @@ function halveFailing(trial: Trial): Knots {
 /** The smallest spline found, of at most `limit` cells, that fits a rectangle of the target in one chart without folds. */
 export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: number): RegionFit {
   const layout = layoutOf(target.source.layout, rect);
-  const attempt = (knots: Knots, from?: Trial, lines = SEARCH_LINES): Trial => {
+  const attempt = (knots: Knots, from?: Trial, check: Check = 'search'): Trial => {
     const fit = fitSpline(target, chart, layout, knots, from?.fit.region);
-    return { fit, errors: measure(target, fit.region, lines) };
+    return { fit, errors: measure(target, fit.region, check) };
   };
   const fewestSpans = (closed: boolean, along: string): number =>
     closed ? 4 : Math.max(1, layout.pinched.filter((side) => side[0] === along).length);
@@ -125,21 +129,20 @@ export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: numbe
     v: evenly(rect.v0, rect.v1, fewestSpans(layout.closedV, 'v')),
   };
   const found = search(attempt, start, limit);
-  let trial: Trial = { fit: found.fit, errors: measure(target, found.fit.region, FINAL_LINES) };
-  for (let round = 0; ; round++) {
+  let trial: Trial = { fit: found.fit, errors: measure(target, found.fit.region, 'final') };
+  for (let round = 0, folds = 0; ; round++) {
     const { errors } = trial;
     const { region } = trial.fit;
     let deviation: number | undefined;
     const measureInput = (): number =>
       (deviation ??= target.given ? measureGiven(target, target.given, errors) : errors.deviation);
-    if (errors.worst <= 1)
-      for (const [i, j] of irregularCells(region, layout.orientation)) errors.noteCell(i, j, FOLD_EXCESS / 4);
+    if (errors.worst <= 1) for (const [i, j] of irregularCells(region, layout.orientation)) errors.noteFold(i, j);
     if (errors.worst <= 1) measureInput();
     if (errors.worst <= 1) return { region, deviation: measureInput(), outcome: 'met' };
     const knots = halveFailing(trial);
     const overLimit = (knots.u.length - 1) * (knots.v.length - 1) > limit;
-    if (overLimit || round >= REFINE_ROUNDS)
+    if (overLimit || round >= REFINE_ROUNDS || (isStrained(trial) && ++folds >= STRAINED_TRIALS))
       return { region, deviation: measureInput(), outcome: overLimit ? 'limit' : 'stuck' };
-    trial = attempt(knots, trial, FINAL_LINES);
+    trial = attempt(knots, trial, round < OFFSET_ROUNDS ? 'final' : 'last');
   }
 }

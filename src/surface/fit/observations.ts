@@ -23,7 +23,7 @@ export interface Observation {
 }
 
 /** The weight of a miss that only slides the surface along itself. Enough to keep the parameters from wandering. */
-const SLIDING = 0.003;
+const SLIDING = 0.01;
 /** Along an edge a few samples stand against those of a whole span. */
 const EDGE_EMPHASIS = 2;
 /** The angle across a seam that is aimed at, in units of `√(gap · curvature)`, the angle that goes with a sag of the gap. */

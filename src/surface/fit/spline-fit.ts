@@ -35,6 +35,8 @@ const GAUSS = [
 ];
 /** However few spans there are, each parameter is sampled in this many pieces. */
 const LEAST_PIECES = 6;
+/** Finer pieces of the source are left to the last check, which halves a span that misses one. */
+const MOST_PIECES = 2;
 /** The slope across a border is taken over this share of the first span. */
 const SLOPE_STEP = 0.02;
 /** The weight of a border's position against that of a whole span. */
@@ -43,10 +45,15 @@ const BORDER_WEIGHT = 0.15;
 const STIFFEST = 100;
 
 /** Into how many pieces a span is cut so that its samples resolve the source. */
-export function piecesOf(knots: readonly number[], span: number, sourceBreaks: readonly number[]): number {
+export function piecesOf(
+  knots: readonly number[],
+  span: number,
+  sourceBreaks: readonly number[],
+  most = MOST_PIECES,
+): number {
   const even = (LEAST_PIECES * (knots[span + 1] - knots[span])) / (knots[knots.length - 1] - knots[0]);
   const own = breaksWithin(sourceBreaks, knots[span], knots[span + 1]).length - 1;
-  return Math.max(Math.ceil(even - 1e-6), Math.ceil(own / 2));
+  return Math.max(Math.ceil(even - 1e-6), Math.min(most, Math.ceil(own / 2)));
 }
 
 /** Samples in every span, and at each open end two more that give the border's position and the slope across it. */
