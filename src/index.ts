@@ -9,4 +9,5 @@ export { interpolate } from './surface/interpolate/interpolate.js';
 export type { InterpolateOptions } from './surface/interpolate/options.js';
 export type { Frame } from './surface/model/frame.js';
 export type { Knots, RegionInfo, Surface } from './surface/surface.js';
-export * from './brep/index.js';
+export type { Bodies, Body, Solid } from './brep/body.js';
+export { thicken } from './brep/thicken.js';

@@ -4,7 +4,7 @@ import { domainOf, type NurbsCurve, type NurbsSurface } from '../bezier/nurbs.js
 import { breaksOf, rangeOf } from '../bezier/sub-curve.js';
 import { clamp, subdivide } from '../surface/parameters.js';
 import type { Brep, BrepEdge, BrepFace, BrepVertex, Coedge } from './brep.js';
-import { AXES, endOf, extentOf, sizeOf, startOf, withEnds, type Axis, type UV } from './pcurve.js';
+import { AXES, endOf, extentOf, sizeOf, startOf, withEnds, type Axis, type UV } from '../surface/trim/pcurve.js';
 import { sortedDistinct } from './tiling.js';
 
 /** A gap below this share of the size, or of the coordinates if they are larger, is rounding. */

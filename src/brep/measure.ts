@@ -5,9 +5,9 @@ import { distinctKnots, type NurbsCurve, type NurbsSurface, type Rect } from '..
 import { breaksOf } from '../bezier/sub-curve.js';
 import type { Sheet, SurfacePoint } from '../surface/sheet.js';
 import type { Solid } from './body.js';
-import { extentOf } from './pcurve.js';
+import { extentOf } from '../surface/trim/pcurve.js';
 import { outlineFaces } from './trim-clip.js';
-import { requireUntangled } from './trim.js';
+import { requireUntangled } from '../surface/trim/trim.js';
 
 /** Gauss rules are tried in turn on each span until two agree. If none do, as across a fold, the last one counts. */
 const ORDERS = [4, 6, 9, 14, 21, 32, 48, 72];

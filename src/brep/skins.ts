@@ -8,12 +8,12 @@ import { breaksOf, rangeOf, subCurve } from '../bezier/sub-curve.js';
 import type { Layout, Patch, Sheet } from '../surface/sheet.js';
 import type { BrepEdge, BrepVertex } from './brep.js';
 import { GAP_SAMPLES } from './close-gaps.js';
-import { startOf, type Axis, type UV } from './pcurve.js';
+import { startOf, type Axis, type UV } from '../surface/trim/pcurve.js';
 import { sortedDistinct, Tiling } from './tiling.js';
 import { findTopology, type Topology, type TopologyEdge, type Use } from './topology.js';
 import { approximateTrimEdge } from './trim-edge.js';
-import { TRIM_RESOLUTION } from './trim-heal.js';
-import { insideTrim, requireUntangled } from './trim.js';
+import { TRIM_RESOLUTION } from '../surface/trim/trim-heal.js';
+import { insideTrim, requireUntangled } from '../surface/trim/trim.js';
 
 /** How near the surface the edges along a trim keep, as a share of the size. A tenth of it costs half as many poles again. */
 const TRIM_EDGE_TOLERANCE = 1e-7;

@@ -1,6 +1,6 @@
 import { findInterval } from '../bezier/basis.js';
 import type { Rect } from '../bezier/nurbs.js';
-import type { UV } from './pcurve.js';
+import type { UV } from '../surface/trim/pcurve.js';
 
 export const sortedDistinct = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
 

@@ -6,7 +6,7 @@ import type { Body, Solid } from './body.js';
 import type { Brep, BrepEdge, BrepFace } from './brep.js';
 import { closeGaps } from './close-gaps.js';
 import { facesOutwards } from './measure.js';
-import { lineBetween } from './pcurve.js';
+import { lineBetween } from '../surface/trim/pcurve.js';
 import { buildSkins, type Skin } from './skins.js';
 import type { Topology } from './topology.js';
 

@@ -1,7 +1,7 @@
 import { domainOf, type NurbsCurve, type NurbsSurface } from '../bezier/nurbs.js';
 import type { Layout, Side } from '../surface/sheet.js';
 import type { Coedge } from './brep.js';
-import { AXES, endOf, lineBetween, startOf, type Axis } from './pcurve.js';
+import { AXES, endOf, lineBetween, startOf, type Axis } from '../surface/trim/pcurve.js';
 import { addTo } from './tiling.js';
 import { lineName, outlineFaces } from './trim-clip.js';
 

@@ -1,9 +1,9 @@
 import type { NurbsCurve, Rect } from '../bezier/nurbs.js';
 import { subCurve } from '../bezier/sub-curve.js';
 import type { Layout, Trim } from '../surface/sheet.js';
-import { AXES, endOf, lineBetween, startOf, withEnds, type Axis, type UV } from './pcurve.js';
+import { AXES, endOf, lineBetween, startOf, withEnds, type Axis, type UV } from '../surface/trim/pcurve.js';
 import { addTo, sortedDistinct, Tiling, valuesBetween } from './tiling.js';
-import { healTrim, TRIM_RESOLUTION } from './trim-heal.js';
+import { healTrim, TRIM_RESOLUTION } from '../surface/trim/trim-heal.js';
 import { assembleFaces, type Stretch } from './trim-loops.js';
 import { coincide, marker, type Mark } from './trim-marks.js';
 

@@ -1,9 +1,9 @@
 import type { NurbsCurve } from '../bezier/nurbs.js';
 import type { Trim } from '../surface/sheet.js';
-import { endOf, startOf, type UV } from './pcurve.js';
+import { endOf, startOf, type UV } from '../surface/trim/pcurve.js';
 import { addTo } from './tiling.js';
-import { TRIM_RESOLUTION } from './trim-heal.js';
-import { crossing, flattenLoop, tangledTrim } from './trim.js';
+import { TRIM_RESOLUTION } from '../surface/trim/trim-heal.js';
+import { crossing, flattenLoop, tangledTrim } from '../surface/trim/trim.js';
 
 /** A piece of a face's boundary, with the material on its left. */
 export interface Stretch {

@@ -2,9 +2,9 @@ import { findInterval } from '../bezier/basis.js';
 import { evaluateCurve } from '../bezier/evaluate.js';
 import type { NurbsCurve } from '../bezier/nurbs.js';
 import { bezierSpans, rangeOf, subCurve } from '../bezier/sub-curve.js';
-import { AXES, endOf, extentOf, startOf, type Axis, type UV } from './pcurve.js';
+import { AXES, endOf, extentOf, startOf, type Axis, type UV } from '../surface/trim/pcurve.js';
 import { valuesBetween } from './tiling.js';
-import { TRIM_RESOLUTION } from './trim-heal.js';
+import { TRIM_RESOLUTION } from '../surface/trim/trim-heal.js';
 
 /** A place on a trim curve. `at` is snapped, so that places which nearly agree in u or v agree to the bit. */
 export interface Mark {

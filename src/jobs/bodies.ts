@@ -2,7 +2,7 @@ import { GeometryError, InputError } from '../base/errors.js';
 import { formatNumber, formatPoint } from '../base/format.js';
 import type { Body } from '../brep/body.js';
 import { thicken } from '../brep/thicken.js';
-import { insideTrim } from '../brep/trim.js';
+import { insideTrim } from '../surface/trim/trim.js';
 import { collisionTolerance, findCollision, requireClearOffset } from '../surface/collision.js';
 import { requireSafeOffset } from '../surface/safe-offset.js';
 import type { Sheet } from '../surface/sheet.js';

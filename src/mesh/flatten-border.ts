@@ -1,8 +1,8 @@
 import { evaluateCurve } from '../bezier/evaluate.js';
 import { findInterval } from '../bezier/basis.js';
 import { distinctKnots, type NurbsCurve } from '../bezier/nurbs.js';
-import type { UV } from '../brep/pcurve.js';
-import { TRIM_RESOLUTION } from '../brep/trim-heal.js';
+import type { UV } from '../surface/trim/pcurve.js';
+import { TRIM_RESOLUTION } from '../surface/trim/trim-heal.js';
 import type { Sheet, Side, Trim } from '../surface/sheet.js';
 import type { MeshGrid } from './plan-grid.js';
 import { distinctParameters, SAME_PARAMETER } from './sheet-lines.js';

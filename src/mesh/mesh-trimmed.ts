@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { cross, dot, subtract } from '../base/vec3.js';
-import { distanceToSegment, type UV } from '../brep/pcurve.js';
+import { distanceToSegment, type UV } from '../surface/trim/pcurve.js';
 import { clipTrim } from '../brep/trim-clip.js';
 import type { Layout, Sheet, Trim } from '../surface/sheet.js';
 import { fillPolygons } from './fill-polygons.js';

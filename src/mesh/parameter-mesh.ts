@@ -1,5 +1,5 @@
 import type { Vec3 } from '../base/vec3.js';
-import type { UV } from '../brep/pcurve.js';
+import type { UV } from '../surface/trim/pcurve.js';
 import type { Layout, Sheet, Side } from '../surface/sheet.js';
 import type { MeshGrid } from './plan-grid.js';
 

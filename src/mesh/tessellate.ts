@@ -1,6 +1,6 @@
 import { requirePositive } from '../base/errors.js';
 import { scale } from '../base/vec3.js';
-import type { Body } from '../brep/index.js';
+import type { Body } from '../brep/body.js';
 import type { Sheet } from '../surface/sheet.js';
 import { meshTrimmed } from './mesh-trimmed.js';
 import { meshWholeSquare, weldedPoint, type ParameterMesh } from './parameter-mesh.js';

@@ -1,5 +1,5 @@
 import { addScaled, angleBetween, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../base/vec3.js';
-import type { UV } from '../brep/pcurve.js';
+import type { UV } from '../surface/trim/pcurve.js';
 import type { Sheet } from '../surface/sheet.js';
 import { weldedPoint, type ParameterMesh } from './parameter-mesh.js';
 import { requireTriangleCount, RIM_SHARE } from './tolerance.js';

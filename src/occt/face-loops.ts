@@ -1,7 +1,7 @@
 import type { NurbsCurve, Rect } from '../bezier/nurbs.js';
 import { bezierSpans, rangeOf, subCurve } from '../bezier/sub-curve.js';
-import { endOf, gapBetween, poleOf, startOf, type UV } from '../brep/pcurve.js';
-import { flattenLoop } from '../brep/trim.js';
+import { endOf, gapBetween, poleOf, startOf, type UV } from '../surface/trim/pcurve.js';
+import { flattenLoop } from '../surface/trim/trim.js';
 import type { Trim } from '../surface/sheet.js';
 
 /** Halvings of a span in search of its extreme. Each brings the poles four times nearer to the curve. */

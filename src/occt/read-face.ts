@@ -4,10 +4,10 @@ import { distance, dot, scale, setVector, vectorAt, type Vec3 } from '../base/ve
 import { evaluateNurbs } from '../bezier/evaluate.js';
 import type { NurbsCurve, NurbsSurface, Rect } from '../bezier/nurbs.js';
 import { subSurface } from '../bezier/sub-surface.js';
-import { endOf, startOf, type UV } from '../brep/pcurve.js';
+import { endOf, startOf, type UV } from '../surface/trim/pcurve.js';
 import { clipTrim } from '../brep/trim-clip.js';
-import { healTrim } from '../brep/trim-heal.js';
-import { crossing, flattenLoop } from '../brep/trim.js';
+import { healTrim } from '../surface/trim/trim-heal.js';
+import { crossing, flattenLoop } from '../surface/trim/trim.js';
 import type { TrimmedNurbs } from '../surface/inputs.js';
 import type { Trim } from '../surface/sheet.js';
 import { smoothRects } from './creases.js';

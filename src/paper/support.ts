@@ -1,7 +1,7 @@
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
 import { addScaled, distance, dot, reject, scale, subtract, type Vec3 } from '../base/vec3.js';
-import { insideTrim } from '../brep/trim.js';
+import { insideTrim } from '../surface/trim/trim.js';
 import { parameterStep } from '../surface/contact.js';
 import { clamp, evenly } from '../surface/parameters.js';
 import type { Sheet } from '../surface/sheet.js';

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { area, interpolate, readPatches, thicken, volume, writePatches } from 'pnsurf';
+import { interpolate, thicken } from 'pnsurf';
+import { area, readPatches, volume, writePatches } from 'pnsurf/brep';
 import { describe, expect, test } from 'vitest';
 import { toBrep } from '../../src/brep/to-brep.js';
 import { checkBrep } from '../support/check-brep.js';

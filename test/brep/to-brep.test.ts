@@ -1,4 +1,5 @@
-import { area, readPatches, thicken, volume, writePatches } from 'pnsurf';
+import { thicken } from 'pnsurf';
+import { area, readPatches, volume, writePatches } from 'pnsurf/brep';
 import { describe, expect, test } from 'vitest';
 import { distance } from '../../src/base/vec3.js';
 import { evaluateCurve } from '../../src/bezier/evaluate.js';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { evaluateCurve } from '../../src/bezier/evaluate.js';
 import { breaksOf, subCurve } from '../../src/bezier/sub-curve.js';
 import { clipTrim, outlineFaces } from '../../src/brep/trim-clip.js';
-import { flattenTrim, insideTrim } from '../../src/brep/trim.js';
+import { flattenTrim, insideTrim } from '../../src/surface/trim/trim.js';
 import { bezier, box, cells, circle, polygon, SQUARE } from './trims.js';
 
 const UNIT = { u0: 0, u1: 1, v0: 0, v1: 1 };

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fit, readPatches } from 'pnsurf';
+import { fit } from 'pnsurf';
+import { readPatches } from 'pnsurf/brep';
 import { convert } from 'pnsurf/jobs';
 import { readCad, writeStep } from 'pnsurf/occt';
 import { afterEach, describe, expect, test, vi } from 'vitest';

@@ -1,6 +1,6 @@
 import { cross, dot, length, type Vec3 } from '../../src/base/vec3.js';
 import { evaluateCurve, evaluateNurbs } from '../../src/bezier/evaluate.js';
-import { lineBetween } from '../../src/brep/pcurve.js';
+import { lineBetween } from '../../src/surface/trim/pcurve.js';
 import type { CadFace } from '../../src/occt/index.js';
 
 const GAUSS = [

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { readCad, writeStep } from 'pnsurf/occt';
 import { describe, expect, test } from 'vitest';
 import { evaluateCurve, evaluateNurbs } from '../../src/bezier/evaluate.js';
-import { endOf, startOf } from '../../src/brep/pcurve.js';
+import { endOf, startOf } from '../../src/surface/trim/pcurve.js';
 import { toSurface } from '../../src/occt/to-geometry.js';
 import { Scope } from '../../src/occt/scope.js';
 import { openKernel } from '../../wasm/kernel.js';

@@ -1,6 +1,6 @@
 import { interpolate } from 'pnsurf';
 import { describe, expect, test } from 'vitest';
-import { insideTrim } from '../../src/brep/trim.js';
+import { insideTrim } from '../../src/surface/trim/trim.js';
 import { collisionTolerance, findCollision, requireClearOffset } from '../../src/surface/collision.js';
 import { PatchSheet } from '../../src/surface/patch-sheet.js';
 import { apart, gridOf, shapes } from '../support/shapes.js';

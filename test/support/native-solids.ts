@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { area, volume } from 'pnsurf';
+import { area, volume } from 'pnsurf/brep';
 import { writeIges, writeStep } from 'pnsurf/occt';
 import { expect } from 'vitest';
 import { MILLIMETRES_PER } from '../../src/base/units.js';

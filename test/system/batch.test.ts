@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readPatches } from 'pnsurf';
+import { readPatches } from 'pnsurf/brep';
 import { expect, test } from 'vitest';
 import { dome, heightField, wave } from '../jobs/grids.js';
 import { jsonLines, pnsurf, shell, startPnsurf } from '../support/command.js';

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { thicken, volume } from 'pnsurf';
+import { thicken } from 'pnsurf';
+import { volume } from 'pnsurf/brep';
 import { readCad, writeStep } from 'pnsurf/occt';
 import { interpolateBiarcs, polynomialSheet } from 'pnsurf/paper';
 import { expect, test } from 'vitest';

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { fit, interpolate, thicken, volume } from 'pnsurf';
+import { fit, interpolate, thicken } from 'pnsurf';
+import { volume } from 'pnsurf/brep';
 import { describe, expect, test } from 'vitest';
 import { plate, sphere, torus } from '../brep/exact-sheets.js';
 import { box, cells, circle, SQUARE } from '../brep/trims.js';

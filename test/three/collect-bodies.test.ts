@@ -1,4 +1,5 @@
-import { interpolate, thicken, volume } from 'pnsurf';
+import { interpolate, thicken } from 'pnsurf';
+import { volume } from 'pnsurf/brep';
 import { toMesh } from 'pnsurf/three';
 import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';

@@ -3,8 +3,7 @@ import { formatNumber, formatPoint } from '../../base/format.js';
 import { angleBetween, cross, distance, dot, length, normalize, type Vec3 } from '../../base/vec3.js';
 import { evaluateNurbs, MAX_DEGREE } from '../../bezier/evaluate.js';
 import { distinctKnots, domainOf, poleCountU, poleCountV, type NurbsSurface, type Rect } from '../../bezier/nurbs.js';
-// eslint-disable-next-line no-restricted-imports
-import { insideTrim } from '../../brep/trim.js';
+import { insideTrim } from '../trim/trim.js';
 import { enclosingBall } from '../extent.js';
 import { COINCIDENT, CREASE_ANGLE, SIDES } from '../grid-layout.js';
 import type { SurfaceFunction, TrimmedNurbs } from '../inputs.js';

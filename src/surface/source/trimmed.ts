@@ -1,8 +1,7 @@
 import { addScaled, length, normalize, scale, type Vec3 } from '../../base/vec3.js';
 import { evaluateCurve } from '../../bezier/evaluate.js';
 import { distinctKnots, type Rect } from '../../bezier/nurbs.js';
-// eslint-disable-next-line no-restricted-imports
-import { flattenTrim, insideTrim } from '../../brep/trim.js';
+import { flattenTrim, insideTrim } from '../trim/trim.js';
 import type { Contact } from '../model/model.js';
 import { subdivide } from '../parameters.js';
 import type { Trim } from '../sheet.js';

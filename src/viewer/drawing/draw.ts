@@ -1,6 +1,6 @@
 import type { Unit } from '../../base/units.js';
 import { addScaled, distance, scale, vectorAt, type Vec3 } from '../../base/vec3.js';
-import { insideTrim } from '../../brep/trim.js';
+import { insideTrim } from '../../surface/trim/trim.js';
 import type { Move } from '../../cam/path.js';
 import type { FlatGrid } from '../../surface/inputs.js';
 import { evenly } from '../../surface/parameters.js';

@@ -1,8 +1,8 @@
-import { InputError, requirePositive } from '../base/errors.js';
-import { formatNumber } from '../base/format.js';
-import type { NurbsCurve } from '../bezier/nurbs.js';
-import { bezierSpans, rangeOf, subCurve } from '../bezier/sub-curve.js';
-import type { Trim } from '../surface/sheet.js';
+import { InputError, requirePositive } from '../../base/errors.js';
+import { formatNumber } from '../../base/format.js';
+import type { NurbsCurve } from '../../bezier/nurbs.js';
+import { bezierSpans, rangeOf, subCurve } from '../../bezier/sub-curve.js';
+import type { Trim } from '../sheet.js';
 import { distanceToSegment, endOf, poleOf, startOf, type UV } from './pcurve.js';
 import { healTrim, TRIM_RESOLUTION } from './trim-heal.js';
 

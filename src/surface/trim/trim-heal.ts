@@ -1,7 +1,7 @@
-import { InputError } from '../base/errors.js';
-import { distinctKnots, type NurbsCurve } from '../bezier/nurbs.js';
-import { rangeOf, subCurve } from '../bezier/sub-curve.js';
-import type { Trim } from '../surface/sheet.js';
+import { InputError } from '../../base/errors.js';
+import { distinctKnots, type NurbsCurve } from '../../bezier/nurbs.js';
+import { rangeOf, subCurve } from '../../bezier/sub-curve.js';
+import type { Trim } from '../sheet.js';
 import { endOf, extentOf, gapBetween, lineBetween, sizeOf, startOf, withEnds, type Axis, type UV } from './pcurve.js';
 
 /**

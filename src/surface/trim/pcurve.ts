@@ -1,4 +1,4 @@
-import type { NurbsCurve } from '../bezier/nurbs.js';
+import type { NurbsCurve } from '../../bezier/nurbs.js';
 
 /** A point in a surface's parameters. */
 export type UV = readonly [number, number];
