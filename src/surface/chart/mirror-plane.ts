@@ -76,5 +76,10 @@ export function bestMirrorPlane(survey: Survey, centre: Vec3, size: number, axis
     consider(height + share * rung);
     consider(height - share * rung);
   }
+  // Toward a tip the curvature grows without bound, and only a plane through the tip keeps rκ bounded.
+  const bend = (k: number): number => Math.max(-curvatures[2 * k], curvatures[2 * k + 1]) || 0;
+  let tightest = 0;
+  for (let k = 1; k < survey.count; k++) if (bend(k) > CLEAR_WIN * bend(tightest)) tightest = k;
+  consider(heights[tightest]);
   return best;
 }

@@ -96,7 +96,8 @@ function slopeWeight(
   const inner = sideNodes(shape, side, 1);
   const lever = sideNodes(shape, side).reduce((most, node, k) => {
     const span = distance(vectorAt(samples, node), vectorAt(samples, inner[k])) / SLOPE_STEP;
-    return Math.max(most, Math.abs(samples[3 * node + 2]) / span);
+    // Where the side ends in a pole, there is no span to turn.
+    return span > 0 ? Math.max(most, Math.abs(samples[3 * node + 2]) / span) : most;
   }, 0);
   return Math.min(STIFFEST, BORDER_WEIGHT * lever * lever);
 }
