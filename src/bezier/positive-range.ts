@@ -30,6 +30,8 @@ const REACH_ACCURACY = 0.993;
 /** Halvings, alternately in u and v. Past them a sign is undecided, and a reach is what has been proved so far. */
 const MAX_DEPTH = 24;
 const MAX_PIECES = 2000;
+/** Halvings that are still spent on looking for a fold beside a corner whose sign is lost in rounding. */
+const LOST_DEPTH = 6;
 
 /** Bernstein coefficients of equal degree on a part of the unit square. */
 interface Piece {
@@ -43,7 +45,8 @@ interface Piece {
   readonly height: number;
 }
 
-function wholeSquare(polynomials: readonly Polynomial[]): Piece {
+/** The first polynomial is lowered by `guard`. */
+function wholeSquare(polynomials: readonly Polynomial[]): Piece & { guard: number } {
   const m = Math.max(...polynomials.map((p) => p.m));
   const n = Math.max(...polynomials.map((p) => p.n));
   const parts = polynomials.map((p) => toBernstein(elevate(p, m, n)));
@@ -51,7 +54,7 @@ function wholeSquare(polynomials: readonly Polynomial[]): Piece {
   let largest = 0;
   for (let k = 0; k < constant.length; k++) largest = Math.max(largest, Math.abs(constant[k]));
   for (let k = 0; k < constant.length; k++) constant[k] -= ROUNDING_GUARD * largest;
-  return { m, n, parts, depth: 0, u: 0, v: 0, width: 1, height: 1 };
+  return { m, n, parts, depth: 0, u: 0, v: 0, width: 1, height: 1, guard: ROUNDING_GUARD * largest };
 }
 
 /** De Casteljau's algorithm at 1/2. */
@@ -107,14 +110,16 @@ function lowestOf(values: Float64Array): number {
 }
 
 /** Subdivides, level by level so that a fold is met early, until `settled` accepts every positive piece. */
-function subdivide(whole: Piece, settled: (piece: Piece, last: boolean) => boolean): Verdict {
+function subdivide(whole: Piece & { guard: number }, settled: (piece: Piece, last: boolean) => boolean): Verdict {
   const queue = [whole];
   let undecided: Location | undefined;
   for (let made = 1, piece = queue.shift(); piece; piece = queue.shift()) {
     const values = piece.parts[0];
-    const corner = cornersOf(piece).find((k) => !(values[k] > 0));
+    const corner = cornersOf(piece).find((k) => !(values[k] > -2 * whole.guard));
     if (corner !== undefined) return { sign: 'not-positive', at: locate(piece, corner) };
-    const last = piece.depth >= MAX_DEPTH || made >= MAX_PIECES;
+    // A corner that is lost in rounding stays so, however often it is halved.
+    const lost = piece.depth >= LOST_DEPTH && cornersOf(piece).some((k) => values[k] <= 0);
+    const last = lost || piece.depth >= MAX_DEPTH || made >= MAX_PIECES;
     const lowest = lowestOf(values);
     if (values[lowest] > 0 && settled(piece, last)) continue;
     if (last) undecided ??= locate(piece, lowest);

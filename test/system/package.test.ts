@@ -22,6 +22,7 @@ async function copyOfCheckout() {
 const PROGRAM = `
 import { readFileSync } from 'node:fs';
 import { interpolate, thicken, type Surface } from 'pnsurf';
+import { volume } from 'pnsurf/brep';
 import { toolpath } from 'pnsurf/cam';
 import { writeIfc } from 'pnsurf/ifc';
 import { batch, type BatchSummary } from 'pnsurf/jobs';
@@ -40,6 +41,8 @@ console.log(head(step), head(writeIfc(surface)), summary.done, Object.keys(paper
 export async function misuse(): Promise<void> {
   // @ts-expect-error
   surface.offset('3');
+  // @ts-expect-error
+  volume(surface);
   // @ts-expect-error
   await writeStep(surface, { schema: 'AP203' });
   // @ts-expect-error

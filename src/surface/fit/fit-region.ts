@@ -115,6 +115,24 @@ function halveFailing(trial: Trial): Knots {
   return { u: halveIntervals(knots.u, halve.u), v: halveIntervals(knots.v, halve.v) };
 }
 
+/** A span is at most this many times as far from a tip at its one end as at its other. */
+const TIP_RATIO = 20;
+
+/** Adds knots toward each tip. The area element there spans too many digits to be proved positive in one cell. */
+function gradeTowardTips({ source }: Target, knots: Knots): Knots {
+  const graded = { u: [...knots.u], v: [...knots.v] };
+  for (const { side, depth } of source.tips ?? []) {
+    const values = side[0] === 'u' ? graded.u : graded.v;
+    const end = Number(side[1]);
+    if (!values.includes(end)) continue;
+    const nearest = Math.abs(values[end === 0 ? 1 : values.length - 2] - end);
+    const steps = Math.ceil(Math.log(nearest / depth) / Math.log(TIP_RATIO));
+    for (let k = 1; k < steps; k++) values.push(Math.abs(end - depth * (nearest / depth) ** (k / steps)));
+    values.sort((a, b) => a - b);
+  }
+  return graded;
+}
+
 /** The smallest spline found, of at most `limit` cells, that fits a rectangle of the target in one chart without folds. */
 export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: number): RegionFit {
   const layout = layoutOf(target.source.layout, rect);
@@ -129,7 +147,9 @@ export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: numbe
     v: evenly(rect.v0, rect.v1, fewestSpans(layout.closedV, 'v')),
   };
   const found = search(attempt, start, limit);
-  let trial: Trial = { fit: found.fit, errors: measure(target, found.fit.region, 'final') };
+  let trial: Trial = target.source.tips?.length
+    ? attempt(gradeTowardTips(target, knotsOf(found)), found, 'final')
+    : { fit: found.fit, errors: measure(target, found.fit.region, 'final') };
   for (let round = 0, folds = 0; ; round++) {
     const { errors } = trial;
     const { region } = trial.fit;

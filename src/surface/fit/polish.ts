@@ -5,7 +5,7 @@ import { SkylineMatrix } from '../../bezier/skyline.js';
 import { parameterStep } from '../contact.js';
 import { sideNodes } from '../grid-layout.js';
 import type { Chart } from '../model/region.js';
-import type { Layout } from '../sheet.js';
+import type { Layout, Side } from '../sheet.js';
 import type { Knots } from '../surface.js';
 import type { Observation } from './observations.js';
 
@@ -122,11 +122,12 @@ export function polish(
   inU: SplineSpace,
   inV: SplineSpace,
   layout: Layout,
+  heldSides: readonly Side[],
   observations: readonly Observation[],
 ): Float64Array {
   const shape = { rows: inU.count, columns: inV.count };
   const { order, starts } = arrange(shape.rows, shape.columns, layout);
-  const held = layout.pinched.flatMap((side) => [...sideNodes(shape, side), ...sideNodes(shape, side, 1)]);
+  const held = heldSides.flatMap((side) => [...sideNodes(shape, side), ...sideNodes(shape, side, 1)]);
 
   const costOf = (net: Float64Array): number => {
     let cost = 0;

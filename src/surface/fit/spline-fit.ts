@@ -132,6 +132,11 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
     });
   });
 
+  // An error that the tolerance allows would turn a pole or a tip inside out.
+  const tips = (source.tips ?? [])
+    .map(({ side }) => side)
+    .filter((side) => knots[side[0] as 'u' | 'v'].includes(Number(side[1])));
+  const held = [...layout.pinched, ...tips];
   const fitterFor = (along: 'u' | 'v', { parameters, weights }: typeof u, closed: boolean): SplineFitter => {
     const conditions: Condition[] = weights.map((weight, k) => ({ of: [[k, 1]], weight }));
     const last = parameters.length - 1;
@@ -141,14 +146,13 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
           [`${along}0`, 0, 1],
           [`${along}1`, last, last - 1],
         ] as const)) {
-      const pinched = layout.pinched.includes(side);
-      if (pinched) conditions.push({ of: [[end, 1]], weight: STIFFEST });
+      if (held.includes(side)) conditions.push({ of: [[end, 1]], weight: STIFFEST ** 4 });
       conditions.push({
         of: [
           [inner, 1 / SLOPE_STEP],
           [end, -1 / SLOPE_STEP],
         ],
-        weight: pinched ? STIFFEST : slopeWeight(chart, samples, shape, side),
+        weight: held.includes(side) ? STIFFEST ** 2 : slopeWeight(chart, samples, shape, side),
       });
     }
     return new SplineFitter(splineSpace(knots[along], 3, closed), parameters, conditions);
@@ -161,10 +165,11 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
     for (const { side, node } of poles) pinchNet(net, netShape, side, vectorAt(samples, node), vectorAt(planes, node));
     return net;
   };
-  const starts = [samples, ...(polishing && previous ? [sampleModel(previous, u.parameters, v.parameters)] : [])].map(
-    netFor,
-  );
-  const net = polishing ? polish(starts, fitters.u.space, fitters.v.space, layout, observations) : starts[0];
+  const starts = [
+    samples,
+    ...(polishing && previous && tips.length === 0 ? [sampleModel(previous, u.parameters, v.parameters)] : []),
+  ].map(netFor);
+  const net = polishing ? polish(starts, fitters.u.space, fitters.v.space, layout, held, observations) : starts[0];
 
   const nodes = new Float64Array(NODE_LENGTH * knots.u.length * knots.v.length);
   const at = (along: 'u' | 'v', closed: boolean, order: number): ReturnType<typeof basisAt>[] =>

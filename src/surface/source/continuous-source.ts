@@ -122,6 +122,10 @@ function prepare({ map, breaksU, breaksV, orientation, trim }: Shape, tolerance:
   const source = createSource(cutAway > 0 ? restrict(map, domain) : map, {
     layout: { closedU, closedV, pinched, orientation, ...(trim && { trim: moveTrim(trim, domain) }) },
     size,
+    tips: collapsed
+      .filter((side) => !pinched.includes(side))
+      .map((side) => ({ side, depth: Math.abs(domain[side] - UNIT_SQUARE[side]) }))
+      .filter(({ depth }) => depth > 0),
     breaksU: moveBreaks(breaksU, domain.u0, domain.u1),
     breaksV: moveBreaks(breaksV, domain.v0, domain.v1),
   });

@@ -16,6 +16,8 @@ export interface Source {
   /** Where its pieces meet, 0 and 1 included. They show how finely it must be sampled. */
   readonly breaksU: readonly number[];
   readonly breaksV: readonly number[];
+  /** Sides that were cut just short of a sharp tip. Each has its distance from the tip, in the parameter. */
+  readonly tips?: readonly { readonly side: Side; readonly depth: number }[];
   /** On a pinched side, the pole with its normal, and NaN for the normal's derivatives. */
   contact(u: number, v: number): Contact;
 }
