@@ -22,19 +22,33 @@ export function binomials(degree: number): Float64Array {
 }
 
 /** Small typed arrays are slow to allocate one by one, so they are cut from blocks of this many numbers. */
-const BLOCK_LENGTH = 1 << 15;
+const BLOCK_LENGTH = 1 << 16;
 let block = new ArrayBuffer(0);
 let blockUsed = BLOCK_LENGTH;
+
+function startBlock(): void {
+  block = new ArrayBuffer(8 * BLOCK_LENGTH);
+  blockUsed = 0;
+}
 
 /** Zeros for short-lived use: a kept array holds on to its whole block. */
 export function scratchArray(length: number): Float64Array {
   if (length > BLOCK_LENGTH / 4) return new Float64Array(length);
-  if (blockUsed + length > BLOCK_LENGTH) {
-    block = new ArrayBuffer(8 * BLOCK_LENGTH);
-    blockUsed = 0;
-  }
+  if (blockUsed + length > BLOCK_LENGTH) startBlock();
   blockUsed += length;
   return new Float64Array(block, 8 * (blockUsed - length), length);
+}
+
+/** Runs `work`, which must keep none of the scratch arrays that it makes, and then takes them back for reuse. */
+export function recyclingScratch<T>(work: () => T): T {
+  if (blockUsed > BLOCK_LENGTH / 4) startBlock();
+  const [own, from] = [block, blockUsed];
+  const result = work();
+  if (block === own) {
+    new Float64Array(block).fill(0, from, blockUsed);
+    blockUsed = from;
+  }
+  return result;
 }
 
 export const zero = (m: number, n: number): Polynomial => ({ m, n, c: scratchArray((m + 1) * (n + 1)) });

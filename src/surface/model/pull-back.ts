@@ -1,9 +1,11 @@
 import { GeometryError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
-import { binomials, toBernstein } from '../../bezier/bernstein.js';
+import { binomials, recyclingScratch, toBernstein } from '../../bezier/bernstein.js';
 import { clampedKnots } from '../../bezier/nurbs.js';
 import type { Patch } from '../sheet.js';
 import { boundCell } from './bounds.js';
+import type { Placement } from './frame.js';
+import type { HomogeneousPatch } from './model.js';
 import { contactInCell, type Region } from './region.js';
 import { cellOf, halveCells, halveIntervals } from './spline.js';
 
@@ -49,6 +51,33 @@ export function withPositiveWeights(region: Region): Region {
   return region;
 }
 
+/** Writes a run of poles and normal poles in the world's coordinates. */
+function placeRow(
+  pulled: HomogeneousPatch,
+  frame: Placement,
+  from: number,
+  length: number,
+  poles: Float64Array,
+  normals: Float64Array,
+  to: number,
+): void {
+  const { origin, x, y, axis: z, scale } = frame;
+  const w = pulled.weight.c;
+  for (let c = 0; c < 3; c++) {
+    const { 0: p0, 1: p1, 2: p2 } = pulled.points;
+    const { 0: n0, 1: n1, 2: n2 } = pulled.normals;
+    const at = origin[c];
+    const alongX = x[c];
+    const alongY = y[c];
+    const alongZ = z[c];
+    for (let k = from, out = 3 * to + c; k < from + length; k++, out += 3) {
+      const inverse = 1 / w[k];
+      poles[out] = at + scale * inverse * (p0.c[k] * alongX + p1.c[k] * alongY + p2.c[k] * alongZ);
+      normals[out] = inverse * (n0.c[k] * alongX + n1.c[k] * alongY + n2.c[k] * alongZ);
+    }
+  }
+}
+
 /**
  * Pulls the cells `i0 ≤ i < i1`, `j0 ≤ j < j1` back to one rational surface. More than one cell needs a C2 spline: the
  * homogeneous coordinates are then C1, so the poles on the borders between cells are implied and are left out.
@@ -56,7 +85,6 @@ export function withPositiveWeights(region: Region): Region {
 export function pullBack(region: Region, index: number, i0: number, j0: number, i1 = i0 + 1, j1 = j0 + 1): Patch {
   const { model, spline } = region;
   const { degree } = model;
-  const { origin, x, y, axis, scale } = region.frame;
   const columns = (j1 - j0) * (degree - 1) + 2;
   const count = ((i1 - i0) * (degree - 1) + 2) * columns;
   const buffer = new ArrayBuffer(8 * 7 * count);
@@ -64,32 +92,29 @@ export function pullBack(region: Region, index: number, i0: number, j0: number, 
   const normals = new Float64Array(buffer, 8 * 3 * count, 3 * count);
   const weights = new Float64Array(buffer, 8 * 6 * count, count);
   const binomial = binomials(degree);
-  let largest = 0;
   for (let i = i0; i < i1; i++) {
     for (let j = j0; j < j1; j++) {
-      const pulled = model.pull(cellOf(spline, i, j));
-      const w = pulled.weight.c;
-      const [x0, x1, x2] = pulled.points.map((part) => part.c);
-      const [n0, n1, n2] = pulled.normals.map((part) => part.c);
-      const area = (spline.knotsU[i + 1] - spline.knotsU[i]) * (spline.knotsV[j + 1] - spline.knotsV[j]);
-      const factor = Math.sign(w[0]) / area ** model.weightPower;
-      for (let p = i === i0 ? 0 : 1; p <= (i === i1 - 1 ? degree : degree - 1); p++) {
-        for (let q = j === j0 ? 0 : 1; q <= (j === j1 - 1 ? degree : degree - 1); q++) {
-          const from = p * (degree + 1) + q;
-          const to = ((i - i0) * (degree - 1) + p) * columns + (j - j0) * (degree - 1) + q;
-          const weight = (factor * w[from]) / (binomial[p] * binomial[q]);
-          if (!(weight > 0)) throw poleError(region, i, j);
-          weights[to] = weight;
-          if (weight > largest) largest = weight;
-          const inverse = 1 / w[from];
-          for (let c = 0; c < 3; c++) {
-            poles[3 * to + c] = origin[c] + scale * inverse * (x0[from] * x[c] + x1[from] * y[c] + x2[from] * axis[c]);
-            normals[3 * to + c] = inverse * (n0[from] * x[c] + n1[from] * y[c] + n2[from] * axis[c]);
+      recyclingScratch(() => {
+        const pulled = model.pull(cellOf(spline, i, j));
+        const w = pulled.weight.c;
+        const area = (spline.knotsU[i + 1] - spline.knotsU[i]) * (spline.knotsV[j + 1] - spline.knotsV[j]);
+        const factor = Math.sign(w[0]) / area ** model.weightPower;
+        const first = j === j0 ? 0 : 1;
+        const length = (j === j1 - 1 ? degree + 1 : degree) - first;
+        for (let p = i === i0 ? 0 : 1; p <= (i === i1 - 1 ? degree : degree - 1); p++) {
+          const from = p * (degree + 1) + first;
+          const to = ((i - i0) * (degree - 1) + p) * columns + (j - j0) * (degree - 1) + first;
+          for (let q = 0; q < length; q++) {
+            weights[to + q] = (factor * w[from + q]) / (binomial[p] * binomial[first + q]);
+            if (!(weights[to + q] > 0)) throw poleError(region, i, j);
           }
+          placeRow(pulled, region.frame, from, length, poles, normals, to);
         }
-      }
+      });
     }
   }
+  let largest = 0;
+  for (let k = 0; k < count; k++) if (weights[k] > largest) largest = weights[k];
   // Some readers reset all weights if one is tiny.
   for (let k = 0; k < count; k++) weights[k] /= largest;
   return {

@@ -1,5 +1,6 @@
 import { lazy } from '../../base/lazy.js';
 import { distance } from '../../base/vec3.js';
+import { recyclingScratch } from '../../bezier/bernstein.js';
 import { scaled, signOf } from '../../bezier/interval.js';
 import { provePositive, type Location } from '../../bezier/positive-range.js';
 import { principalCurvatures } from '../contact.js';
@@ -80,10 +81,11 @@ export function irregularCells(region: Region, orientation: number): [number, nu
  */
 export function proveRegions(regions: readonly Region[], orientation: number, size: number): Proof {
   const proof = new ProofBuilder(size);
-  const prove = (region: Region, index: number, i: number, j: number): void => {
-    const { family, denominator } = region.model.area(cellOf(region.spline, i, j), orientation);
-    proof.add(family, denominator, region.frame.scale, (at) => spotInCell(region, index, i, j, at));
-  };
+  const prove = (region: Region, index: number, i: number, j: number): void =>
+    recyclingScratch(() => {
+      const { family, denominator } = region.model.area(cellOf(region.spline, i, j), orientation);
+      proof.add(family, denominator, region.frame.scale, (at) => spotInCell(region, index, i, j, at));
+    });
   // The nearer the limits that are known at the start, the less is subdivided.
   const noteCurvatures = lazy(() => {
     forEachCell(regions, (region, index, i, j) => {
