@@ -135,7 +135,7 @@ function subdivide(whole: Piece & { guard: number }, settled: (piece: Piece, las
 export const provePositive = (polynomial: Polynomial): Verdict => subdivide(wholeSquare([polynomial]), () => true);
 
 /** The least positive root of `a + b·d + c·d²` for `a > 0`; infinite if there is none. */
-export function firstRoot(a: number, b: number, c: number): number {
+function firstRoot(a: number, b: number, c: number): number {
   if (b >= 0 && c >= 0) return Infinity;
   const discriminant = b * b - 4 * a * c;
   if (discriminant < 0) return Infinity;

@@ -4,7 +4,7 @@ import { InputError } from '../base/errors.js';
 export const MAX_FILE_BYTES = 500e6;
 
 /** 2048 x 2048: four times a large scan. Points and normals then take 200 MB, and fitting a few times that. */
-export const MAX_NODES = 2048 * 2048;
+const MAX_NODES = 2048 * 2048;
 
 /** Call it with the size on disk, to refuse a file before loading it. */
 export function requireFileSize(bytes: number, name: string): void {

@@ -144,7 +144,7 @@ export function checkOptions(options: object): JobOptions {
 }
 
 /** The command line's spelling of an option, for messages. */
-export function flagOf(name: keyof BuildOptions): string {
+function flagOf(name: keyof BuildOptions): string {
   if (name === 'faces') return '--face';
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

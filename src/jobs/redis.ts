@@ -2,7 +2,7 @@ import type * as BullMq from 'bullmq';
 import { InputError } from '../base/errors.js';
 import { messageOf } from './failure.js';
 
-export const DEFAULT_QUEUE = 'pnsurf';
+const DEFAULT_QUEUE = 'pnsurf';
 
 const RECONNECT_MS = 1000;
 

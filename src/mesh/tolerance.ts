@@ -3,7 +3,7 @@ import { formatNumber, formatPoint } from '../base/format.js';
 import { addScaled, distance, dot, length, subtract, type Vec3 } from '../base/vec3.js';
 
 /** About 220 MB of arrays. No viewer or IFC reader is of use past this. */
-export const MAX_TRIANGLES = 5_000_000;
+const MAX_TRIANGLES = 5_000_000;
 
 /** Errors are sampled at quarters, which can miss 7% of the peak of a quadratic or a cubic. */
 export const SAMPLED_SHARE = 0.9;

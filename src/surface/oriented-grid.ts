@@ -55,11 +55,17 @@ function estimateNormals(grid: Grid, axes: Axes, pinched: readonly Side[]): Floa
   return normals;
 }
 
+/** An area below this share of the squared size is rounding. */
+const NO_AREA = 1e-12;
+
 /** The side that most normals face. Refuses one that faces the other way and opposes a neighbour. */
-function orientationOf(grid: Grid, normals: Float64Array, axes: Axes): 1 | -1 {
+function orientationOf(grid: Grid, normals: Float64Array, axes: Axes, size: number): 1 | -1 {
   const { rows, columns, points } = grid;
   const areas = areaVectors(differentiateGrid(points, axes, 'u', 3), differentiateGrid(points, axes, 'v', 3));
   const facing = (k: number): number => Math.sign(dot(vectorAt(areas, k), vectorAt(normals, k)));
+  if (areas.every((x) => Math.abs(x) <= NO_AREA * size * size)) {
+    throw new InputError('not-a-grid', 'The rows and the columns of the grid run the same way, so it has no area.');
+  }
   let votes = 0;
   for (let k = 0; k < rows * columns; k++) votes += facing(k);
   const orientation = votes < 0 ? -1 : 1;
@@ -108,7 +114,7 @@ export function orientGrid(input: GridInput, flip = false): OrientedGrid {
   const { moved, ...shape } = weldGrid(grid, size);
   const axes = chooseAxes(grid.points, grid, shape);
   const normals = grid.normals ?? estimateNormals(grid, axes, shape.pinched);
-  let orientation: number = grid.normals ? orientationOf(grid, normals, axes) : 1;
+  let orientation: number = grid.normals ? orientationOf(grid, normals, axes, size) : 1;
   const heightFieldFacesDown = !grid.normals && normals.every((x, k) => k % 3 < 2 || x < 0);
   if (flip !== heightFieldFacesDown) {
     for (let k = 0; k < normals.length; k++) normals[k] = -normals[k];

@@ -24,8 +24,8 @@ function nearest(sheet, point, u, v, free = [1, 1]) {
   return best;
 }
 
-/** The poles of a quarter cylinder of radius 10, or of a roof with a ridge. */
-const quadratic = (section, weights, knotsU) => ({
+/** A planar section, swept 30 along z. */
+const extruded = (section, weights, knotsU) => ({
   degreeU: knotsU.length - section.length - 1,
   degreeV: 1,
   knotsU,
@@ -33,7 +33,7 @@ const quadratic = (section, weights, knotsU) => ({
   poles: Float64Array.from(section.flatMap(([x, y]) => [x, y, 0, x, y, 30])),
   weights: Float64Array.from(weights.flatMap((w) => [w, w])),
 });
-const quarter = quadratic(
+const quarter = extruded(
   [
     [10, 0],
     [10, 10],
@@ -130,8 +130,38 @@ describe('a NURBS surface', () => {
     }
   });
 
+  it('is fitted only where its trim keeps it, though it loops elsewhere', () => {
+    // A cubic section with a loop near u = 0.5; the trim is a triangle that keeps clear of it.
+    const looped = extruded(
+      [
+        [0, 0],
+        [30, 20],
+        [-10, 20],
+        [20, 0],
+      ],
+      [1, 1, 1, 1],
+      [0, 0, 0, 0, 1, 1, 1, 1],
+    );
+    const corners = [
+      [0.01, 0.5],
+      [0.2, 0.5],
+      [0.01, 4.5],
+    ];
+    const line = (from, to) => ({
+      degree: 1,
+      knots: [0, 0, 1, 1],
+      poles: Float64Array.of(...from, 0, ...to, 0),
+      weights: Float64Array.of(1, 1),
+    });
+    const trim = [corners.map((corner, k) => line(corner, corners[(k + 1) % 3]))];
+    const surface = fit({ surface: looped, trim }, { tolerance: 0.01 });
+    expect(Math.max(...surface.regions.map(({ domain }) => domain.u1))).toBeLessThan(0.25);
+    for (const [u, v] of corners)
+      expect(apart(surface.point(u, v / 5), referenceAt(looped, u, v).point)).toBeLessThan(0.01);
+  });
+
   it('is refused at a crease', () => {
-    const roof = quadratic(
+    const roof = extruded(
       [
         [0, 0],
         [5, 3],

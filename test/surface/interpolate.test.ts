@@ -206,6 +206,11 @@ describe('bad input', () => {
     ['zero-normal', /normals\[4\]\[2\]/, (grid) => (grid.normals[4][2] = [0, 0, 0])],
     ['repeated-point', /points\[2\]\[3\] repeats/, (grid) => (grid.points[2][3] = grid.points[2][2])],
     ['flipped-normal', /normals\[1\]\[3\]/, (grid) => (grid.normals[1][3] = grid.normals[1][3].map((x) => -x))],
+    [
+      'not-a-grid',
+      /no area/,
+      (grid) => grid.points.forEach((row, i) => row.forEach((_, j) => (row[j] = [i + 7 * j, 0, 0]))),
+    ],
     ['grid-too-small', /1 x 5/, (grid) => grid.points.splice(1)],
   ])('is named: %s %s', (code, message, spoil) => {
     const grid = gridOf(shapes.wave, 5);

@@ -132,6 +132,7 @@ export function fit(input: FitSource, options: FitOptions): Surface {
     }
     const fits = cover(target, options.model, maxPatches, maxRegions);
     if (!fits) continue;
+    if (fits.length === 0) throw new InputError('malformed', 'The trim keeps nothing of the surface.');
     const regions = fits.map(({ region }) => region);
     const maxDeviation = unseen + Math.max(...fits.map(({ deviation }) => deviation));
     const built = {

@@ -16,7 +16,9 @@ const gridCell = (breaks: readonly number[], span: number, lines: number): numbe
 function spotInCell(region: Region, index: number, i: number, j: number, [s, t]: Location): Spot {
   const { breaksU, breaksV, grid } = region;
   const { point } = contactInCell(region, i, j, s, t);
-  const corner = contactInCell(region, i, j, Math.round(s), Math.round(t)).point;
+  const nearest = contactInCell(region, i, j, Math.round(s), Math.round(t)).point;
+  // Where the tangents vanish or align, not even a corner can be evaluated.
+  const corner = nearest.every(Number.isFinite) ? nearest : region.frame.origin;
   const across = distance(corner, contactInCell(region, i, j, 1 - Math.round(s), 1 - Math.round(t)).point);
   return {
     u: breaksU[i] + s * (breaksU[i + 1] - breaksU[i]),

@@ -25,7 +25,7 @@ const DIFFERENCE_STEP = 1e-7;
 const sampled: Jet = new Float64Array(18);
 
 /** Visits the points of Simpson's rule with an even number of `intervals` each way. They include the cell's border. */
-export function sampleCell(
+function sampleCell(
   spline: ModelSpline,
   [i, j]: Index,
   intervals: number,
