@@ -1,7 +1,7 @@
 import { GeometryError, InputError, PnsurfError } from '../base/errors.js';
 import type { Body } from '../brep/body.js';
+import { fitFace } from '../brep/reparameterize/fit-face.js';
 import { readCad, type CadFace } from '../occt/index.js';
-import { fit } from '../surface/fit/fit.js';
 import type { Surface } from '../surface/surface.js';
 import { bodiesOf, distancesOf, foldedOffsets } from './bodies.js';
 import { toFailure } from './failure.js';
@@ -16,10 +16,22 @@ const DEFAULT_TOLERANCE = 1e-4;
 
 const EDGES_NOTE = 'Each face is fitted and offset on its own. Sharp edges between faces, and creases, are not joined.';
 
+/** Says which faces were fitted in new parameters. */
+function reparameterizedNotes(built: readonly BuiltFace[]): string[] {
+  const names = built.flatMap((face) => face.reparameterized);
+  if (names.length === 0) return [];
+  return [
+    `The parameters of ${names.join(', ')} degenerate, or nearly so. A trimmed height field took the place of ` +
+      `${names.length === 1 ? 'that face' : 'each'} before the fit, and the deviation covers both steps.`,
+  ];
+}
+
 interface BuiltFace {
   readonly report: FaceReport;
   readonly surfaces: readonly { name: string; surface: Surface }[];
   readonly bodies: Readonly<Record<string, Body>>;
+  /** The names of the surfaces that were fitted in new parameters. */
+  readonly reparameterized: readonly string[];
 }
 
 export async function buildCad(
@@ -57,10 +69,11 @@ export async function buildCad(
     method: 'fit',
     tolerance,
     ...measuresOf(all, bodies),
+    maxDeviation: faces.reduce((largest, face) => Math.max(largest, face.maxDeviation ?? 0), 0),
     ...constructionOf(all),
     faces,
     ...productsOf(all, bodies, options),
-    notes: [EDGES_NOTE],
+    notes: [EDGES_NOTE, ...reparameterizedNotes(built)],
     warnings: [
       ...warnings,
       ...file.warnings,
@@ -90,18 +103,21 @@ function buildFace(face: CadFace, tolerance: number, options: BuildOptions): Bui
   const { model, flip, allowFolds, maxPatches } = options;
   try {
     if (face.failure !== undefined) throw new GeometryError('face-failed', face.failure);
-    const surfaces = pieces.map((piece, k) => ({
+    const fits = pieces.map((piece, k) => ({
       name: pieces.length === 1 ? `face ${number}` : `face ${number}.${k + 1}`,
-      surface: fit(piece, { tolerance, model, flip, allowFolds, maxPatches, offsets: distancesOf(options) }),
+      ...fitFace(piece, { tolerance, model, flip, allowFolds, maxPatches, offsets: distancesOf(options) }),
     }));
+    const surfaces = fits.map(({ name, surface }) => ({ name, surface }));
     const bodies = Object.fromEntries(
       surfaces.flatMap((piece) => Object.entries(bodiesOf(piece.surface, piece.name, options))),
     );
     const fitted = surfaces.map(({ surface }) => surface);
-    return { report: { ...facts, ...measuresOf(fitted, bodies) }, surfaces, bodies };
+    const maxDeviation = Math.max(...fits.map((piece) => piece.maxDeviation));
+    const reparameterized = fits.filter((piece) => piece.reparameterized).map((piece) => piece.name);
+    return { report: { ...facts, ...measuresOf(fitted, bodies), maxDeviation }, surfaces, bodies, reparameterized };
   } catch (error) {
     // A wrong option is wrong for every face.
     if (error instanceof PnsurfError && error.code === 'bad-option') throw error;
-    return { report: { ...facts, error: toFailure(error) }, surfaces: [], bodies: {} };
+    return { report: { ...facts, error: toFailure(error) }, surfaces: [], bodies: {}, reparameterized: [] };
   }
 }
