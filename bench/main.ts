@@ -1,4 +1,5 @@
 import { cpus } from 'node:os';
+import { benchAccuracy } from './accuracy.js';
 import { benchOffsets } from './offsets.js';
 import { benchScaling, benchStartUp } from './processes.js';
 import { printTargets, type Target } from './report.js';
@@ -8,6 +9,7 @@ const SECTIONS: Record<string, () => Target[] | Promise<Target[]>> = {
   'start-up': benchStartUp,
   scaling: benchScaling,
   offsets: benchOffsets,
+  accuracy: benchAccuracy,
 };
 
 const names = Object.keys(SECTIONS);
