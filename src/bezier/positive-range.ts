@@ -111,7 +111,7 @@ function lowestOf(values: Float64Array): number {
 
 /** Subdivides, level by level so that a fold is met early, until `settled` accepts every positive piece. */
 function subdivide(whole: Piece & { guard: number }, settled: (piece: Piece, last: boolean) => boolean): Verdict {
-  const queue = [whole];
+  const queue: Piece[] = [whole];
   let undecided: Location | undefined;
   for (let made = 1, piece = queue.shift(); piece; piece = queue.shift()) {
     const values = piece.parts[0];
