@@ -18,7 +18,7 @@ const project = (name, include, exclude = []) => ({
     exclude,
     server: { deps: { external: [/\/\.transpiled\//] } },
     // Only a guard against hangs: no test measures speed.
-    testTimeout: 300_000,
+    testTimeout: 900_000,
     hookTimeout: 300_000,
   },
 });

@@ -1,11 +1,10 @@
 import { GeometryError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
-import { binomials, recyclingScratch, toBernstein } from '../../bezier/bernstein.js';
+import { binomials, recyclingScratch, toBernstein, type PolynomialVector } from '../../bezier/bernstein.js';
 import { clampedKnots } from '../../bezier/nurbs.js';
 import type { Patch } from '../sheet.js';
 import { boundCell } from './bounds.js';
 import type { Placement } from './frame.js';
-import type { HomogeneousPatch } from './model.js';
 import { contactInCell, type Region } from './region.js';
 import { cellOf, halveCells, halveIntervals } from './spline.js';
 
@@ -51,31 +50,37 @@ export function withPositiveWeights(region: Region): Region {
   return region;
 }
 
-/** Writes a run of poles and normal poles in the world's coordinates. */
+/** Writes a run of `vector / weight`, turned and scaled by the columns of `matrix` and moved by its last. */
 function placeRow(
-  pulled: HomogeneousPatch,
-  frame: Placement,
+  vector: PolynomialVector,
+  weight: Float64Array,
+  matrix: Float64Array,
   from: number,
   length: number,
-  poles: Float64Array,
-  normals: Float64Array,
+  out: Float64Array,
   to: number,
 ): void {
-  const { origin, x, y, axis: z, scale } = frame;
-  const w = pulled.weight.c;
-  for (let c = 0; c < 3; c++) {
-    const { 0: p0, 1: p1, 2: p2 } = pulled.points;
-    const { 0: n0, 1: n1, 2: n2 } = pulled.normals;
-    const at = origin[c];
-    const alongX = x[c];
-    const alongY = y[c];
-    const alongZ = z[c];
-    for (let k = from, out = 3 * to + c; k < from + length; k++, out += 3) {
-      const inverse = 1 / w[k];
-      poles[out] = at + scale * inverse * (p0.c[k] * alongX + p1.c[k] * alongY + p2.c[k] * alongZ);
-      normals[out] = inverse * (n0.c[k] * alongX + n1.c[k] * alongY + n2.c[k] * alongZ);
-    }
+  const xs = vector[0].c;
+  const ys = vector[1].c;
+  const zs = vector[2].c;
+  for (let k = from, at = 3 * to; k < from + length; k++, at += 3) {
+    const inverse = 1 / weight[k];
+    const x = xs[k] * inverse;
+    const y = ys[k] * inverse;
+    const z = zs[k] * inverse;
+    out[at] = matrix[9] + (x * matrix[0] + y * matrix[3] + z * matrix[6]);
+    out[at + 1] = matrix[10] + (x * matrix[1] + y * matrix[4] + z * matrix[7]);
+    out[at + 2] = matrix[11] + (x * matrix[2] + y * matrix[5] + z * matrix[8]);
   }
+}
+
+const forPoints = new Float64Array(12);
+const forNormals = new Float64Array(12);
+
+function loadMatrices({ x, y, axis, origin, scale }: Placement): void {
+  [x, y, axis].forEach((column, k) => forNormals.set(column, 3 * k));
+  for (let k = 0; k < 9; k++) forPoints[k] = scale * forNormals[k];
+  forPoints.set(origin, 9);
 }
 
 /**
@@ -92,6 +97,7 @@ export function pullBack(region: Region, index: number, i0: number, j0: number, 
   const normals = new Float64Array(buffer, 8 * 3 * count, 3 * count);
   const weights = new Float64Array(buffer, 8 * 6 * count, count);
   const binomial = binomials(degree);
+  loadMatrices(region.frame);
   for (let i = i0; i < i1; i++) {
     for (let j = j0; j < j1; j++) {
       recyclingScratch(() => {
@@ -108,7 +114,8 @@ export function pullBack(region: Region, index: number, i0: number, j0: number, 
             weights[to + q] = (factor * w[from + q]) / (binomial[p] * binomial[first + q]);
             if (!(weights[to + q] > 0)) throw poleError(region, i, j);
           }
-          placeRow(pulled, region.frame, from, length, poles, normals, to);
+          placeRow(pulled.points, w, forPoints, from, length, poles, to);
+          placeRow(pulled.normals, w, forNormals, from, length, normals, to);
         }
       });
     }
