@@ -2,7 +2,6 @@ import { GeometryError, InputError } from '../base/errors.js';
 import { formatNumber, formatPoint } from '../base/format.js';
 import type { Body } from '../brep/body.js';
 import { thicken } from '../brep/thicken.js';
-import { insideTrim } from '../surface/trim/trim.js';
 import { collisionTolerance, findCollision, requireClearOffset } from '../surface/collision.js';
 import { requireSafeOffset } from '../surface/safe-offset.js';
 import type { Sheet } from '../surface/sheet.js';
@@ -53,16 +52,13 @@ export function bodiesOf(sheet: Sheet, label: string, options: BuildOptions): Re
 }
 
 function requireClear(sheet: Sheet, options: BuildOptions): void {
-  const { trim } = sheet.layout;
-  const inside = trim && ((u: number, v: number): boolean => insideTrim(trim, u, v));
   // The search covers the whole layer up to an offset, so the furthest one on each side stands for the others.
   const offsets = offsetsOf(options);
-  for (const distance of [Math.min(0, ...offsets), Math.max(0, ...offsets)])
-    requireClearOffset(sheet, distance, { inside });
+  for (const distance of [Math.min(0, ...offsets), Math.max(0, ...offsets)]) requireClearOffset(sheet, distance);
 
   const [from, to] = solidEndsOf(options);
   if (from === undefined) return;
-  const collision = findCollision(from === 0 ? sheet : sheet.offset(from), to - from, { inside });
+  const collision = findCollision(from === 0 ? sheet : sheet.offset(from), to - from);
   if (!collision) return;
   const { position, at, against, tolerance } = collision;
   throw new GeometryError(

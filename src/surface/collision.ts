@@ -10,12 +10,11 @@ import { fibreAt, tileLayer, type Fibre, type Tile } from './layer/tiles.js';
 import { clamp, evenly, subdivide } from './parameters.js';
 import { requireFiniteOffset } from './safe-offset.js';
 import type { Sheet, Spot } from './sheet.js';
+import { insideTrim } from './trim/trim.js';
 
 export interface CollisionOptions {
-  /** An overlap shallower than this can be missed. Time grows as its inverse. See `collisionTolerance`. */
+  /** An overlap shallower than this can be missed. Time grows as its inverse. By default 1e-3 of the size. */
   readonly tolerance?: number;
-  /** Whether the trim keeps a point. Without it the trim is ignored. */
-  readonly inside?: (u: number, v: number) => boolean;
 }
 
 /** Two places of a sheet whose normals meet before either has passed the offset. */
@@ -110,7 +109,7 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
   requireFiniteOffset(offset);
   const tolerance = collisionTolerance(sheet, offset, options);
   if (offset === 0) return undefined;
-  const { inside } = options;
+  const { trim } = sheet.layout;
   const { tiles, fibres } = tileLayer(sheet, offset, tolerance);
   const tree = buildTileTree(tiles);
   const gap = Math.max(sheet.seamGap, sheet.offset(offset, { allowFolds: true }).seamGap);
@@ -120,7 +119,7 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
   const wall = evenly(offset, 0, WALL_STEPS);
 
   const probe = (own: Fibre, heights: readonly number[]): Collision | undefined => {
-    if (inside && !inside(own.u, own.v)) return undefined;
+    if (!insideTrim(trim, own.u, own.v)) return undefined;
     const isOwn = ({ foot }: Fibre): boolean => distance(foot, own.foot) <= nearby;
     for (const height of heights) {
       const position = addScaled(own.foot, own.normal, height);
@@ -129,7 +128,7 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
         const other = otherFibreThrough(sheet, position, isOwn, tile);
         if (!other) continue;
         const depth = Math.abs(offset / 2) - Math.abs(heightOver(other, position) - offset / 2);
-        if (depth <= margin || (inside && !inside(other.u, other.v))) continue;
+        if (depth <= margin || !insideTrim(trim, other.u, other.v)) continue;
         const [at, against] = [own, other].map(({ u, v, foot }) => ({ u, v, position: foot }));
         return { at, against, position, tolerance };
       }
@@ -144,7 +143,7 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
     const collision = probe(fibre, onRim ? wall : skins);
     if (collision) return collision;
   }
-  for (const fibre of inside ? trimFibres(sheet, offset) : []) {
+  for (const fibre of trimFibres(sheet, offset)) {
     const collision = probe(fibre, wall);
     if (collision) return collision;
   }

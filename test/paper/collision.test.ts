@@ -1,6 +1,5 @@
 import { interpolate } from 'pnsurf';
 import { describe, expect, test } from 'vitest';
-import { insideTrim } from '../../src/surface/trim/trim.js';
 import { collisionTolerance, findCollision, requireClearOffset } from '../../src/surface/collision.js';
 import { PatchSheet } from '../../src/surface/patch-sheet.js';
 import { apart, gridOf, shapes } from '../support/shapes.js';
@@ -53,7 +52,7 @@ describe('collisions', () => {
       const trim = [[{ degree: 1, knots: [0, 0, 1, 2, 3, 4, 4], poles, weights: new Float64Array(5).fill(1) }]];
       const { safeOffset, layout } = spiral;
       const sheet = new PatchSheet({ faces: spiral.faces(), layout: { ...layout, trim }, safeOffset });
-      return findCollision(sheet, 13, { inside: (u, v) => insideTrim(trim, u, v) }) !== undefined;
+      return findCollision(sheet, 13) !== undefined;
     };
     expect(collides(0.1, 0.9, 0.78)).toBe(false);
     expect(collides(0.3, 0.36, 0.9)).toBe(true);
