@@ -21,7 +21,7 @@ function utf16Encoding(head: Uint8Array, signature: string): string | undefined 
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-function decode(bytes: Uint8Array): string {
+function decode(bytes: Uint8Array, unicodeOnly?: string): string {
   const head = bytes.subarray(0, PROBE_BYTES);
   const signature = Array.from(head.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join('');
   const foreign = FOREIGN_FORMATS.find(([pattern]) => pattern.test(signature));
@@ -31,14 +31,23 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
+    if (unicodeOnly) {
+      throw new InputError(
+        'malformed',
+        `${unicodeOnly} is not in UTF-8 or UTF-16, so its names cannot be read. Save it as UTF-8.`,
+      );
+    }
     // Numbers and separators are ASCII in every legacy code page, so the choice touches only titles.
     return new TextDecoder('windows-1252').decode(bytes.subarray(signature.startsWith('efbbbf') ? 3 : 0));
   }
 }
 
-/** The text of a file in UTF-8, UTF-16 or a legacy code page, without the padding that old tools leave at its end. */
-export function decodeText(bytes: Uint8Array): string {
-  const text = decode(bytes);
+/**
+ * The text of a file in UTF-8, UTF-16 or a legacy code page, without the padding that old tools leave at its end.
+ * Where names in it matter, no code page is guessed: `unicodeOnly` is then what the refusal calls the file.
+ */
+export function decodeText(bytes: Uint8Array, unicodeOnly?: string): string {
+  const text = decode(bytes, unicodeOnly);
   let end = text.length;
   while (end > 0 && '\0\x1a \t\r\n'.includes(text[end - 1])) end--;
   if (end === 0) throw new InputError('malformed', 'The file is empty.');

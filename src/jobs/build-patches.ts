@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { Body } from '../brep/body.js';
 import { readPatches } from '../brep/index.js';
+import { decodeText } from '../input/text.js';
 import type { Sheet } from '../surface/sheet.js';
 import { bodiesOf, distancesOf, foldedOffsets } from './bodies.js';
 import type { InputFile } from './formats.js';
@@ -17,7 +18,7 @@ export function buildFromPatches(input: InputFile, options: BuildOptions): Model
     'a patch file holds finished surfaces',
   );
   refuseOptions(options, ['model', 'rule', 'tangentScale', 'optimize'], 'a patch file holds finished surfaces');
-  const file = readPatches(new TextDecoder().decode(input.bytes));
+  const file = readPatches(decodeText(input.bytes, 'The patch file'));
   const sheets = baseSheetsOf(file.bodies);
   const derived = distancesOf(options).length > 0;
   const named = ([name, body]: [string, Body]): [string, Body] => [

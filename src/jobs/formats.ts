@@ -38,7 +38,9 @@ const HEAD_BYTES = 1024;
 /** Tells the kind of an input from its first bytes, or failing that from its name. */
 export function inputKindOf({ name, bytes }: InputFile): 'step' | 'iges' | 'patches' | 'grid' {
   const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
-  if (/"format"\s*:\s*"pnsurf-patches"/.test(head)) return 'patches';
+  // A tool that sorts keys moves "format" to the end, and one that saves UTF-16 puts zeros between the letters.
+  const ends = (head + new TextDecoder().decode(bytes.subarray(-HEAD_BYTES))).replaceAll('\0', '');
+  if (/"format"\s*:\s*"pnsurf-patches"/.test(ends)) return 'patches';
   if (extensionOf(name) === 'ifc') {
     throw new InputError('unknown-format', `pnsurf writes IFC but does not read it. Export ${name} as STEP or IGES.`, [
       { file: name },

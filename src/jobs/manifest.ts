@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, PnsurfError, requirePositive } from '../base/errors.js';
+import { decodeText } from '../input/text.js';
 import { messageOf, reword } from './failure.js';
 import { readInput } from './files.js';
 import { extensionOf, outputFormatOf } from './formats.js';
@@ -41,7 +42,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
  * Inputs are relative to the manifest. The whole of it is checked before any job runs.
  */
 export function readManifest(path: string): Request[] {
-  const text = new TextDecoder().decode(readInput(path).bytes);
+  const text = decodeText(readInput(path).bytes, `The manifest ${path}`);
   let where = path;
   try {
     const parsed: unknown = JSON.parse(text);

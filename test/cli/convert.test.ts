@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fit } from 'pnsurf';
 import { readPatches } from 'pnsurf/brep';
@@ -52,6 +52,21 @@ describe('convert', () => {
       return [name, skins.map((skin) => Number(radiusOf(skin.point(0.5, 0.5)).toFixed(8)))];
     });
     expect(Object.fromEntries(radii)).toEqual(expected);
+  });
+
+  test('a patch file may be saved again with sorted keys or in UTF-16, but not in a code page', async () => {
+    const folder = scratch({});
+    await cli('convert samples/paper.json --name Tür -o own.json', folder);
+    const { bodies, ...rest } = JSON.parse(text(folder, 'own.json'));
+    const sorted = JSON.stringify({ bodies, ...rest });
+    const inspectAs = async (content: Buffer) => {
+      writeFileSync(join(folder, 'saved.json'), content);
+      return (await cli('inspect saved.json --json', folder)).json();
+    };
+    for (const content of [Buffer.from(sorted), Buffer.from(`\ufeff${sorted}`, 'utf16le')]) {
+      expect(await inspectAs(content)).toMatchObject({ method: 'read', bodies: [{ name: 'Tür surface' }] });
+    }
+    expect((await inspectAs(Buffer.from(sorted, 'latin1'))).error.message).toMatch(/Save it as UTF-8/);
   });
 
   test('a patch file can be converted, or offset further', async () => {
