@@ -13,7 +13,6 @@ import { poleNormal } from './source/source.js';
 /** A checked and welded grid with a unit normal at every node. */
 export interface OrientedGrid extends Grid {
   readonly normals: Float64Array;
-  readonly normalsGiven: boolean;
   readonly layout: Layout;
   /** Parameters that suit the points. */
   readonly axes: Axes;
@@ -134,7 +133,6 @@ export function orientGrid(input: GridInput, flip = false): OrientedGrid {
   return {
     ...grid,
     normals,
-    normalsGiven: grid.normals !== undefined,
     layout: { ...shape, orientation: orientation < 0 ? -1 : 1 },
     axes,
     size,
