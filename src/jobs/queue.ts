@@ -28,14 +28,11 @@ export async function openQueue(jobs: readonly Job[], options: QueueOptions): Pr
   const root = new Root(options.root);
   jobs.forEach((job) => root.share(job));
   const link = new RedisLink(options.redis, options.queue);
+  await link.reach();
   const { Queue, QueueEvents } = await loadBullMq();
   const connection = link.connection(RECONNECT_ATTEMPTS);
   // Connection errors also reject the commands that they affect, and are reported from there.
   const queue = new Queue<TimedJob, Outcome>(link.queue, { connection }).on('error', () => {});
-  await link.reach(queue).catch(async (error: unknown) => {
-    await queue.close().catch(() => {});
-    throw error;
-  });
   const events = new QueueEvents(link.queue, { connection }).on('error', () => {});
 
   /** For each job in flight, a function that ends its wait. */

@@ -44,13 +44,23 @@ export class RedisLink {
     };
   }
 
-  /** Waits until BullMQ's objects are connected. */
-  async reach(...clients: { waitUntilReady(): Promise<unknown> }[]): Promise<void> {
+  /**
+   * Fails unless the server answers. It uses one connection of its own: closing a BullMQ object whose second connection
+   * is still being refused ends the process with an error that shows the password.
+   */
+  async reach(): Promise<void> {
+    const { Queue } = await loadBullMq();
+    const probe = new Queue(this.queue, { connection: this.connection(0), skipMetasUpdate: true }).on(
+      'error',
+      () => {},
+    );
     try {
-      await Promise.all(clients.map((client) => client.waitUntilReady()));
+      await probe.waitUntilReady();
       this.reached = true;
     } catch (error) {
       throw this.unreachable(error);
+    } finally {
+      await probe.close().catch(() => {});
     }
   }
 

@@ -41,6 +41,7 @@ export async function serve(options: ServeOptions): Promise<{ close(): Promise<v
   requirePositive('lease', lease);
   const root = new Root(options.root);
   const link = new RedisLink(options.redis, options.queue);
+  await link.reach();
   const { Worker } = await loadBullMq();
   const pool = createPool(Math.ceil(jobs));
 
@@ -78,10 +79,7 @@ export async function serve(options: ServeOptions): Promise<{ close(): Promise<v
     await pool.close();
   }
 
-  await link.reach(worker).catch(async (error: unknown) => {
-    await close();
-    throw error;
-  });
+  await worker.waitUntilReady();
   running = true;
   worker.run().catch((error: unknown) => options.onNotice?.(`The worker has stopped: ${messageOf(error)}`));
   return { close };
