@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { isRecord } from '../base/record.js';
 import { MILLIMETRES_PER, UNITS, type Unit } from '../base/units.js';
 import { toGrid } from '../surface/grid.js';
 import type { NestedGrid } from '../surface/inputs.js';
@@ -50,9 +51,6 @@ function parseJson(text: string): unknown {
     throw errorAtLine('malformed', line, `The JSON ${fault}. ${LAYOUT}`);
   }
 }
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const NUMBER_AS_TEXT = /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i;
 

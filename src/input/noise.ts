@@ -1,5 +1,6 @@
 import { addScaled, cross, distance, dot, length, subtract, vectorAt, type Vec3 } from '../base/vec3.js';
 import type { FlatGrid } from '../surface/inputs.js';
+import { scatteredIndex } from '../surface/parameters.js';
 import { median, rowsAndColumns, shortestStep, type GridLines } from './grid-lines.js';
 
 /** A longer window cancels more of the shape, but needs a finer grid. Below the shortest, shape passes for noise. */
@@ -8,8 +9,6 @@ const WINDOW = { longest: 7, shortest: 5 };
 const SAMPLES = 4000;
 /** The median of |x| for a standard normal x. */
 const MEDIAN_DEVIATION = 0.6745;
-/** Steps of this share of the range spread samples evenly, in step with no grid. */
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The highest divided difference of the points, scaled so that it leaves independent noise at its own size. */
 function roughness(window: Vec3[], shortest: number): Vec3 | undefined {
@@ -34,7 +33,7 @@ function noiseAlong(points: ArrayLike<number>, lines: GridLines, shortest: numbe
   const windows = starts * lines.count;
   const deviations: number[] = [];
   for (let sample = 0; sample < Math.min(SAMPLES, windows); sample++) {
-    const index = windows > SAMPLES ? Math.floor(((sample * GOLDEN) % 1) * windows) : sample;
+    const index = windows > SAMPLES ? scatteredIndex(sample, windows) : sample;
     const [line, start] = [Math.floor(index / starts), index % starts];
     const window = Array.from({ length: width }, (_, k) => at(line, start + k));
     const middle = width >> 1;

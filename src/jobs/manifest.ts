@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, PnsurfError, requirePositive } from '../base/errors.js';
+import { isRecord } from '../base/record.js';
 import { decodeText } from '../input/text.js';
 import { messageOf, reword } from './failure.js';
 import { readInput } from './files.js';
@@ -33,9 +34,6 @@ export function isManifest(path: string): boolean {
     return false;
   }
 }
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /**
  * Reads `{ "options": {...}, "jobs": [{ "input": ..., "outputs": [...], "options": {...} }] }`, or the list alone.

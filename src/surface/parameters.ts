@@ -36,3 +36,8 @@ export function subdivide(values: readonly number[], parts: number): number[] {
   for (let k = 1; k < values.length; k++) out.push(...evenly(values[k - 1], values[k], parts).slice(1));
   return out;
 }
+
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** The `k`th of a run of indices below `count`, spread by the golden ratio so that they fall in step with no grid. */
+export const scatteredIndex = (k: number, count: number): number => Math.floor(((k * GOLDEN) % 1) * count);

@@ -1,5 +1,5 @@
 import { GeometryError, InputError, type Place } from '../base/errors.js';
-import { formatNumber, formatPoint } from '../base/format.js';
+import { formatBound, formatPoint } from '../base/format.js';
 import type { SafeOffset, Sheet, Spot } from './sheet.js';
 
 export const placeOf = ({ cell, position }: Spot): Place => ({ cell, position });
@@ -7,11 +7,7 @@ export const placeOf = ({ cell, position }: Spot): Place => ({ cell, position })
 export const describeSpot = ({ cell, position }: Spot): string => `${formatPoint(position)}, cell (${cell.join(', ')})`;
 
 /** A limit for a message, rounded toward zero so that the printed value is safe too. */
-export function formatLimit(limit: number): string {
-  if (limit === 0) return '0';
-  const step = 10 ** (Math.floor(Math.log10(Math.abs(limit))) - 3);
-  return formatNumber(Math.trunc(limit / step) * step);
-}
+export const formatLimit = (limit: number): string => formatBound(limit, 4, Math.trunc);
 
 /** The same range, measured from the offset at `distance`. Nothing is safe from an offset that is not safe itself. */
 export function shiftRange(range: SafeOffset, distance: number): SafeOffset {

@@ -64,10 +64,11 @@ export function measureSeams(regions: readonly Region[], layout: Layout, offset:
         const breaks = [regions[a], regions[b]].flatMap((region) => (along === 'u' ? region.breaksU : region.breaksV));
         const inside = [...new Set(breaks.filter((t) => t >= from && t <= to))].sort((s, t) => s - t);
         for (const t of subdivide(inside, SAMPLES_PER_SPAN)) {
+          const [onOne, onOther] = [one(t), other(t)];
           // Near a T-junction one side may have slid past the other's end, where a third region carries on.
           const [here, there] = [
-            [one(t), nearestOnCurve(other, one(t).point, t, second[start], second[end])],
-            [other(t), nearestOnCurve(one, other(t).point, t, first[start], first[end])],
+            [onOne, nearestOnCurve(other, onOne.point, t, second[start], second[end])],
+            [onOther, nearestOnCurve(one, onOther.point, t, first[start], first[end])],
           ].reduce((p, q) => (distance(q[0].point, q[1].point) < distance(p[0].point, p[1].point) ? q : p));
           gap = Math.max(gap, distance(here.point, there.point));
           angle = Math.max(angle, angleBetween(here.normal, there.normal));

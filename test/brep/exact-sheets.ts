@@ -1,7 +1,7 @@
 // Surfaces of revolution in closed form, as sheets. They owe nothing to interpolation or fitting.
 import { PatchSheet } from '../../src/surface/patch-sheet.js';
 
-const COMPASS = [
+export const COMPASS = [
   [1, 0],
   [1, 1],
   [0, 1],

@@ -4,6 +4,7 @@ import { evaluateCurve } from '../../src/bezier/evaluate.js';
 import { breaksOf, subCurve } from '../../src/bezier/sub-curve.js';
 import { clipTrim, outlineFaces } from '../../src/brep/trim-clip.js';
 import { flattenTrim, insideTrim } from '../../src/surface/trim/trim.js';
+import { COMPASS } from './exact-sheets.js';
 import { bezier, box, cells, circle, polygon, SQUARE } from './trims.js';
 
 const UNIT = { u0: 0, u1: 1, v0: 0, v1: 1 };
@@ -148,22 +149,12 @@ describe('clipping', () => {
   });
 
   test('star-shaped polygons that graze cuts and corners lose no area', () => {
-    const rays = [
-      [1, 0],
-      [1, 1],
-      [0, 1],
-      [-1, 1],
-      [-1, 0],
-      [-1, -1],
-      [0, -1],
-      [1, -1],
-    ];
     const reaches = fc.array(fc.tuple(fc.integer({ min: 1, max: 8 }), nudge, nudge), { minLength: 8, maxLength: 8 });
     fc.assert(
       fc.property(reaches, (all) => {
         const corners = all.map(([k, du, dv], i) => [
-          0.5 + (rays[i][0] * k) / 16 + du,
-          0.5 + (rays[i][1] * k) / 16 + dv,
+          0.5 + (COMPASS[i][0] * k) / 16 + du,
+          0.5 + (COMPASS[i][1] * k) / 16 + dv,
         ]);
         const trim = [polygon(...corners)];
         const whole = areaOfFaces([UNIT], trim);

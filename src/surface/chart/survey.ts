@@ -3,6 +3,7 @@ import { principalCurvatures } from '../contact.js';
 import { differentiateGrid } from '../differences.js';
 import type { Contact } from '../model/model.js';
 import type { OrientedGrid } from '../oriented-grid.js';
+import { scatteredIndex } from '../parameters.js';
 
 /** Samples of a shape, from which a chart is chosen. */
 export interface Survey {
@@ -60,12 +61,11 @@ export function pickSamples(survey: Survey, indices: readonly number[]): Survey 
   return picked;
 }
 
-/** At most `most` samples, spread by the golden ratio so that they do not fall into one column of a grid. */
+/** At most `most` samples, from all over the survey. */
 export function thinSurvey(survey: Survey, most: number): Survey {
   if (survey.count <= most) return survey;
-  const golden = (Math.sqrt(5) - 1) / 2;
   return pickSamples(
     survey,
-    Array.from({ length: most }, (_, k) => Math.floor(((k * golden) % 1) * survey.count)),
+    Array.from({ length: most }, (_, k) => scatteredIndex(k, survey.count)),
   );
 }

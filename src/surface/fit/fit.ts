@@ -1,5 +1,5 @@
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
-import { formatNumber } from '../../base/format.js';
+import { formatBound, formatNumber } from '../../base/format.js';
 import { checkBuildOptions, type BuildOptions } from '../build-options.js';
 import type { FitSource, GridInput } from '../inputs.js';
 import { cellCount } from '../model/region.js';
@@ -7,6 +7,7 @@ import { orientGrid } from '../oriented-grid.js';
 import { isRegular } from '../proof/proof.js';
 import { proveRegions } from '../proof/prove-regions.js';
 import { refuseFolds } from '../proof/refuse.js';
+import { measureSeams } from '../seams.js';
 import { functionSource, nurbsSource } from '../source/continuous-source.js';
 import { hermiteSource } from '../source/hermite-source.js';
 import { smoothingSource } from '../source/smoothing-source.js';
@@ -105,12 +106,6 @@ function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
   ];
 }
 
-/** Rounded up, so that the printed value is one that was reached. */
-function formatReached(value: number): string {
-  const step = 10 ** (Math.floor(Math.log10(value)) - 1);
-  return formatNumber(Math.ceil(value / step) * step);
-}
-
 /**
  * Builds a small C1, G2 rational surface with exact offsets within a tolerance of a function, a NURBS surface or a
  * grid. A noisy grid is smoothed. Each region is one B-spline face.
@@ -144,9 +139,7 @@ export function fit(input: FitSource, options: FitOptions): Surface {
       allowFolds,
       proof: proveRegions(regions, layout.orientation, size),
     };
-    const { offsets } = target;
-    const gaps =
-      regions.length > 1 ? offsets.map((d) => createSurface(built).offset(d, { allowFolds: true }).seamGap) : [];
+    const gaps = target.offsets.map((d) => measureSeams(regions, layout, d).gap);
     const reached = Math.max(maxDeviation, ...gaps);
     const regular = isRegular(built.proof);
     if (!best || (regular === isRegular(best.proof) ? reached < best.reached : regular)) best = { ...built, reached };
@@ -166,7 +159,7 @@ export function fit(input: FitSource, options: FitOptions): Surface {
     throw new GeometryError(
       'tolerance-not-met',
       `The tolerance ${tolerance} cannot be met within ${maxPatches} patches. The closest fit, with ${patches}, ` +
-        `reaches ${formatReached(best.reached)}. Raise the tolerance.`,
+        `reaches ${formatBound(best.reached, 2, Math.ceil)}. Raise the tolerance.`,
     );
   }
   return createSurface({ ...best, warnings });

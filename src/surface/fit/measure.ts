@@ -130,11 +130,13 @@ export function measure(target: Target, region: Region, check: Check): Errors {
       errors.noteDistance(u, v, distanceToRegion(region, rect, layout, contact.point, u, v), budget);
     }
   }
+  const others = offsets.filter((d) => d !== 0);
   for (const { side, seam } of edgesOf(source.layout, rect)) {
     for (const t of subdivide(side[0] === 'u' ? linesV : linesU, 2)) {
       const [u, v] = onSide(rect, side, t);
-      errors.noteDistance(u, v, distanceToEdge(source, region, rect, side, t, [0]), budget);
-      if (seam) errors.note(u, v, distanceToEdge(source, region, rect, side, t, offsets) / seamBudget);
+      const own = distanceToEdge(source, region, rect, side, t, [0]);
+      errors.noteDistance(u, v, own, budget);
+      if (seam) errors.note(u, v, Math.max(own, distanceToEdge(source, region, rect, side, t, others)) / seamBudget);
     }
   }
   measureTrim(target, errors);

@@ -4,7 +4,7 @@ import type { Rect } from '../../bezier/nurbs.js';
 import { principalCurvatures } from '../contact.js';
 import { directionInFrame, pointInFrame } from '../model/frame.js';
 import type { Contact } from '../model/model.js';
-import type { Chart } from '../model/region.js';
+import { rectOf, type Chart } from '../model/region.js';
 import { edgesOf } from '../source/deviation.js';
 import { trimPointsIn } from '../source/trimmed.js';
 import type { Knots } from '../surface.js';
@@ -30,7 +30,7 @@ const EDGE_EMPHASIS = 2;
 const SEAM_ANGLE = 0.25;
 const TRIM_WEIGHT = 0.08;
 
-const rectOfKnots = ({ u, v }: Knots): Rect => ({ u0: u[0], u1: u[u.length - 1], v0: v[0], v1: v[v.length - 1] });
+const rectOfKnots = ({ u, v }: Knots): Rect => rectOf({ breaksU: u, breaksV: v });
 
 function tightestBend(contact: Contact): number {
   const [least, most] = principalCurvatures(contact);

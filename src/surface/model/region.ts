@@ -30,7 +30,7 @@ export function pushContact({ model, frame }: Chart, point: Vec3, normal: Vec3):
   return { a: model.push(p, n), planeNormal: model.planeNormal(p, n) };
 }
 
-export const rectOf = ({ breaksU, breaksV }: Region): Rect => ({
+export const rectOf = ({ breaksU, breaksV }: Pick<Region, 'breaksU' | 'breaksV'>): Rect => ({
   u0: breaksU[0],
   u1: breaksU[breaksU.length - 1],
   v0: breaksV[0],

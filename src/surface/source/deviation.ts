@@ -66,6 +66,7 @@ export function distanceToEdge(
   t: number,
   offsets: readonly number[],
 ): number {
+  if (offsets.length === 0) return 0;
   const { point, normal } = source.contact(...onSide(rect, side, t));
   const [along, from, to] = side[0] === 'u' ? (['v', rect.v0, rect.v1] as const) : (['u', rect.u0, rect.u1] as const);
   return offsets.reduce((worst, offset) => {
