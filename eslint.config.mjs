@@ -3,18 +3,25 @@ import ts from 'typescript-eslint';
 
 /** A folder imports only from rows below its own. */
 const ROWS = [
+  ['entries'],
   ['cli'],
   ['viewer'],
   ['jobs'],
   ['three'],
-  ['input', 'occt', 'ifc', 'cam', 'paper'],
+  ['pipeline'],
+  ['io', 'cam', 'paper'],
+  ['parts'],
+  ['analysis'],
   ['mesh'],
-  ['brep'],
-  ['surface'],
-  ['bezier'],
+  ['topology'],
+  ['construct'],
+  ['pn'],
+  ['geometry'],
+  ['math'],
   ['base'],
 ];
-const KERNEL_FREE = ['input', 'ifc', 'cam', 'paper', 'mesh', 'brep', 'surface', 'bezier', 'base'];
+/** Everything below `io` runs without OpenCascade. */
+const KERNEL_FREE = ['cam', 'paper', ...ROWS.slice(ROWS.findIndex((row) => row.includes('io')) + 1).flat()];
 
 const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
@@ -27,7 +34,7 @@ const oneWayImports = ROWS.flatMap((row, level) =>
     return forbid(
       [`src/${folder}/**`],
       [
-        { regex: `^(\\.\\./)+(${[...above, 'index\\.js'].join('|')})(/|$)`, message: 'Imports run one way.' },
+        { regex: `^(\\.\\./)+(${above.join('|')})(/|$)`, message: 'Imports run one way.' },
         { regex: '^pnsurf(/|$)', message: 'Source imports by relative path.' },
       ],
     );

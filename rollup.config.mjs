@@ -6,14 +6,15 @@ import viewer from './rollup.viewer.mjs';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/** Each export `./x` of the package is built from `src/x/index.ts`. */
+/** Each export `./x` of the package is built from `src/entries/x.ts`. */
 const entries = Object.entries(manifest.exports)
   .filter(([, target]) => target.default)
-  .map(([path, target]) => [basename(target.default, '.js'), `src/${path}/index.ts`]);
+  .map(([, target]) => basename(target.default, '.js'))
+  .map((name) => [name, `src/entries/${name}.ts`]);
 
 /** Workers are started by `new URL('./x-worker.js', import.meta.url)`, so `dist/` is flat and they keep their names. */
-const workers = ['src/jobs', 'src/occt']
-  .flatMap((folder) => readdirSync(folder).map((file) => `${folder}/${file}`))
+const workers = readdirSync('src', { recursive: true })
+  .map((file) => `src/${file}`)
   .filter((path) => path.endsWith('-worker.ts'))
   .map((path) => [basename(path, '.ts'), path]);
 

@@ -7,8 +7,8 @@ const transpiled = fileURLToPath(new URL('./.transpiled', import.meta.url));
 const project = (name, include, exclude = []) => ({
   resolve: {
     alias: [
-      { find: /^pnsurf$/, replacement: `${transpiled}/src/index.js` },
-      { find: /^pnsurf\/(\w+)$/, replacement: `${transpiled}/src/$1/index.js` },
+      { find: /^pnsurf$/, replacement: `${transpiled}/src/entries/index.js` },
+      { find: /^pnsurf\/(\w+)$/, replacement: `${transpiled}/src/entries/$1.js` },
       { find: /^(?:\.\.\/)+((?:src|wasm)\/.*\.js)$/, replacement: `${transpiled}/$1` },
     ],
   },

@@ -1,6 +1,6 @@
 import type { Surface, Vec3 } from 'pnsurf';
 import type { Shape } from '../samples/shapes.js';
-import { cross, normalize, subtract } from '../src/base/vec3.js';
+import { cross, normalize, subtract } from '../src/math/vec3.js';
 import { core } from './built.js';
 import { gridOf, SHAPES, trueError } from './grids.js';
 import { figure, milliseconds, printTable, type Target } from './report.js';

@@ -1,6 +1,6 @@
 import type { NestedGrid, Vec3 } from 'pnsurf';
 import { blade, wave, type Shape } from '../samples/shapes.js';
-import { dot, normalize, scale, subtract } from '../src/base/vec3.js';
+import { dot, normalize, scale, subtract } from '../src/math/vec3.js';
 
 const saddle: Shape = {
   point: (u, v) => [100 * u - 50, 100 * v - 50, 100 * (u - 0.5) * (v - 0.5)],

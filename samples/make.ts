@@ -1,7 +1,7 @@
 // Writes the sample files beside this script: npx tsx samples/make.ts
 import { writeFileSync } from 'node:fs';
 import type { Unit } from '../src/base/units.js';
-import type { Vec3 } from '../src/base/vec3.js';
+import type { Vec3 } from '../src/math/vec3.js';
 import { blade, lens, paperExample, roof, sampleGrid, wave } from './shapes.js';
 
 type Sample = typeof paperExample;

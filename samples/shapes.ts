@@ -1,4 +1,4 @@
-import { cross, normalize, type Vec3 } from '../src/base/vec3.js';
+import { cross, normalize, type Vec3 } from '../src/math/vec3.js';
 
 /** A surface in closed form over [0, 1]², with its exact unit normal. */
 export interface Shape {

@@ -9,10 +9,10 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatNumber } from '../src/base/format.js';
-import { toFailure } from '../src/jobs/failure.js';
-import { convert } from '../src/jobs/index.js';
-import { failureIn } from '../src/jobs/report.js';
-import { loadKernel } from '../src/occt/index.js';
+import { toFailure } from '../src/pipeline/report/failure.js';
+import { convert } from '../src/entries/jobs.js';
+import { failureIn } from '../src/pipeline/report/report.js';
+import { loadKernel } from '../src/io/occt/kernel/host.js';
 
 const COLUMNS = ['file', 'faces', 'failed', 'regions', 'patches', 'tolerance', 'deviation', 'gap', 'seconds'];
 

@@ -1,5 +1,3 @@
-import type { Vec3 } from './vec3.js';
-
 /** The geometry cannot be made as asked. The command line exits with 1. */
 export type GeometryErrorCode =
   | 'folded'
@@ -7,6 +5,9 @@ export type GeometryErrorCode =
   | 'no-frame'
   | 'offset-folds'
   | 'offset-collides'
+  | 'offset-failed'
+  | 'invalid-brep'
+  | 'degree-too-high'
   | 'tolerance-not-met'
   | 'no-solution'
   | 'face-failed'
@@ -37,6 +38,9 @@ export type InputErrorCode =
   | 'flipped-normal'
   | 'repeated-point'
   | 'creased'
+  | 'one-sided'
+  | 'non-manifold'
+  | 'not-one-sheet'
   | 'outside-root'
   | 'missing-dependency'
   | 'queue-unreachable';
@@ -53,7 +57,7 @@ export interface Place {
   readonly node?: readonly [number, number];
   /** Row and column of a grid cell, or of a span in a fitted region. */
   readonly cell?: readonly [number, number];
-  readonly position?: Vec3;
+  readonly position?: readonly [number, number, number];
 }
 
 /** Every error that pnsurf throws on purpose. The `code` is stable; the message is for people. */

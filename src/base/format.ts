@@ -1,5 +1,3 @@
-import type { Vec3 } from './vec3.js';
-
 /** A number for a message, without trailing zeros. */
 export const formatNumber = (value: number, digits = 4): string => String(Number(value.toPrecision(digits)));
 
@@ -14,7 +12,7 @@ export function formatBound(value: number, digits: number, round: (x: number) =>
 const MOST_DECIMALS = 13;
 
 /** A position for a message. Three decimals at least, so that survey coordinates still tell places apart. */
-export function formatPoint(point: Vec3): string {
+export function formatPoint(point: readonly number[]): string {
   const largest = Math.max(...point.map(Math.abs));
   const decimals = largest > 0 ? Math.min(MOST_DECIMALS, Math.max(3, 3 - Math.floor(Math.log10(largest)))) : 0;
   return `(${point.map((x) => Number(x.toFixed(decimals))).join(', ')})`;

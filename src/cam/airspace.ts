@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
-import { addScaled, angleBetween, cross, dot, length, normalize, reject, scale, subtract } from '../base/vec3.js';
-import type { Vec3 } from '../base/vec3.js';
+import { addScaled, angleBetween, cross, dot, length, normalize, reject, scale, subtract } from '../math/vec3.js';
+import type { Vec3 } from '../math/vec3.js';
 import type { Part } from './part.js';
 import type { Settings } from './settings.js';
 

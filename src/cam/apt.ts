@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { vectorAt } from '../base/vec3.js';
+import { vectorAt } from '../math/vec3.js';
 import { feedOf } from './moves.js';
 import type { Move, Toolpath } from './path.js';
 import { decimal, Printer, type ProgramOptions } from './program.js';

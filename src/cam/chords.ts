@@ -1,4 +1,4 @@
-import { addScaled, dot, length, subtract, type Vec3 } from '../base/vec3.js';
+import { addScaled, dot, length, subtract, type Vec3 } from '../math/vec3.js';
 import type { Face, ST, Touch } from './face.js';
 import { budgetOf, type Budget, type Settings } from './settings.js';
 

@@ -1,6 +1,6 @@
-import { scale, subtract, type Vec3 } from '../base/vec3.js';
+import { scale, subtract, type Vec3 } from '../math/vec3.js';
 import { sheetLines } from '../mesh/sheet-lines.js';
-import type { Sheet } from '../surface/sheet.js';
+import type { Sheet } from '../pn/sheet.js';
 
 /** A sheet's parameters in the order of machining: `s` runs along the passes and `t` across them. */
 export type ST = readonly [s: number, t: number];

@@ -1,7 +1,7 @@
 import { GeometryError, PnsurfError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
-import { addScaled, type Vec3 } from '../base/vec3.js';
-import type { Sheet } from '../surface/sheet.js';
+import { addScaled, type Vec3 } from '../math/vec3.js';
+import type { Sheet } from '../pn/sheet.js';
 import type { Touch } from './face.js';
 import type { Collision, Part } from './part.js';
 import { planFaces, type FacePlan } from './plan.js';

@@ -1,4 +1,4 @@
-import { addScaled, cross, dot, scale, subtract, type Vec3 } from '../base/vec3.js';
+import { addScaled, cross, dot, scale, subtract, type Vec3 } from '../math/vec3.js';
 
 /** The point of a simplex that is nearest to the origin, with the corners that span it. */
 interface Nearest {

@@ -1,4 +1,4 @@
-import { addScaled, distance, setVector, vectorAt, type Vec3 } from '../base/vec3.js';
+import { addScaled, distance, setVector, vectorAt, type Vec3 } from '../math/vec3.js';
 import { airspaceFor, raise, type Pose } from './airspace.js';
 import type { Touch } from './face.js';
 import { UP, type Part } from './part.js';

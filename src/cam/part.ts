@@ -1,6 +1,6 @@
-import { addScaled, distance, scale, add, type Vec3 } from '../base/vec3.js';
+import { addScaled, distance, scale, add, type Vec3 } from '../math/vec3.js';
 import { tessellate } from '../mesh/tessellate.js';
-import type { Sheet } from '../surface/sheet.js';
+import type { Sheet } from '../pn/sheet.js';
 import type { Touch } from './face.js';
 import { budgetOf, type Settings } from './settings.js';
 import { TriangleTree, type Sweep } from './triangle-tree.js';

@@ -1,8 +1,9 @@
-import { distance, vectorAt } from '../base/vec3.js';
-import { isoCurve } from '../bezier/iso-curve.js';
-import { clampedKnots, domainOf, type NurbsCurve } from '../bezier/nurbs.js';
-import { subCurve } from '../bezier/sub-curve.js';
-import type { Patch } from '../surface/sheet.js';
+import { distance, vectorAt } from '../math/vec3.js';
+import { isoCurve } from '../geometry/nurbs/iso-curve.js';
+import { domainOf, type NurbsCurve } from '../geometry/nurbs/nurbs.js';
+import { clampedKnots } from '../math/knots.js';
+import { subCurve } from '../geometry/nurbs/sub-curve.js';
+import type { Patch } from '../pn/sheet.js';
 import type { Face, ST } from './face.js';
 import { flatten } from './moves.js';
 import type { Pass } from './path.js';

@@ -1,4 +1,4 @@
-import type { NurbsCurve } from '../bezier/nurbs.js';
+import type { NurbsCurve } from '../geometry/nurbs/nurbs.js';
 import type { Settings } from './settings.js';
 
 /** One unbroken cut. */

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
-import { distance } from '../base/vec3.js';
-import type { Sheet } from '../surface/sheet.js';
+import { distance } from '../math/vec3.js';
+import type { Sheet } from '../pn/sheet.js';
 import { Chords } from './chords.js';
 import { Face, type ST, type Touch } from './face.js';
 import { Outline } from './outline.js';

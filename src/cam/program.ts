@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { isUnit, unitFactor, UNITS, type Unit } from '../base/units.js';
-import { vectorAt, type Vec3 } from '../base/vec3.js';
+import { vectorAt, type Vec3 } from '../math/vec3.js';
 import type { Toolpath } from './path.js';
 import { budgetOf } from './settings.js';
 

@@ -1,6 +1,6 @@
 import { GeometryError } from '../base/errors.js';
 import { formatNumber, formatPoint } from '../base/format.js';
-import { vectorAt } from '../base/vec3.js';
+import { vectorAt } from '../math/vec3.js';
 import type { Obstacle } from './part.js';
 
 /**

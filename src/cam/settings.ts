@@ -1,7 +1,7 @@
 import { InputError, requirePositive } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
 import { unitFactor, UNITS, type Unit } from '../base/units.js';
-import type { Sheet } from '../surface/sheet.js';
+import type { Sheet } from '../pn/sheet.js';
 
 /** Lengths are in `unit`, and feeds in `unit` a minute. A default given in mm is converted to `unit`. */
 export interface ToolpathOptions {

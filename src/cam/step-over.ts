@@ -1,4 +1,4 @@
-import { addScaled, distance, dot, subtract, type Vec3 } from '../base/vec3.js';
+import { addScaled, distance, dot, subtract, type Vec3 } from '../math/vec3.js';
 import type { Face, ST } from './face.js';
 
 /** Steps aim this far below the cusp allowed, which covers the rise between samples. */

@@ -1,7 +1,7 @@
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
-import { namedBodies } from '../brep/body.js';
-import type { Sheet } from '../surface/sheet.js';
+import { namedBodies } from '../topology/body.js';
+import type { Sheet } from '../pn/sheet.js';
 import { planWithoutGouge } from './fit-ball.js';
 import { connect, feedOf, lengthOf } from './moves.js';
 import { Part } from './part.js';

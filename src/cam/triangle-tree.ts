@@ -1,4 +1,4 @@
-import { addScaled, dot, subtract, vectorAt, type Vec3 } from '../base/vec3.js';
+import { addScaled, dot, subtract, vectorAt, type Vec3 } from '../math/vec3.js';
 import { hullsWithin } from './hull-gap.js';
 
 /** The sheet that a tool's axis sweeps on one move: the ball's centre at both ends, then the far end of the shank. */

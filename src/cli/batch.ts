@@ -1,9 +1,9 @@
 import type { Command, OptionValues } from 'commander';
 import { InputError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
-import type { BatchSummary, JobResult } from '../jobs/batch.js';
-import { OUTPUT_EXTENSIONS } from '../jobs/formats.js';
-import { counted } from '../jobs/words.js';
+import type { BatchSummary, JobResult } from '../jobs/batch/batch.js';
+import { OUTPUT_EXTENSIONS } from '../pipeline/formats.js';
+import { counted } from '../pipeline/report/words.js';
 import { addJobOptions, examples, toJobOptions } from './options.js';
 import { exitStatusOf, onStopSignal } from './signals.js';
 import { printable, withStatusLine } from './status-line.js';
@@ -44,7 +44,7 @@ async function runBatch(inputs: string[], values: OptionValues): Promise<void> {
   if (values.redis === undefined && (values.root ?? values.queue) !== undefined) {
     throw new InputError('bad-option', '--root and --queue have a meaning only with --redis.');
   }
-  const { batch } = await import('../jobs/batch.js');
+  const { batch } = await import('../jobs/batch/batch.js');
   const started = performance.now();
   const stop = new AbortController();
   onStopSignal((signal) => stop.abort(signal));

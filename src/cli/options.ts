@@ -1,7 +1,15 @@
 import type { Command, OptionValues } from 'commander';
 import { InputError } from '../base/errors.js';
 import { UNITS } from '../base/units.js';
-import { IFC_BODIES, IFC_ELEMENTS, MODELS, OPTION_NAMES, RULES, SCHEMAS, type JobOptions } from '../jobs/options.js';
+import {
+  IFC_BODIES,
+  IFC_ELEMENTS,
+  MODELS,
+  OPTION_NAMES,
+  RULES,
+  SCHEMAS,
+  type JobOptions,
+} from '../pipeline/options.js';
 import {
   collect,
   parseChoice,

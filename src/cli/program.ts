@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, PnsurfError } from '../base/errors.js';
-import { toFailure } from '../jobs/failure.js';
+import { toFailure } from '../pipeline/report/failure.js';
 import { packageVersion } from '../jobs/version.js';
 import { addBatchCommand } from './batch.js';
 import { addConvertCommand } from './convert.js';

@@ -1,7 +1,7 @@
 import type { Job } from '../jobs/job.js';
-import { SAVING } from '../jobs/progress.js';
-import { failureIn } from '../jobs/report.js';
-import { faceTable, summarize } from '../jobs/summary.js';
+import { SAVING } from '../pipeline/progress.js';
+import { failureIn } from '../pipeline/report/report.js';
+import { faceTable, summarize } from '../pipeline/report/summary.js';
 import { exitStatusOf, onStopSignal } from './signals.js';
 import { printable, withStatusLine } from './status-line.js';
 

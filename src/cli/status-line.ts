@@ -1,4 +1,4 @@
-import type { Observer, Progress } from '../jobs/progress.js';
+import type { Observer, Progress } from '../pipeline/progress.js';
 
 const REDRAW_MS = 100;
 /** A log file gets a line this often at most. */

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command, type OptionValues } from 'commander';
 import { UNITS } from '../base/units.js';
-import type { Vec3 } from '../base/vec3.js';
-import { SAVING } from '../jobs/progress.js';
+import type { Vec3 } from '../math/vec3.js';
+import { SAVING } from '../pipeline/progress.js';
 import type { ToolpathJob } from '../jobs/toolpath.js';
 import { addConstructionOptions, addInputOptions, examples, INPUT_HELP, toJobOptions } from './options.js';
 import { exitStatusOf, onStopSignal } from './signals.js';
@@ -25,7 +25,7 @@ function toJob(input: string, values: OptionValues): ToolpathJob {
 
 async function runCommand(input: string, values: OptionValues): Promise<void> {
   const { runToolpath } = await import('../jobs/toolpath.js');
-  const { summarizeToolpath } = await import('../jobs/toolpath-summary.js');
+  const { summarizeToolpath } = await import('../pipeline/cam/toolpath-summary.js');
   const report = await withStatusLine((status) =>
     runToolpath(toJob(input, values), {
       onProgress(progress) {

@@ -25,7 +25,7 @@ export function addWorkerCommand(program: Command): void {
 }
 
 async function runWorker({ redis, root = process.cwd(), queue, jobs, lease, json }: OptionValues): Promise<void> {
-  const { serve } = await import('../jobs/serve.js');
+  const { serve } = await import('../jobs/queue/serve.js');
   const log = (line: string): void => console.error(printable(line));
   const worker = await serve({
     redis,

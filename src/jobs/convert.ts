@@ -1,14 +1,14 @@
 import { GeometryError } from '../base/errors.js';
-import { requireFaceCounts } from '../occt/limits.js';
-import { buildModel } from './build.js';
-import { encode } from './encode.js';
+import { requireFaceCounts } from '../io/occt/write/limits.js';
+import { buildModel } from '../pipeline/build/build.js';
+import { encode } from '../pipeline/write/encode.js';
 import { checkOutputs, readInput, writeFiles, type OutputFile } from './files.js';
-import { outputFormatOf } from './formats.js';
+import { outputFormatOf } from '../pipeline/formats.js';
 import type { Job } from './job.js';
-import { checkOptions } from './options.js';
-import { checkOutputSize, holdsPatches } from './output-size.js';
-import { SAVING, type Observer } from './progress.js';
-import { failureIn, type OutputReport, type Report } from './report.js';
+import { checkOptions } from '../pipeline/options.js';
+import { checkOutputSize, holdsPatches } from '../pipeline/write/output-size.js';
+import { SAVING, type Observer } from '../pipeline/progress.js';
+import { failureIn, type OutputReport, type Report } from '../pipeline/report/report.js';
 
 /**
  * Runs one job in this thread: reads the input, builds, and writes every output or none.

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
-import { requireFileSize } from '../input/limits.js';
-import { messageOf } from './failure.js';
-import type { InputFile } from './formats.js';
+import { requireFileSize } from '../io/text/limits.js';
+import { messageOf } from '../pipeline/report/failure.js';
+import type { InputFile } from '../pipeline/formats.js';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',

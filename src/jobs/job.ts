@@ -1,6 +1,6 @@
-import type { Failure } from './failure.js';
-import type { JobOptions } from './options.js';
-import type { Report } from './report.js';
+import type { Failure } from '../pipeline/report/failure.js';
+import type { JobOptions } from '../pipeline/options.js';
+import type { Report } from '../pipeline/report/report.js';
 
 /** One conversion, as plain data. The name of each output says its format. */
 export interface Job {

@@ -1,29 +1,20 @@
 import { InputError } from '../base/errors.js';
-import { writeApt, writeGcode, type Toolpath } from '../cam/index.js';
-import type { ToolpathReport } from '../cam/path.js';
-import { resolveSettings, type Settings } from '../cam/settings.js';
-import type { Curves } from '../occt/index.js';
+import type { Toolpath } from '../cam/path.js';
+import { writeGcode } from '../cam/gcode.js';
+import { writeApt } from '../cam/apt.js';
+import type { PathFormat, ToolpathJobReport } from '../pipeline/cam/toolpath-summary.js';
+import { resolveSettings } from '../cam/settings.js';
+import type { Curves } from '../io/occt/write/bodies.js';
 import { checkOutputs, readInput, writeFiles, type OutputFile } from './files.js';
-import { extensionOf } from './formats.js';
+import { extensionOf } from '../pipeline/formats.js';
 import type { Job } from './job.js';
-import { checkOptions, type JobOptions } from './options.js';
-import { SAVING, type Observer } from './progress.js';
-import type { Report } from './report.js';
-import { planToolpaths, type PathRequest } from './toolpath-plan.js';
-
-export type PathFormat = 'gcode' | 'apt' | 'step' | 'iges';
+import { checkOptions, type JobOptions } from '../pipeline/options.js';
+import { SAVING, type Observer } from '../pipeline/progress.js';
+import { planToolpaths, type PathRequest } from '../pipeline/cam/toolpath-plan.js';
 
 /** One run of the `toolpath` command, as plain data. */
 export interface ToolpathJob extends Job, PathRequest {
   readonly blend?: number;
-}
-
-export interface ToolpathJobReport extends Omit<Report, 'outputs'> {
-  readonly settings: Settings;
-  readonly toolpath: ToolpathReport;
-  /** The path of the APT data, where G-code is written too. */
-  readonly fiveAxisToolpath?: ToolpathReport;
-  readonly outputs: readonly { readonly path: string; readonly format: PathFormat; readonly bytes: number }[];
 }
 
 const EXTENSIONS: Readonly<Record<PathFormat, readonly string[]>> = {
@@ -52,7 +43,7 @@ function axesFor(formats: readonly PathFormat[], asked?: 3 | 5): (3 | 5)[] {
 }
 
 async function encodeCurves(path: Toolpath, format: PathFormat, options: JobOptions): Promise<Uint8Array> {
-  const { writeIges, writeStep } = await import('../occt/index.js');
+  const { writeIges, writeStep } = await import('../io/occt/write/write.js');
   const bodies: Record<string, Curves> = {};
   for (const exact of [true, false]) {
     const curves = path.passes.filter((pass) => pass.exact === exact).flatMap((pass) => pass.curves());

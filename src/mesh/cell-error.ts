@@ -1,6 +1,6 @@
-import { distance, dot, subtract, type Vec3 } from '../base/vec3.js';
-import { findInterval } from '../bezier/basis.js';
-import type { Sheet } from '../surface/sheet.js';
+import { distance, dot, subtract, type Vec3 } from '../math/vec3.js';
+import { findInterval } from '../math/basis.js';
+import type { Sheet } from '../pn/sheet.js';
 import { chordExcess } from './tolerance.js';
 
 /** Samples stay this far inside their cell, as a share of it, so that none falls across a seam. */

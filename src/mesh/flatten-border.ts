@@ -1,9 +1,11 @@
-import { evaluateCurve } from '../bezier/evaluate.js';
-import { findInterval } from '../bezier/basis.js';
-import { distinctKnots, type NurbsCurve } from '../bezier/nurbs.js';
-import type { UV } from '../surface/trim/pcurve.js';
-import { TRIM_RESOLUTION } from '../surface/trim/trim-heal.js';
-import type { Sheet, Side, Trim } from '../surface/sheet.js';
+import { evaluateCurve } from '../geometry/nurbs/evaluate.js';
+import { findInterval } from '../math/basis.js';
+import type { NurbsCurve } from '../geometry/nurbs/nurbs.js';
+import { distinctKnots } from '../math/knots.js';
+import type { UV } from '../geometry/trim/pcurve.js';
+import { TRIM_RESOLUTION } from '../geometry/trim/trim-heal.js';
+import type { Sheet, Side } from '../pn/sheet.js';
+import type { Trim } from '../geometry/trim/pcurve.js';
 import type { MeshGrid } from './plan-grid.js';
 import { distinctParameters, SAME_PARAMETER } from './sheet-lines.js';
 import { chordExcess } from './tolerance.js';

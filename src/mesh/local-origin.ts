@@ -1,5 +1,5 @@
-import type { Vec3 } from '../base/vec3.js';
-import type { Sheet } from '../surface/sheet.js';
+import type { Vec3 } from '../math/vec3.js';
+import type { Sheet } from '../pn/sheet.js';
 
 /**
  * A point with round coordinates from which a sheet is small enough for single precision. It is the origin itself

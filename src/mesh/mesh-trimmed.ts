@@ -1,8 +1,9 @@
 import { InputError } from '../base/errors.js';
-import { cross, dot, subtract } from '../base/vec3.js';
-import { distanceToSegment, type UV } from '../surface/trim/pcurve.js';
-import { clipTrim } from '../brep/trim-clip.js';
-import type { Layout, Sheet, Trim } from '../surface/sheet.js';
+import { cross, dot, subtract } from '../math/vec3.js';
+import { distanceToSegment, type UV } from '../geometry/trim/pcurve.js';
+import { clipTrim } from '../topology/from-sheet/trim-clip.js';
+import type { Layout, Sheet } from '../pn/sheet.js';
+import type { Trim } from '../geometry/trim/pcurve.js';
 import { fillPolygons } from './fill-polygons.js';
 import { commonSide, flattenBorder, meetsSeam, toCells, type BorderPoint } from './flatten-border.js';
 import { cellTriangles, weldedPoint, type ParameterMesh, type RimEdge } from './parameter-mesh.js';

@@ -1,6 +1,6 @@
-import type { Vec3 } from '../base/vec3.js';
-import type { UV } from '../surface/trim/pcurve.js';
-import type { Layout, Sheet, Side } from '../surface/sheet.js';
+import type { Vec3 } from '../math/vec3.js';
+import type { UV } from '../geometry/trim/pcurve.js';
+import type { Layout, Sheet, Side } from '../pn/sheet.js';
 import type { MeshGrid } from './plan-grid.js';
 
 /** An edge of the border, with the material on its left. */

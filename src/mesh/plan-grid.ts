@@ -1,6 +1,6 @@
 import { GeometryError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
-import type { Sheet } from '../surface/sheet.js';
+import type { Sheet } from '../pn/sheet.js';
 import { cellError, insetParameter, probeFractions, type Probes } from './cell-error.js';
 import { coverageOf, distinctParameters, sheetLines, type Lines } from './sheet-lines.js';
 import { notConverging, requireTriangleCount, RIM_SHARE, SAMPLED_SHARE } from './tolerance.js';

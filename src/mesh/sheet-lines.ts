@@ -1,7 +1,7 @@
-import { domainOf, type Rect } from '../bezier/nurbs.js';
-import { addTo, sortedDistinct } from '../brep/tiling.js';
-import type { Patch, Sheet } from '../surface/sheet.js';
-import type { Surface } from '../surface/surface.js';
+import { domainOf, type Rect } from '../geometry/nurbs/nurbs.js';
+import { addTo, sortedDistinct } from '../topology/from-sheet/tiling.js';
+import type { Patch, Sheet } from '../pn/sheet.js';
+import type { Surface } from '../construct/surface.js';
 
 /** The parameters along one direction at which a sheet changes piece. Both lists rise from 0 to 1. */
 export interface Lines {

@@ -1,7 +1,7 @@
 import { requirePositive } from '../base/errors.js';
-import { scale } from '../base/vec3.js';
-import type { Body } from '../brep/body.js';
-import type { Sheet } from '../surface/sheet.js';
+import { scale } from '../math/vec3.js';
+import type { Body } from '../topology/body.js';
+import type { Sheet } from '../pn/sheet.js';
 import { meshTrimmed } from './mesh-trimmed.js';
 import { meshWholeSquare, weldedPoint, type ParameterMesh } from './parameter-mesh.js';
 import { planGrid } from './plan-grid.js';

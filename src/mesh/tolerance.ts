@@ -1,6 +1,6 @@
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatNumber, formatPoint } from '../base/format.js';
-import { addScaled, distance, dot, length, subtract, type Vec3 } from '../base/vec3.js';
+import { addScaled, distance, dot, length, subtract, type Vec3 } from '../math/vec3.js';
 
 /** About 220 MB of arrays. No viewer or IFC reader is of use past this. */
 const MAX_TRIANGLES = 5_000_000;

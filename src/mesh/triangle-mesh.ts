@@ -1,5 +1,5 @@
-import type { Vec3 } from '../base/vec3.js';
-import type { UV } from '../surface/trim/pcurve.js';
+import type { Vec3 } from '../math/vec3.js';
+import type { UV } from '../geometry/trim/pcurve.js';
 
 /** An indexed mesh. Vertices that differ only in normal or parameters have the same position to the last bit. */
 export interface TriangleMesh {

@@ -1,6 +1,6 @@
-import { addScaled, angleBetween, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../base/vec3.js';
-import type { UV } from '../surface/trim/pcurve.js';
-import type { Sheet } from '../surface/sheet.js';
+import { addScaled, angleBetween, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../math/vec3.js';
+import type { UV } from '../geometry/trim/pcurve.js';
+import type { Sheet } from '../pn/sheet.js';
 import { weldedPoint, type ParameterMesh } from './parameter-mesh.js';
 import { requireTriangleCount, RIM_SHARE } from './tolerance.js';
 import type { MeshBuilder } from './triangle-mesh.js';

@@ -1,5 +1,6 @@
-import { addScaled, type Vec3 } from '../base/vec3.js';
-import { clampedKnots, type NurbsCurve } from '../bezier/nurbs.js';
+import { addScaled, type Vec3 } from '../math/vec3.js';
+import type { NurbsCurve } from '../geometry/nurbs/nurbs.js';
+import { clampedKnots } from '../math/knots.js';
 import { checkedVector } from './checks.js';
 
 /** A point of a curve, and its derivative there. */

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { length, normalize, type Vec3 } from '../base/vec3.js';
+import { length, normalize, type Vec3 } from '../math/vec3.js';
 
 export function checkedVector(name: string, value: ArrayLike<number>): Vec3 {
   if (value?.length === 3 && Array.from(value).every(Number.isFinite)) return [value[0], value[1], value[2]];

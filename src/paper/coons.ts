@@ -1,11 +1,11 @@
 import { InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
-import { addScaled, distance, length, scale, type Vec3 } from '../base/vec3.js';
-import { evaluateCurve } from '../bezier/evaluate.js';
-import type { NurbsCurve } from '../bezier/nurbs.js';
-import { rangeOf } from '../bezier/sub-curve.js';
-import { hermiteBasis } from '../surface/model/spline.js';
-import { checkedParameter } from '../surface/parameters.js';
+import { addScaled, distance, length, scale, type Vec3 } from '../math/vec3.js';
+import { evaluateCurve } from '../geometry/nurbs/evaluate.js';
+import type { NurbsCurve } from '../geometry/nurbs/nurbs.js';
+import { rangeOf } from '../geometry/nurbs/sub-curve.js';
+import { hermiteBasis } from '../pn/model/spline.js';
+import { checkedParameter } from '../geometry/parameters.js';
 import type { CurvePoint } from './boundary-curves.js';
 import { checkedVector } from './checks.js';
 import type { FirstDerivatives } from './maps.js';

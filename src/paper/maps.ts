@@ -1,7 +1,7 @@
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
-import { dot, length, scale, type Vec3 } from '../base/vec3.js';
-import { isotropic } from '../surface/model/isotropic.js';
+import { dot, length, scale, type Vec3 } from '../math/vec3.js';
+import { isotropic } from '../pn/model/isotropic.js';
 import { checkedVector, unitNormal } from './checks.js';
 
 /** A point of the Blaschke cylinder: the unit normal `n` and the support `h` of the oriented plane `n·x = h`. */

@@ -1,5 +1,5 @@
-import { combine, multiply, ONE, zero, type Polynomial } from '../bezier/bernstein.js';
-import type { Rect } from '../bezier/nurbs.js';
+import { combine, multiply, ONE, zero, type Polynomial } from '../math/bernstein.js';
+import type { Rect } from '../geometry/nurbs/nurbs.js';
 
 /** A polynomial in u and v: `[i][j]` is the coefficient of `uⁱvʲ`. Missing ones are 0. */
 export type Monomials = readonly (readonly number[])[];

@@ -1,5 +1,5 @@
-import { integrate } from '../brep/measure.js';
-import type { Sheet } from '../surface/sheet.js';
+import { integrate } from '../topology/from-sheet/integrate.js';
+import type { Sheet } from '../pn/sheet.js';
 
 /** The integrand has only two derivatives where the Gauss curvature changes sign, so more digits come slowly. */
 const AGREEMENT = 1e-5;

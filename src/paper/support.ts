@@ -1,10 +1,10 @@
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
-import { addScaled, distance, dot, reject, scale, subtract, type Vec3 } from '../base/vec3.js';
-import { insideTrim } from '../surface/trim/trim.js';
-import { parameterStep } from '../surface/contact.js';
-import { clamp, evenly } from '../surface/parameters.js';
-import type { Sheet } from '../surface/sheet.js';
+import { addScaled, distance, dot, reject, scale, subtract, type Vec3 } from '../math/vec3.js';
+import { insideTrim } from '../geometry/trim/trim.js';
+import { parameterStep } from '../pn/contact.js';
+import { clamp, evenly } from '../geometry/parameters.js';
+import type { Sheet } from '../pn/sheet.js';
 import { checkedVector, unitNormal } from './checks.js';
 
 /** The Gauss map is inverted from a lattice of this many steps each way. A feature between its lines can be missed. */

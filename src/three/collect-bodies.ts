@@ -1,7 +1,7 @@
 import { Matrix4, type InstancedMesh, type Mesh, type Object3D } from 'three';
 import { GeometryError, InputError, PnsurfError, type GeometryErrorCode, type InputErrorCode } from '../base/errors.js';
-import type { Body } from '../brep/body.js';
-import { thicken } from '../brep/thicken.js';
+import type { Body } from '../topology/body.js';
+import { thicken } from '../topology/thicken.js';
 import { exactBodyOf } from './exact-bodies.js';
 import { readTriangles } from './read-triangles.js';
 import { splitParts } from './split-parts.js';

@@ -1,9 +1,9 @@
 import { Matrix3, Matrix4, Vector3, type BufferGeometry } from 'three';
 import { InputError } from '../base/errors.js';
-import type { Vec3 } from '../base/vec3.js';
-import type { Body } from '../brep/body.js';
-import { PatchSheet } from '../surface/patch-sheet.js';
-import type { Sheet, Spot } from '../surface/sheet.js';
+import type { Vec3 } from '../math/vec3.js';
+import type { Body } from '../topology/body.js';
+import { PatchSheet } from '../pn/patch-sheet.js';
+import type { Sheet, Spot } from '../pn/sheet.js';
 
 interface Source {
   readonly body: Body;

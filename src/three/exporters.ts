@@ -1,11 +1,11 @@
 import type { Object3D } from 'three';
-import type { WriteOptions } from '../occt/write.js';
+import type { WriteOptions } from '../io/occt/write/write.js';
 import { collectBodies, type SceneOptions } from './collect-bodies.js';
 
 export interface ExporterOptions extends SceneOptions, WriteOptions {}
 
 /** Loaded on first export, so that an application that only draws does not bundle the kernel. */
-const writers = (): Promise<typeof import('../occt/index.js')> => import('../occt/index.js');
+const writers = (): Promise<typeof import('../io/occt/write/write.js')> => import('../io/occt/write/write.js');
 
 /**
  * Writes the meshes under an object as STEP. Those from `toMesh` or `toGeometry` are written exactly; any other

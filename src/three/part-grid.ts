@@ -1,12 +1,12 @@
 import { InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
-import { add, cross, distance, dot, length, normalize, scale, subtract, vectorAt, type Vec3 } from '../base/vec3.js';
-import { rowsAndColumns, shortestStep } from '../input/grid-lines.js';
-import { requireNodeCount } from '../input/limits.js';
-import { findGrid } from '../input/mesh-grid.js';
-import { NONE } from '../input/mesh.js';
-import { arrangement, toReading, type Arrangement } from '../input/point-list.js';
-import type { FlatGrid } from '../surface/inputs.js';
+import { add, cross, distance, dot, length, normalize, scale, subtract, vectorAt, type Vec3 } from '../math/vec3.js';
+import { rowsAndColumns, shortestStep } from '../io/grids/order/grid-lines.js';
+import { requireNodeCount } from '../io/text/limits.js';
+import { findGrid } from '../io/grids/from-mesh/mesh-grid.js';
+import { NONE } from '../io/meshes/mesh.js';
+import { arrangement, toReading, type Arrangement } from '../io/grids/order/point-list.js';
+import type { FlatGrid } from '../construct/inputs.js';
 import type { Part } from './split-parts.js';
 
 /**

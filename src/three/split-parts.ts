@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
-import { cross, dot, normalize, setVector, subtract, vectorAt } from '../base/vec3.js';
-import { addTo } from '../brep/tiling.js';
-import { firstAtPosition } from '../input/weld.js';
+import { cross, dot, normalize, setVector, subtract, vectorAt } from '../math/vec3.js';
+import { addTo } from '../topology/from-sheet/tiling.js';
+import { firstAtPosition } from '../io/meshes/weld.js';
 import type { Triangles } from './read-triangles.js';
 
 /** A smooth, connected part of a geometry, with vertices of its own. */

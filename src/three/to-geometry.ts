@@ -1,8 +1,8 @@
 import { BufferAttribute, BufferGeometry, DoubleSide, Mesh, MeshStandardMaterial, type Material } from 'three';
 import { InputError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
-import type { Vec3 } from '../base/vec3.js';
-import { isBody, type Body } from '../brep/body.js';
+import type { Vec3 } from '../math/vec3.js';
+import { isBody, type Body } from '../topology/body.js';
 import { localOrigin } from '../mesh/local-origin.js';
 import { defaultTolerance, sheetsOf, tessellate } from '../mesh/tessellate.js';
 import { rememberBody } from './exact-bodies.js';

@@ -1,9 +1,9 @@
 import { Vector4 } from 'three';
 import { NURBSSurface } from 'three/examples/jsm/curves/NURBSSurface.js';
 import { InputError } from '../base/errors.js';
-import { vectorAt } from '../base/vec3.js';
-import { poleCountU, poleCountV } from '../bezier/nurbs.js';
-import type { Sheet } from '../surface/sheet.js';
+import { vectorAt } from '../math/vec3.js';
+import { poleCountU, poleCountV } from '../geometry/nurbs/nurbs.js';
+import type { Sheet } from '../pn/sheet.js';
 
 /**
  * The faces of a surface or an offset as three's own `NURBSSurface`, in double precision. That class has no trim,

@@ -6,8 +6,8 @@ import type { AddressInfo } from 'node:net';
 import { basename, dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../base/errors.js';
-import { messageOf } from '../jobs/failure.js';
-import type { BuildOptions } from '../jobs/options.js';
+import { messageOf } from '../pipeline/report/failure.js';
+import type { BuildOptions } from '../pipeline/options.js';
 import { KERNEL_FILE, type Session } from './session.js';
 
 export interface ViewerOptions {

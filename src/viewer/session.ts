@@ -1,4 +1,4 @@
-import type { BuildOptions } from '../jobs/options.js';
+import type { BuildOptions } from '../pipeline/options.js';
 
 /** What the server tells the page at its start. */
 export interface Session {

@@ -1,7 +1,7 @@
-import { toFailure, type Failure } from '../jobs/failure.js';
-import { inputKindOf, type InputFile } from '../jobs/formats.js';
-import type { Progress } from '../jobs/progress.js';
-import { loadKernel } from '../occt/index.js';
+import { toFailure, type Failure } from '../pipeline/report/failure.js';
+import { inputKindOf, type InputFile } from '../pipeline/formats.js';
+import type { Progress } from '../pipeline/progress.js';
+import { loadKernel } from '../io/occt/kernel/host.js';
 import { KERNEL_FILE } from './session.js';
 import { TASKS, type TaskName, type TaskRequest } from './tasks.js';
 

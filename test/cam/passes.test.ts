@@ -1,8 +1,8 @@
 import { fit, type Sheet, type Vec3 } from 'pnsurf';
 import { toolpath, type Pass } from 'pnsurf/cam';
 import { describe, expect, test } from 'vitest';
-import { angleBetween, distance, vectorAt } from '../../src/base/vec3.js';
-import { evaluateCurve } from '../../src/bezier/evaluate.js';
+import { angleBetween, distance, vectorAt } from '../../src/math/vec3.js';
+import { evaluateCurve } from '../../src/geometry/nurbs/evaluate.js';
 import { barrel, bowl, build, heightField, shapeOf } from './shapes.js';
 
 const rowsOf = (passes: readonly Pass[]) => passes.filter(({ kind }) => kind === 'row');

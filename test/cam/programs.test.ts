@@ -2,7 +2,7 @@ import type { Unit, Vec3 } from 'pnsurf';
 import { toolpath, writeApt, writeGcode } from 'pnsurf/cam';
 import { describe, expect, test } from 'vitest';
 import type { Shape } from '../../samples/shapes.js';
-import { addScaled, angleBetween, distance, length, normalize, subtract } from '../../src/base/vec3.js';
+import { addScaled, angleBetween, distance, length, normalize, subtract } from '../../src/math/vec3.js';
 import { mill, parseGcode } from './machine.js';
 import { barrel, build, deviation, heightField } from './shapes.js';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { interpolate, PnsurfError, thicken, type Vec3 } from 'pnsurf';
 import { toolpath, writeGcode } from 'pnsurf/cam';
 import { describe, expect, test } from 'vitest';
-import { distance } from '../../src/base/vec3.js';
+import { distance } from '../../src/math/vec3.js';
 import { hullsWithin } from '../../src/cam/hull-gap.js';
 import { mill, parseGcode } from './machine.js';
 import { barrel, build, heightField, shapeOf } from './shapes.js';

@@ -1,6 +1,6 @@
 import { interpolate, type NurbsCurve, type Sheet, type Vec3 } from 'pnsurf';
 import { sampleGrid, type Shape } from '../../samples/shapes.js';
-import { cross, normalize, subtract } from '../../src/base/vec3.js';
+import { cross, normalize, subtract } from '../../src/math/vec3.js';
 
 /** A shape from its points alone. Its normal is `du × dv`, by differences. */
 export function shapeOf(point: Shape['point']): Shape {

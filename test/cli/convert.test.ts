@@ -5,7 +5,7 @@ import { readPatches } from 'pnsurf/brep';
 import { convert } from 'pnsurf/jobs';
 import { readCad, writeStep } from 'pnsurf/occt';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { evaluateNurbs } from '../../src/bezier/evaluate.js';
+import { evaluateNurbs } from '../../src/geometry/nurbs/evaluate.js';
 import { cylinder, dome, heightField, noisyWave, toCsv, torus, wave } from '../jobs/grids.js';
 import { filesIn, scratch } from '../support/scratch.js';
 import { cli } from './run-cli.js';

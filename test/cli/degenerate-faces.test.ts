@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import type { Sheet } from 'pnsurf';
 import { readPatches } from 'pnsurf/brep';
 import { describe, expect, test } from 'vitest';
-import { addScaled, dot, subtract, type Vec3 } from '../../src/base/vec3.js';
-import { evaluateCurve } from '../../src/bezier/evaluate.js';
-import { evenly } from '../../src/surface/parameters.js';
-import { insideTrim } from '../../src/surface/trim/trim.js';
-import { bowl, bowlHeight, bowlNormal, restingCorner, stepOf } from '../brep/degenerate-faces.js';
+import { addScaled, dot, subtract, type Vec3 } from '../../src/math/vec3.js';
+import { evaluateCurve } from '../../src/geometry/nurbs/evaluate.js';
+import { evenly } from '../../src/geometry/parameters.js';
+import { insideTrim } from '../../src/geometry/trim/trim.js';
+import { bowl, bowlHeight, bowlNormal, restingCorner, stepOf } from '../construct/degenerate-faces.js';
 import { scratch } from '../support/scratch.js';
 import { cli } from './run-cli.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { StatusLine } from '../../src/cli/status-line.js';
 import { parseFaces, parseTimestamp } from '../../src/cli/values.js';
-import { OPTION_NAMES } from '../../src/jobs/options.js';
+import { OPTION_NAMES } from '../../src/pipeline/options.js';
 import { dome } from '../jobs/grids.js';
 import { CHECKOUT, filesIn, scratch } from '../support/scratch.js';
 import { cli } from './run-cli.js';

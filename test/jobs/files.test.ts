@@ -2,7 +2,7 @@ import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync, truncateSync
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkOutputs, readInput, removeLeftovers, writeFiles } from '../../src/jobs/files.js';
-import { Root } from '../../src/jobs/root.js';
+import { Root } from '../../src/jobs/queue/root.js';
 import { filesIn, scratch } from '../support/scratch.js';
 
 const withCode = (code: string) => expect.objectContaining({ code });

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { planBatch } from '../../src/jobs/plan.js';
+import { planBatch } from '../../src/jobs/batch/plan.js';
 import { scratch } from '../support/scratch.js';
 
 /** The plan as `input -> outputs`, relative to the folder. */

@@ -1,5 +1,5 @@
-import { addScaled, scale, subtract } from '../../src/base/vec3.js';
-import { lineBetween } from '../../src/surface/trim/pcurve.js';
+import { addScaled, scale, subtract } from '../../src/math/vec3.js';
+import { lineBetween } from '../../src/geometry/trim/pcurve.js';
 
 /** A shape in closed form as a sheet, so that a mesh's error is the mesher's alone. */
 export function exactSheet(shape, { breaks = [0, 1], seamGap = 0, ...layout } = {}, distance = 0) {

@@ -1,4 +1,4 @@
-import { cross, dot, length, subtract, vectorAt } from '../../src/base/vec3.js';
+import { cross, dot, length, subtract, vectorAt } from '../../src/math/vec3.js';
 
 /** The corners of each triangle. */
 export function* trianglesOf({ positions, indices }) {

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { interpolate, thicken } from 'pnsurf';
 import { describe, expect, test } from 'vitest';
 import { blade, sampleGrid, wave } from '../../samples/shapes.js';
-import { addScaled, distance, dot, normalize, vectorAt } from '../../src/base/vec3.js';
+import { addScaled, distance, dot, normalize, vectorAt } from '../../src/math/vec3.js';
 import { tessellate } from '../../src/mesh/tessellate.js';
-import { PatchSheet } from '../../src/surface/patch-sheet.js';
+import { PatchSheet } from '../../src/pn/patch-sheet.js';
 import { circle, exactSheet, plane, polygon, revolvedArc, SQUARE, tube } from './exact-sheets.js';
 import { backwardTriangles, distanceToWave, largestDistance, meshArea, meshVolume, topologyOf } from './mesh-checks.js';
 

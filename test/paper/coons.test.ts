@@ -1,7 +1,7 @@
 import { interpolate } from 'pnsurf';
 import * as paper from 'pnsurf/paper';
 import { describe, expect, test } from 'vitest';
-import { evaluateCurve } from '../../src/bezier/evaluate.js';
+import { evaluateCurve } from '../../src/geometry/nurbs/evaluate.js';
 import { apart, minus } from '../support/shapes.js';
 import { failure, paperGrid, PLACES } from './enneper.js';
 import { offsetError } from './offset-error.js';

@@ -1,5 +1,5 @@
-import { evaluateNurbs } from '../../src/bezier/evaluate.js';
-import { domainOf } from '../../src/bezier/nurbs.js';
+import { evaluateNurbs } from '../../src/geometry/nurbs/evaluate.js';
+import { domainOf } from '../../src/geometry/nurbs/nurbs.js';
 import { apart, inner, outer, unit } from '../support/shapes.js';
 
 /** How far the poles of an offset put it from `x + d·n`, with `n` taken from the derivatives of the sheet's own poles. */

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { cross, distance, dot, length, subtract } from '../../src/base/vec3.js';
-import { evaluateCurve, evaluateNurbs } from '../../src/bezier/evaluate.js';
-import { breaksOf, rangeOf } from '../../src/bezier/sub-curve.js';
+import { cross, distance, dot, length, subtract } from '../../src/math/vec3.js';
+import { evaluateCurve, evaluateNurbs } from '../../src/geometry/nurbs/evaluate.js';
+import { breaksOf, rangeOf } from '../../src/geometry/nurbs/sub-curve.js';
 
 /** The five-point Gauss rule on [0, 1]. */
 const GAUSS = [-0.906179845938664, -0.5384693101056831, 0, 0.5384693101056831, 0.906179845938664].map((x, i) => [

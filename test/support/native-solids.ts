@@ -5,7 +5,7 @@ import { area, volume } from 'pnsurf/brep';
 import { writeIges, writeStep } from 'pnsurf/occt';
 import { expect } from 'vitest';
 import { MILLIMETRES_PER } from '../../src/base/units.js';
-import { toBrep } from '../../src/brep/to-brep.js';
+import { toBrep } from '../../src/topology/from-sheet/to-brep.js';
 import { checkBrep, shellVolumes } from './check-brep.js';
 import { readNatively, runDraw } from './native-reader.js';
 

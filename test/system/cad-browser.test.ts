@@ -6,13 +6,13 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
-import { kernelMade } from '../occt/kernel-made.js';
+import { kernelMade } from '../io/occt/kernel-made.js';
 import { launchBrowser } from '../support/browser.js';
 
 /** Serves the adapter and its worker from source, and the kernel under the wrong media type, as many servers do. */
 async function serveAdapter() {
-  const entryPoints = ['index', 'occt-worker'].map((name) =>
-    fileURLToPath(new URL(`../../src/occt/${name}.ts`, import.meta.url)),
+  const entryPoints = Object.entries({ index: 'entries/occt', 'occt-worker': 'io/occt/kernel/occt-worker' }).map(
+    ([out, path]) => ({ out, in: fileURLToPath(new URL(`../../src/${path}.ts`, import.meta.url)) }),
   );
   const settings = { bundle: true, format: 'esm', outdir: 'unused', write: false, external: ['fs', 'path', 'crypto'] };
   const { outputFiles } = await build({ entryPoints, ...settings });

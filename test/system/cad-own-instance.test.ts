@@ -2,7 +2,7 @@ import initOpenCascade from 'opencascade.js/dist/node.js';
 import { interpolate, thicken } from 'pnsurf';
 import { toShape } from 'pnsurf/occt';
 import { expect, test } from 'vitest';
-import { volume } from '../../src/brep/measure.js';
+import { volume } from '../../src/analysis/measure.js';
 import { gridOf, shapes } from '../support/shapes.js';
 
 // The stock loader takes several seconds, which keeps this file out of the quick tests.

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bowl, bowlNormal, restingCorner, stepOf } from '../brep/degenerate-faces.js';
+import { bowl, bowlNormal, restingCorner, stepOf } from '../construct/degenerate-faces.js';
 import { cli } from '../cli/run-cli.js';
 import { readNatively } from '../support/native-reader.js';
 import { scratch } from '../support/scratch.js';

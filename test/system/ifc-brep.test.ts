@@ -2,9 +2,9 @@ import { fit, interpolate, thicken } from 'pnsurf';
 import { writeIfc } from 'pnsurf/ifc';
 import { describe, expect, test } from 'vitest';
 import { sampleGrid, wave } from '../../samples/shapes.js';
-import { add, cross, distance, dot, normalize, scale, subtract } from '../../src/base/vec3.js';
-import { curvePoint, readIfc, surfacePoint } from '../ifc/read-ifc.js';
-import { vault } from '../ifc/vault.js';
+import { add, cross, distance, dot, normalize, scale, subtract } from '../../src/math/vec3.js';
+import { curvePoint, readIfc, surfacePoint } from '../io/ifc/read-ifc.js';
+import { vault } from '../io/ifc/vault.js';
 import { revolvedArc } from '../mesh/exact-sheets.js';
 
 describe('the exact body', () => {

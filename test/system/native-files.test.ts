@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fit, interpolate, thicken } from 'pnsurf';
 import { writeIges, writeStep } from 'pnsurf/occt';
 import { afterAll, describe, expect, test } from 'vitest';
-import { area, volume } from '../../src/brep/measure.js';
+import { area, volume } from '../../src/analysis/measure.js';
 import { readNatively, runDraw } from '../support/native-reader.js';
 import { gridOf, shapes } from '../support/shapes.js';
 

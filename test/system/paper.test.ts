@@ -5,7 +5,7 @@ import { volume } from 'pnsurf/brep';
 import { readCad, writeStep } from 'pnsurf/occt';
 import { interpolateBiarcs, polynomialSheet } from 'pnsurf/paper';
 import { expect, test } from 'vitest';
-import { evaluateNurbs } from '../../src/bezier/evaluate.js';
+import { evaluateNurbs } from '../../src/geometry/nurbs/evaluate.js';
 import { enneper, enneperField, enneperNormal, paperGrid, PLACES } from '../paper/enneper.js';
 import { readNatively } from '../support/native-reader.js';
 import { scratch } from '../support/scratch.js';

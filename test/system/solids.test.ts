@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { fit, interpolate, thicken } from 'pnsurf';
 import { volume } from 'pnsurf/brep';
 import { describe, expect, test } from 'vitest';
-import { plate, sphere, torus } from '../brep/exact-sheets.js';
-import { box, cells, circle, SQUARE } from '../brep/trims.js';
+import { plate, sphere, torus } from '../topology/exact-sheets.js';
+import { box, cells, circle, SQUARE } from '../topology/trims.js';
 import { expectMeasuredNatively, expectValidNatively } from '../support/native-solids.js';
 import { gridOf, shapes } from '../support/shapes.js';
 

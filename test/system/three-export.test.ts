@@ -5,8 +5,8 @@ import { readCad } from 'pnsurf/occt';
 import { IGESExporter, STEPExporter } from 'pnsurf/three';
 import * as THREE from 'three';
 import { expect, onTestFinished, test } from 'vitest';
-import { distance } from '../../src/base/vec3.js';
-import { evaluateNurbs } from '../../src/bezier/evaluate.js';
+import { distance } from '../../src/math/vec3.js';
+import { evaluateNurbs } from '../../src/geometry/nurbs/evaluate.js';
 import { readNatively } from '../support/native-reader.js';
 
 test.each([

@@ -4,7 +4,7 @@ import { Raycaster, Vector3 } from 'three';
 import { NURBSSurface } from 'three/examples/jsm/curves/NURBSSurface.js';
 import { expect, test } from 'vitest';
 import { lens, sampleGrid, wave } from '../../samples/shapes.js';
-import { add, addScaled, distance, vectorAt } from '../../src/base/vec3.js';
+import { add, addScaled, distance, vectorAt } from '../../src/math/vec3.js';
 import { revolvedArc } from '../mesh/exact-sheets.js';
 import { backwardTriangles, distanceToWave, largestDistance, topologyOf } from '../mesh/mesh-checks.js';
 

@@ -4,7 +4,7 @@ import { toMesh } from 'pnsurf/three';
 import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
 import { blade, sampleGrid } from '../../samples/shapes.js';
-import { distance } from '../../src/base/vec3.js';
+import { distance } from '../../src/math/vec3.js';
 import { collectBodies } from '../../src/three/collect-bodies.js';
 
 const named = (name, object) => Object.assign(object, { name });

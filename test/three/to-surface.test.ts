@@ -3,7 +3,7 @@ import * as THREE from 'three';
 import { ParametricGeometry } from 'three/examples/jsm/geometries/ParametricGeometry.js';
 import { describe, expect, test } from 'vitest';
 import { wave } from '../../samples/shapes.js';
-import { distance, dot } from '../../src/base/vec3.js';
+import { distance, dot } from '../../src/math/vec3.js';
 import { distanceToWave } from '../mesh/mesh-checks.js';
 
 const SHARES = [0, 0.13, 0.37, 0.5, 0.71, 0.94, 1];

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { fit, interpolate } from 'pnsurf';
 import { expect, test } from 'vitest';
-import { vectorAt } from '../../src/base/vec3.js';
+import { vectorAt } from '../../src/math/vec3.js';
 import { draw } from '../../src/viewer/drawing/draw.js';
 import { curvatureMap } from '../../src/viewer/page/curvature.js';
 import { TASKS } from '../../src/viewer/tasks.js';
-import { circle, SQUARE } from '../brep/trims.js';
+import { circle, SQUARE } from '../topology/trims.js';
 import { sample } from '../support/scratch.js';
 import { apart, gridOf, inner, minus, outer, shapes } from '../support/shapes.js';
 

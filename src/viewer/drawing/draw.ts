@@ -1,10 +1,10 @@
 import type { Unit } from '../../base/units.js';
-import { addScaled, distance, scale, vectorAt, type Vec3 } from '../../base/vec3.js';
-import { insideTrim } from '../../surface/trim/trim.js';
+import { addScaled, distance, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
+import { insideTrim } from '../../geometry/trim/trim.js';
 import type { Move } from '../../cam/path.js';
-import type { FlatGrid } from '../../surface/inputs.js';
-import { evenly } from '../../surface/parameters.js';
-import type { Sheet } from '../../surface/sheet.js';
+import type { FlatGrid } from '../../construct/inputs.js';
+import { evenly } from '../../geometry/parameters.js';
+import type { Sheet } from '../../pn/sheet.js';
 import { toDrawing, type Drawing, type Nodes, type PathDrawing, type Placement } from './drawing.js';
 import { drawSkin } from './skin.js';
 

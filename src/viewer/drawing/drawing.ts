@@ -1,5 +1,5 @@
 import type { Unit } from '../../base/units.js';
-import { scale, subtract, type Vec3 } from '../../base/vec3.js';
+import { scale, subtract, type Vec3 } from '../../math/vec3.js';
 
 /**
  * Where a drawing lies in the user's space. Its own coordinates are measured from `centre` in units of `size`,

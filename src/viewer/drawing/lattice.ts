@@ -1,8 +1,8 @@
 import { meshTrimmed } from '../../mesh/mesh-trimmed.js';
 import { meshWholeSquare, type ParameterMesh } from '../../mesh/parameter-mesh.js';
 import { distinctParameters, sheetLines, type Lines } from '../../mesh/sheet-lines.js';
-import { evenly } from '../../surface/parameters.js';
-import type { Sheet } from '../../surface/sheet.js';
+import { evenly } from '../../geometry/parameters.js';
+import type { Sheet } from '../../pn/sheet.js';
 
 /** Past this many lines each way a patch is about a pixel wide, and the mesh no longer follows every border. */
 const MAX_LINES = 500;

@@ -1,10 +1,10 @@
 import { GeometryError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
-import { cross, dot } from '../../base/vec3.js';
-import { findInterval } from '../../bezier/basis.js';
+import { cross, dot } from '../../math/vec3.js';
+import { findInterval } from '../../math/basis.js';
 import { regionsOf, type RegionLines } from '../../mesh/sheet-lines.js';
-import { clamp, findRect } from '../../surface/parameters.js';
-import type { Sheet } from '../../surface/sheet.js';
+import { clamp, findRect } from '../../geometry/parameters.js';
+import type { Sheet } from '../../pn/sheet.js';
 import { toDrawing, type Placement, type Skin } from './drawing.js';
 import { latticeOf } from './lattice.js';
 

@@ -1,4 +1,4 @@
-import type { Progress } from '../../jobs/progress.js';
+import type { Progress } from '../../pipeline/progress.js';
 import type { TaskName, TaskRequest, TaskResult } from '../tasks.js';
 import { byId } from './dom.js';
 import { runTask, type Outcome } from './workers.js';

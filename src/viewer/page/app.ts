@@ -1,7 +1,7 @@
 import type { ToolpathOptions } from '../../cam/settings.js';
-import { toFailure } from '../../jobs/failure.js';
-import { outputFormatOf } from '../../jobs/formats.js';
-import type { BuildOptions, JobOptions } from '../../jobs/options.js';
+import { toFailure } from '../../pipeline/report/failure.js';
+import { outputFormatOf } from '../../pipeline/formats.js';
+import type { BuildOptions, JobOptions } from '../../pipeline/options.js';
 import type { Preview } from '../tasks.js';
 import { cancel, perform } from './activity.js';
 import { byId, saveAs } from './dom.js';

@@ -1,5 +1,5 @@
 import { UNITS } from '../../base/units.js';
-import { IFC_BODIES, IFC_ELEMENTS, MODELS, RULES, SCHEMAS } from '../../jobs/options.js';
+import { IFC_BODIES, IFC_ELEMENTS, MODELS, RULES, SCHEMAS } from '../../pipeline/options.js';
 
 /** A control that stands for one option of the command line. Left empty, the option is not given. */
 export interface Field {

@@ -1,7 +1,7 @@
 import { InputError, PnsurfError } from '../../base/errors.js';
-import { requireFileSize } from '../../input/limits.js';
-import { messageOf, toFailure } from '../../jobs/failure.js';
-import type { BuildOptions } from '../../jobs/options.js';
+import { requireFileSize } from '../../io/text/limits.js';
+import { messageOf, toFailure } from '../../pipeline/report/failure.js';
+import type { BuildOptions } from '../../pipeline/options.js';
 import type { Session } from '../session.js';
 import { App } from './app.js';
 import { byId, element } from './dom.js';

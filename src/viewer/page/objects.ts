@@ -1,5 +1,5 @@
 import * as THREE from 'three';
-import { addScaled, vectorAt } from '../../base/vec3.js';
+import { addScaled, vectorAt } from '../../math/vec3.js';
 import type { Nodes, Skin } from '../drawing/drawing.js';
 import {
   DOT_FRAGMENT,

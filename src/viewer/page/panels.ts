@@ -1,6 +1,6 @@
-import type { Failure } from '../../jobs/failure.js';
-import type { Report } from '../../jobs/report.js';
-import { summaryRows } from '../../jobs/summary.js';
+import type { Failure } from '../../pipeline/report/failure.js';
+import type { Report } from '../../pipeline/report/report.js';
+import { summaryRows } from '../../pipeline/report/summary.js';
 import { byId, element } from './dom.js';
 
 /** What a message is about. Each topic shows its latest. */

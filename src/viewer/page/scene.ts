@@ -1,5 +1,5 @@
 import * as THREE from 'three';
-import { addScaled, vectorAt, type Vec3 } from '../../base/vec3.js';
+import { addScaled, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { toDrawing, type Drawing, type PathDrawing } from '../drawing/drawing.js';
 import {
   clear,

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../base/format.js';
 import type { Unit } from '../../base/units.js';
-import { formatLimit } from '../../surface/safe-offset.js';
-import type { SafeOffset } from '../../surface/sheet.js';
+import { formatLimit } from '../../pn/safe-offset.js';
+import type { SafeOffset } from '../../pn/sheet.js';
 import { byId } from './dom.js';
 import { readNumber } from './fields.js';
 

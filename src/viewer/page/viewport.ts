@@ -1,5 +1,5 @@
 import { formatNumber } from '../../base/format.js';
-import type { Vec3 } from '../../base/vec3.js';
+import type { Vec3 } from '../../math/vec3.js';
 import type { Drawing, PathDrawing } from '../drawing/drawing.js';
 import { curvatureMap, CURVATURES, type CurvatureKind } from './curvature.js';
 import { byId } from './dom.js';

@@ -1,5 +1,5 @@
-import type { Failure } from '../../jobs/failure.js';
-import type { Progress } from '../../jobs/progress.js';
+import type { Failure } from '../../pipeline/report/failure.js';
+import type { Progress } from '../../pipeline/progress.js';
 import type { TaskName, TaskRequest, TaskResult } from '../tasks.js';
 import type { Order, Reply } from '../worker.js';
 

@@ -1,0 +1,168 @@
+import type { Rect } from '../../geometry/nurbs/nurbs.js';
+import { cellCount, type Chart, type Region } from '../../pn/model/region.js';
+import { halveIntervals } from '../../pn/model/spline.js';
+import { evenly } from '../../geometry/parameters.js';
+import { irregularCells } from '../../pn/proof/prove-regions.js';
+import { layoutOf } from '../source/source.js';
+import type { Knots } from '../surface.js';
+import { blameSpans, demandOf, redistribute, sharesOfU } from './adapt-knots.js';
+import { FOLD_EXCESS, measure, measureGiven, type Check, type Errors } from './measure.js';
+import { fitSpline, type SplineFit } from './spline-fit.js';
+import type { Target } from './target.js';
+
+export interface RegionFit {
+  readonly region: Region;
+  /** From the given points if there are any, else from the source. */
+  readonly deviation: number;
+  /** `'limit'` if more patches would have helped, `'stuck'` if refining stopped helping. */
+  readonly outcome: 'met' | 'limit' | 'stuck';
+}
+
+/** The search's coarse check misses some of each peak, so it aims below the tolerance. */
+const SEARCH_AIM = 0.98;
+/** Rounds of moving knots. Large regions get fewer, as each round costs more and gains a smaller share. */
+const SEARCH_ROUNDS = 14;
+const SEARCH_EFFORT = 4000;
+/** Rounds of halving, after which a region is better split. */
+const REFINE_ROUNDS = 12;
+/** Rounds in which the offsets that were asked for may call for halving too. */
+const OFFSET_ROUNDS = 4;
+
+interface Trial {
+  readonly fit: SplineFit;
+  readonly errors: Errors;
+}
+
+const knotsOf = ({ fit }: Trial): Knots => ({ u: fit.region.breaksU, v: fit.region.breaksV });
+const sizeOf = ({ fit }: Trial): number => cellCount(fit.region);
+
+/** A fit that is nearly close enough and still folds has a chart that magnifies its errors. More spans seldom help. */
+const isStrained = ({ errors }: Trial): boolean => errors.folded && errors.worst <= 2 * FOLD_EXCESS;
+const STRAINED_TRIALS = 3;
+
+/** An excess up to this is a near miss, from which the next knots are planned. A worse one teaches little. */
+const NEAR_MISS = 2.5;
+/** Each miss makes the next plan aim lower by this factor. */
+const CAUTION = 0.88;
+
+/** Knots that should even out a trial's errors at `aim`, in at most `most` cells, and the excess to expect of them. */
+function planKnots(
+  trial: Trial,
+  aim: number,
+  fewest: Knots,
+  most: number,
+): { knots: Knots; excess: number } | undefined {
+  const knots = knotsOf(trial);
+  const blame = blameSpans(trial.errors.excess, sharesOfU(trial.fit), knots.v.length - 1);
+  // The worst errors due to u and to v need not meet in one cell, so each may have more than half.
+  const overlap = trial.errors.worst / (Math.max(...blame.u) + Math.max(...blame.v)) || 1;
+  const demand = { u: demandOf(blame.u, aim / 2 / overlap), v: demandOf(blame.v, aim / 2 / overlap) };
+  const [wantU, wantV] = [demand.u, demand.v].map((parts) => parts.reduce((a, b) => a + b));
+  const shrink = Math.min(1, Math.sqrt(most / (wantU * wantV)));
+  const nearby = (want: number, least: readonly number[]): number[] =>
+    [-1, 0, 1, 2].map((more) => Math.max(least.length - 1, Math.floor(shrink * want) + more));
+  // Of the nearby counts, the smallest that is predicted to pass, or else the one that comes nearest.
+  const [counts] = nearby(wantU, fewest.u)
+    .flatMap((u) =>
+      nearby(wantV, fewest.v).map((v) => ({ u, v, excess: Math.max(1, ((wantU / u) ** 4 + (wantV / v) ** 4) / 2) })),
+    )
+    .filter(({ u, v }) => u * v <= most)
+    .sort((a, b) => a.excess - b.excess || a.u * a.v - b.u * b.v);
+  if (!counts) return undefined;
+  return {
+    knots: { u: redistribute(knots.u, demand.u, counts.u), v: redistribute(knots.v, demand.v, counts.v) },
+    excess: counts.excess,
+  };
+}
+
+/** Moves and counts knots until all spans have the same error. Returns the smallest fit that passed, or the last. */
+function search(attempt: (knots: Knots, from?: Trial) => Trial, fewest: Knots, limit: number): Trial {
+  let trial = attempt(fewest);
+  let best: Trial | undefined;
+  let aim = SEARCH_AIM;
+  for (let round = 0, effort = 0, folds = 0; ; round++) {
+    const { worst } = trial.errors;
+    if (worst <= SEARCH_AIM) [best, aim] = [trial, Math.min(SEARCH_AIM, aim / CAUTION)];
+    else if (best && worst > NEAR_MISS) [trial, aim] = [best, aim * CAUTION ** 2];
+    else if (round >= 3) aim *= CAUTION;
+    effort += sizeOf(trial);
+    if (!best && isStrained(trial) && ++folds >= STRAINED_TRIALS) break;
+    if (round >= SEARCH_ROUNDS || effort > (best ? SEARCH_EFFORT : 3 * limit)) break;
+    const plan = planKnots(trial, aim, fewest, best ? sizeOf(best) - 1 : limit);
+    if (!plan || (best && plan.excess > 1.4)) break;
+    trial = attempt(plan.knots, trial);
+  }
+  return best ?? trial;
+}
+
+/** Halves the spans that are to blame in every cell that fails. */
+function halveFailing(trial: Trial): Knots {
+  const knots = knotsOf(trial);
+  const width = knots.v.length - 1;
+  const shares = sharesOfU(trial.fit);
+  const halve = { u: new Set<number>(), v: new Set<number>() };
+  const worstFirst = [...shares.keys()].sort((a, b) => trial.errors.excess[b] - trial.errors.excess[a]);
+  for (const cell of worstFirst) {
+    const [i, j] = [Math.floor(cell / width), cell % width];
+    const left = (): number =>
+      trial.errors.excess[cell] *
+      ((halve.u.has(i) ? 1 / 8 : 1) * shares[cell] + (halve.v.has(j) ? 1 / 8 : 1) * (1 - shares[cell]));
+    for (const inU of shares[cell] >= 0.5 ? [true, false] : [false, true]) {
+      const share = inU ? shares[cell] : 1 - shares[cell];
+      if (left() > 1 && share > 0.1) (inU ? halve.u : halve.v).add(inU ? i : j);
+    }
+  }
+  return { u: halveIntervals(knots.u, halve.u), v: halveIntervals(knots.v, halve.v) };
+}
+
+/** A span is at most this many times as far from a tip at its one end as at its other. */
+const TIP_RATIO = 20;
+
+/** Adds knots toward each tip. The area element there spans too many digits to be proved positive in one cell. */
+function gradeTowardTips({ source }: Target, knots: Knots): Knots {
+  const graded = { u: [...knots.u], v: [...knots.v] };
+  for (const { side, depth } of source.tips ?? []) {
+    const values = side[0] === 'u' ? graded.u : graded.v;
+    const end = Number(side[1]);
+    if (!values.includes(end)) continue;
+    const nearest = Math.abs(values[end === 0 ? 1 : values.length - 2] - end);
+    const steps = Math.ceil(Math.log(nearest / depth) / Math.log(TIP_RATIO));
+    for (let k = 1; k < steps; k++) values.push(Math.abs(end - depth * (nearest / depth) ** (k / steps)));
+    values.sort((a, b) => a - b);
+  }
+  return graded;
+}
+
+/** The smallest spline found, of at most `limit` cells, that fits a rectangle of the target in one chart without folds. */
+export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: number): RegionFit {
+  const layout = layoutOf(target.source.layout, rect);
+  const attempt = (knots: Knots, from?: Trial, check: Check = 'search'): Trial => {
+    const fit = fitSpline(target, chart, layout, knots, from?.fit.region);
+    return { fit, errors: measure(target, fit.region, check) };
+  };
+  const fewestSpans = (closed: boolean, along: string): number =>
+    closed ? 4 : Math.max(1, layout.pinched.filter((side) => side[0] === along).length);
+  const start = {
+    u: evenly(rect.u0, rect.u1, fewestSpans(layout.closedU, 'u')),
+    v: evenly(rect.v0, rect.v1, fewestSpans(layout.closedV, 'v')),
+  };
+  const found = search(attempt, start, limit);
+  let trial: Trial = target.source.tips?.length
+    ? attempt(gradeTowardTips(target, knotsOf(found)), found, 'final')
+    : { fit: found.fit, errors: measure(target, found.fit.region, 'final') };
+  for (let round = 0, folds = 0; ; round++) {
+    const { errors } = trial;
+    const { region } = trial.fit;
+    let deviation: number | undefined;
+    const measureInput = (): number =>
+      (deviation ??= target.given ? measureGiven(target, target.given, errors) : errors.deviation);
+    if (errors.worst <= 1) for (const [i, j] of irregularCells(region, layout.orientation)) errors.noteFold(i, j);
+    if (errors.worst <= 1) measureInput();
+    if (errors.worst <= 1) return { region, deviation: measureInput(), outcome: 'met' };
+    const knots = halveFailing(trial);
+    const overLimit = (knots.u.length - 1) * (knots.v.length - 1) > limit;
+    if (overLimit || round >= REFINE_ROUNDS || (isStrained(trial) && ++folds >= STRAINED_TRIALS))
+      return { region, deviation: measureInput(), outcome: overLimit ? 'limit' : 'stuck' };
+    trial = attempt(knots, trial, round < OFFSET_ROUNDS ? 'final' : 'last');
+  }
+}

@@ -1,0 +1,167 @@
+import { cross, dot, length, reject, subtract, vectorAt } from '../../math/vec3.js';
+import { findInterval } from '../../math/basis.js';
+import { principalCurvatures } from '../../pn/contact.js';
+import { contactAt, contactInCell, cellCount, rectOf, type Region } from '../../pn/model/region.js';
+import { evenly, subdivide } from '../../geometry/parameters.js';
+import { distanceToEdge, distanceToRegion, edgesOf } from '../source/deviation.js';
+import { layoutOf, onSide } from '../source/source.js';
+import { trimPointsIn } from '../source/trimmed.js';
+import { piecesOf } from './spline-fit.js';
+import type { GivenPoints, Target } from './target.js';
+
+/** The excess that a fold counts as. */
+export const FOLD_EXCESS = 4;
+
+/** The errors of a fitted region. */
+export class Errors {
+  /** For each cell, the worst ratio of an error to what is allowed. */
+  readonly excess: Float64Array;
+  /** The largest distance from the source. */
+  deviation = 0;
+  folded = false;
+
+  constructor(readonly region: Region) {
+    this.excess = new Float64Array(cellCount(region));
+  }
+
+  get worst(): number {
+    return this.excess.reduce((a, b) => Math.max(a, b));
+  }
+
+  /** A point on a knot line counts for the cells on both its sides. */
+  note(u: number, v: number, excess: number): void {
+    const { breaksU, breaksV } = this.region;
+    const i = findInterval(breaksU, u);
+    const j = findInterval(breaksV, v);
+    for (let row = i > 0 && breaksU[i] === u ? i - 1 : i; row <= i; row++) {
+      for (let column = j > 0 && breaksV[j] === v ? j - 1 : j; column <= j; column++)
+        this.noteCell(row, column, excess);
+    }
+  }
+
+  noteFold(i: number, j: number): void {
+    this.folded = true;
+    this.noteCell(i, j, FOLD_EXCESS);
+  }
+
+  noteCell(i: number, j: number, excess: number): void {
+    const cell = i * (this.region.breaksV.length - 1) + j;
+    this.excess[cell] = Math.max(this.excess[cell], Number.isFinite(excess) ? excess : FOLD_EXCESS);
+  }
+
+  noteDistance(u: number, v: number, distance: number, allowed: number): void {
+    if (!(distance <= this.deviation)) this.deviation = Number.isNaN(distance) ? Infinity : distance;
+    this.note(u, v, distance / allowed);
+  }
+}
+
+/** Check lines for each sampled piece: few while knots are sought, more for the figure that is reported. */
+const SEARCH_LINES = 2;
+const FINAL_LINES = 5;
+
+function checkLines(knots: readonly number[], sourceBreaks: readonly number[], final: boolean): number[] {
+  const linesIn = (span: number): number =>
+    final
+      ? Math.max(FINAL_LINES * piecesOf(knots, span, sourceBreaks), 4 * piecesOf(knots, span, sourceBreaks, Infinity))
+      : SEARCH_LINES * piecesOf(knots, span, sourceBreaks);
+  return knots.flatMap((t, k) => (k === 0 ? [t] : evenly(knots[k - 1], t, linesIn(k - 1)).slice(1)));
+}
+
+/** The trim keeps its parameters, so where the fit slides along the surface, the trimmed edge moves sideways. */
+function measureTrim({ source, budget }: Target, errors: Errors): void {
+  for (const { u, v, contact, along } of trimPointsIn(source, rectOf(errors.region))) {
+    const miss = subtract(contactAt(errors.region, u, v).point, contact.point);
+    errors.noteDistance(u, v, length(along ? reject(miss, along) : miss), budget);
+  }
+}
+
+/**
+ * `'search'` is coarse, and also objects to needless bends. `'final'` is fine, and objects to bends that would fold an
+ * offset that was asked for. `'last'` is as fine, and objects to folds alone.
+ */
+export type Check = 'search' | 'final' | 'last';
+
+/** A bend this many times the source's tightest is needless: it narrows the safe offset range. */
+const NEEDLESS_BEND = 1.5;
+/** The excess that too tight a bend counts as. */
+const BEND_EXCESS = 1.5;
+
+/** The curvatures, toward the normal and away from it, that a fit may have if its source has `bends`. */
+function bendLimits({ source, offsets }: Target, bends: readonly number[], check: Check): number[] {
+  return [1, -1].map((side, k) => {
+    const needed =
+      check === 'search' ? NEEDLESS_BEND * Math.max(bends[k], bends[1 - k] / 4, 1 / source.size) : Infinity;
+    const reachable = offsets.map((d) => side * d).filter((d) => check !== 'last' && d > 0 && d * bends[k] < 0.97);
+    return Math.min(needed, ...reachable.map((d) => 0.985 / d));
+  });
+}
+
+/** Looks at the corners of the cells, where the curvature of a cubic spline is most wrong, and between them. */
+function measureBends(errors: Errors, orientation: number, limits: readonly number[]): void {
+  const { region } = errors;
+  for (let i = 0; i + 1 < region.breaksU.length; i++) {
+    for (let j = 0; j + 1 < region.breaksV.length; j++) {
+      for (let k = 0; k < 9; k++) {
+        const contact = contactInCell(region, i, j, Math.floor(k / 3) / 2, (k % 3) / 2, 1e-3);
+        const [least, most] = principalCurvatures(contact);
+        if (!(orientation * dot(cross(contact.du, contact.dv), contact.normal) > 0)) errors.noteFold(i, j);
+        else if (-least > limits[0] || most > limits[1]) errors.noteCell(i, j, BEND_EXCESS);
+      }
+    }
+  }
+}
+
+/** Compares a region with its source on lines between those that it was fitted on, and along all its edges. */
+export function measure(target: Target, region: Region, check: Check): Errors {
+  const final = check !== 'search';
+  const { source, budget, seamBudget, offsets } = target;
+  const rect = rectOf(region);
+  const layout = layoutOf(source.layout, rect);
+  const errors = new Errors(region);
+  const linesU = checkLines(region.breaksU, source.breaksU, final);
+  const linesV = checkLines(region.breaksV, source.breaksV, final);
+  const bends = [0, 0];
+  for (const u of linesU) {
+    for (const v of linesV) {
+      const contact = source.contact(u, v);
+      const [least, most] = principalCurvatures(contact);
+      if (-least > bends[0]) bends[0] = -least;
+      if (most > bends[1]) bends[1] = most;
+      errors.noteDistance(u, v, distanceToRegion(region, rect, layout, contact.point, u, v), budget);
+    }
+  }
+  const others = offsets.filter((d) => d !== 0);
+  for (const { side, seam } of edgesOf(source.layout, rect)) {
+    for (const t of subdivide(side[0] === 'u' ? linesV : linesU, 2)) {
+      const [u, v] = onSide(rect, side, t);
+      const own = distanceToEdge(source, region, rect, side, t, [0]);
+      errors.noteDistance(u, v, own, budget);
+      if (seam) errors.note(u, v, Math.max(own, distanceToEdge(source, region, rect, side, t, others)) / seamBudget);
+    }
+  }
+  measureTrim(target, errors);
+  measureBends(errors, layout.orientation, bendLimits(target, bends, check));
+  return errors;
+}
+
+/** Measures every given point in a region's rectangle, and returns the largest distance. */
+export function measureGiven({ source }: Target, given: GivenPoints, errors: Errors): number {
+  const { region } = errors;
+  const rect = rectOf(region);
+  const layout = layoutOf(source.layout, rect);
+  const slack = given.tolerance - given.residual;
+  let largest = 0;
+  given.u.forEach((u, i) => {
+    if (u < rect.u0 || u > rect.u1) return;
+    given.v.forEach((v, j) => {
+      if (v < rect.v0 || v > rect.v1) return;
+      const point = vectorAt(given.points, i * given.v.length + j);
+      const distance = distanceToRegion(region, rect, layout, point, u, v);
+      largest = Math.max(largest, distance);
+      // No refinement helps against what the source itself misses.
+      if (distance > given.tolerance && slack > 0)
+        errors.note(u, v, Math.min(FOLD_EXCESS, (distance - given.residual) / slack));
+    });
+  });
+  return largest;
+}

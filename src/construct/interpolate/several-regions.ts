@@ -1,0 +1,150 @@
+import { setVector, type Vec3 } from '../../math/vec3.js';
+import { findInterval } from '../../math/basis.js';
+import { breaksWithin, partition, type Part } from '../chart/partition.js';
+import { cellCount, pushContact, type Region } from '../../pn/model/region.js';
+import { halveIntervals, NODE_LENGTH } from '../../pn/model/spline.js';
+import { intoPlane } from '../../pn/model/tangency.js';
+import type { OrientedGrid } from '../grid/oriented-grid.js';
+import { evenly } from '../../geometry/parameters.js';
+import { irregularCells } from '../../pn/proof/prove-regions.js';
+import { distanceToEdge, edgesOf } from '../source/deviation.js';
+import { hermiteSource } from '../source/hermite-source.js';
+import { differentiateAt, layoutOf, UNIT_SQUARE, type Source } from '../source/source.js';
+import type { InterpolateOptions } from './options.js';
+
+/** A shape that needs more regions than this, or than one for a few cells, is noise. */
+const MAX_REGIONS = 48;
+const CELLS_PER_REGION = 2;
+const DEFAULT_SEAM_TOLERANCE = 1e-5;
+/** Each side of a seam stays within this share of the tolerance from the curve that both follow. */
+const SIDE_SHARE = 0.48;
+const MAX_ROUNDS = 10;
+/** Refinement gives up when a region has grown this many times over, and past this many cells. */
+const MAX_GROWTH = 4;
+const ALWAYS_AFFORDABLE = 4000;
+/** The step of the differences that give tangents and twists, as a share of the nearest cell. */
+const STEP_SHARE = 0.1;
+
+/** The Hermite spline of the source's image at the given knots. It meets the source's points and normals there. */
+function sampleRegion(source: Source, { rect, chart }: Part, knotsU: number[], knotsV: number[]): Region {
+  const { closedU, closedV, pinched } = layoutOf(source.layout, rect);
+  const push = (u: number, v: number): ReturnType<typeof pushContact> => {
+    const { point, normal } = source.contact(u, v);
+    return pushContact(chart, point, normal);
+  };
+  const stepAt = (knots: number[], k: number): number =>
+    STEP_SHARE * Math.min((knots[k + 1] ?? Infinity) - knots[k], knots[k] - (knots[k - 1] ?? -Infinity));
+  const nodes = new Float64Array(NODE_LENGTH * knotsU.length * knotsV.length);
+  for (let row = 0; row < knotsU.length; row++) {
+    for (let column = 0; column < knotsV.length; column++) {
+      const i = closedU ? row % (knotsU.length - 1) : row;
+      const j = closedV ? column % (knotsV.length - 1) : column;
+      const [u, v] = [knotsU[i], knotsV[j]];
+      const { a, planeNormal } = push(u, v);
+      const { du, dv, duv } = differentiateAt((s, t) => push(s, t).a, u, v, stepAt(knotsU, i), stepAt(knotsV, j));
+      const pole = pinched.find((side) => (side[0] === 'u' ? u : v) === rect[side]);
+      const still: Vec3 = [0, 0, 0];
+      [
+        a,
+        pole?.[0] === 'v' ? still : intoPlane(du, planeNormal),
+        pole?.[0] === 'u' ? still : intoPlane(dv, planeNormal),
+        pole ? intoPlane(duv, planeNormal) : duv,
+      ].forEach((vector, slot) => setVector(nodes, 4 * (row * knotsV.length + column) + slot, vector));
+    }
+  }
+  const { model, frame } = chart;
+  return { model, frame, spline: { knotsU, knotsV, nodes, pinched }, breaksU: knotsU, breaksV: knotsV, smooth: false };
+}
+
+/** Halves spans until the seams follow the source and no cell folds. Returns nothing if that does not converge. */
+function refineRegion(source: Source, part: Part, offsets: readonly number[], tolerance: number): Region | undefined {
+  const { rect } = part;
+  const knots = {
+    u: breaksWithin(source.breaksU, rect.u0, rect.u1),
+    v: breaksWithin(source.breaksV, rect.v0, rect.v1),
+  };
+  const limit = Math.max(ALWAYS_AFFORDABLE, MAX_GROWTH * knots.u.length * knots.v.length);
+  const seams = edgesOf(source.layout, rect).filter(({ seam }) => seam);
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const region = sampleRegion(source, part, knots.u, knots.v);
+    const halve = { u: new Set<number>(), v: new Set<number>() };
+    for (const { side } of seams) {
+      const along = side[0] === 'u' ? 'v' : 'u';
+      for (let k = 0; k + 1 < knots[along].length; k++) {
+        const misses = evenly(knots[along][k], knots[along][k + 1], 8)
+          .slice(1, -1)
+          .some((t) => !(distanceToEdge(source, region, rect, side, t, offsets) <= SIDE_SHARE * tolerance));
+        if (misses) halve[along].add(k);
+      }
+    }
+    if (halve.u.size + halve.v.size === 0) {
+      const folded = irregularCells(region, source.layout.orientation);
+      if (folded.length === 0) return region;
+      if (folded.length > FEW_CELLS) break;
+      for (const [i, j] of folded) {
+        halve.u.add(i);
+        halve.v.add(j);
+      }
+    }
+    if (cellCount(region) > limit) break;
+    knots.u = halveIntervals(knots.u, halve.u);
+    knots.v = halveIntervals(knots.v, halve.v);
+  }
+  return undefined;
+}
+
+/** White noise has fourth differences 3.4 times its second ones, and a wave of five nodes 1.4 times. */
+const NOISY = 1.5;
+/** A grid of no more cells is cheap to try, however rough. More folded cells than this are noise, not sparse data. */
+const FEW_CELLS = 200;
+
+function hasNoisyNormals({ rows, columns, normals: n }: OrientedGrid): boolean {
+  let second = 0;
+  let fourth = 0;
+  for (const [count, step] of [
+    [rows, 3 * columns],
+    [columns, 3],
+  ]) {
+    for (let k = 0; k < n.length; k++) {
+      const line = Math.floor(k / step) % count;
+      if (line < 2 || line + 2 >= count) continue;
+      const near = n[k - step] + n[k + step] - 2 * n[k];
+      second += Math.abs(near);
+      fourth += Math.abs(n[k - 2 * step] + n[k + 2 * step] - 2 * n[k] - 4 * near);
+    }
+  }
+  return fourth > NOISY * second;
+}
+
+/** The sheet's parameter for each of a source's: node k of n lies at k / (n - 1). */
+function byNodeIndex(values: readonly number[], nodeKnots: readonly number[]): number[] {
+  return values.map((t) => {
+    const k = findInterval(nodeKnots, t);
+    return (k + (t - nodeKnots[k]) / (nodeKnots[k + 1] - nodeKnots[k])) / (nodeKnots.length - 1);
+  });
+}
+
+/**
+ * Covers a grid with as few regions as serve, each following the grid's ordinary Hermite surface. They keep every given
+ * node and add their own where a seam or a fold asks for them. Returns nothing if the grid is too rough for that.
+ */
+export function regionsThrough(grid: OrientedGrid, options: InterpolateOptions): Region[] | undefined {
+  const cells = (grid.rows - 1) * (grid.columns - 1);
+  if (cells > FEW_CELLS && hasNoisyNormals(grid)) return undefined;
+  const source = hermiteSource(grid);
+  const parts = partition(source, UNIT_SQUARE, Math.min(MAX_REGIONS, Math.ceil(cells / CELLS_PER_REGION)));
+  if (!parts) return undefined;
+  const tolerance = options.seamTolerance ?? DEFAULT_SEAM_TOLERANCE * grid.size;
+  const regions: Region[] = [];
+  for (const part of parts) {
+    const region = refineRegion(source, part, [0, ...(options.offsets ?? [])], tolerance);
+    if (!region) return undefined;
+    regions.push({
+      ...region,
+      grid: { rows: grid.rows, columns: grid.columns },
+      breaksU: byNodeIndex(region.breaksU, source.breaksU),
+      breaksV: byNodeIndex(region.breaksV, source.breaksV),
+    });
+  }
+  return regions;
+}

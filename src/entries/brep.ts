@@ -1,0 +1,4 @@
+export { area, volume } from '../analysis/measure.js';
+export { readPatches, type PatchFile } from '../io/patch-json/read-patches.js';
+export { writePatches, type WritePatchesOptions } from '../io/patch-json/write-patches.js';
+export { findCollision, type Collision, type CollisionOptions } from '../analysis/collision/collision.js';

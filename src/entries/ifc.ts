@@ -1,0 +1,1 @@
+export { writeIfc, type IfcOptions } from '../io/ifc/write-ifc.js';

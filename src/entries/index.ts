@@ -1,0 +1,14 @@
+export { GeometryError, InputError, PnsurfError, type ErrorCode, type Place } from '../base/errors.js';
+export type { Unit } from '../base/units.js';
+export type { Vec3 } from '../math/vec3.js';
+export type { NurbsCurve, NurbsSurface } from '../geometry/nurbs/nurbs.js';
+export type { FitSource, FlatGrid, GridInput, NestedGrid, SurfaceFunction, TrimmedNurbs } from '../construct/inputs.js';
+export type { Layout, OffsetOptions, Patch, SafeOffset, Sheet, Spot, SurfacePoint } from '../pn/sheet.js';
+export type { Trim } from '../geometry/trim/pcurve.js';
+export { fit, type FitOptions } from '../construct/fit/fit.js';
+export { interpolate } from '../construct/interpolate/interpolate.js';
+export type { InterpolateOptions } from '../construct/interpolate/options.js';
+export type { Frame } from '../pn/model/frame.js';
+export type { Knots, RegionInfo, Surface } from '../construct/surface.js';
+export type { Bodies, Body, Solid } from '../topology/body.js';
+export { thicken } from '../topology/thicken.js';

@@ -1,0 +1,10 @@
+export { fergusonCubic, parabolicBiarc, type CurvePoint } from '../paper/boundary-curves.js';
+export { coonsPatch, type Boundary, type BoundaryCurve, type CoonsPatch } from '../paper/coons.js';
+export { coonsSurface, interpolateBiarcs, type BiarcOptions } from '../paper/coons-surface.js';
+export { blaschkeToIsotropic, fromIsotropic, isotropicToBlaschke, toBlaschke, toIsotropic } from '../paper/maps.js';
+export type { BlaschkePoint, FirstDerivatives } from '../paper/maps.js';
+export type { Monomials, PolynomialField } from '../paper/monomials.js';
+export { polynomialSheet } from '../paper/polynomial-sheet.js';
+export { polynomialSurfaces } from '../paper/polynomial-surfaces.js';
+export { ridgeEnergy } from '../paper/ridge-energy.js';
+export { fromSupport, supportFunction } from '../paper/support.js';

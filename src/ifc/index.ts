@@ -1,1 +1,0 @@
-export { writeIfc, type IfcOptions } from './write-ifc.js';

@@ -1,0 +1,167 @@
+import { InputError } from '../../base/errors.js';
+import { errorAtLine, quote, type Remarks } from '../text/grid-file.js';
+import { requireVertexCount } from '../text/limits.js';
+import { NONE, requireTriangleOrQuad, withUnitFrom, type Mesh } from './mesh.js';
+import { NumberList } from '../text/number-list.js';
+import { isNoValue, parseNumber } from '../text/numbers.js';
+import { readPlyHeader, type Element, type PlyHeader, type Scalar } from './ply-header.js';
+import { decodeText, linesOf } from '../text/text.js';
+
+/** The values after the header, in text or binary. */
+interface Body {
+  /** Moves on to the next item, and gives its line if it has one. */
+  begin(element: Element, index: number): number | undefined;
+  next(type: Scalar): number;
+  /** Whether anything is left after the last item. */
+  hasMore(): boolean;
+}
+
+const LONGEST_HEADER = 1 << 16;
+
+const cutShort = ({ name, count }: Element, index: number): InputError =>
+  new InputError(
+    'malformed',
+    `The header promises ${count} of "${name}", but the file ends after ${index}. It may have been cut short.`,
+  );
+
+function textBody(lines: Iterator<string, void>, line: number): Body {
+  let words: string[] = [];
+  let taken = 0;
+  const advance = (): boolean => {
+    if (taken < words.length) {
+      throw errorAtLine(
+        'malformed',
+        line,
+        `Line ${line} has more values than the header says. Check the header's counts.`,
+      );
+    }
+    for (let next = lines.next(); !next.done; next = lines.next()) {
+      line++;
+      [words, taken] = [next.value.trim().split(/\s+/), 0];
+      if (words[0] !== '') return true;
+    }
+    return false;
+  };
+  return {
+    begin(element, index) {
+      if (!advance()) throw cutShort(element, index);
+      return line;
+    },
+    next() {
+      const word = words[taken++];
+      const value = parseNumber(word?.replace(',', '.') ?? '', '.');
+      if (!Number.isNaN(value) || (word && isNoValue(word))) return value;
+      const fault = word
+        ? `${quote(word)}, which is not a number`
+        : "fewer values than the header says. Check the header's counts";
+      throw errorAtLine('malformed', line, `Line ${line} has ${fault}.`);
+    },
+    hasMore: advance,
+  };
+}
+
+function binaryBody(bytes: Uint8Array, littleEndian: boolean): Body {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let offset = 0;
+  let current: [Element, number];
+  return {
+    begin: (element, index) => void (current = [element, index]),
+    next(type) {
+      if ((offset += type.bytes) > bytes.length) throw cutShort(...current);
+      return type.read(view, offset - type.bytes, littleEndian);
+    },
+    hasMore: () => bytes.subarray(offset).some((byte) => byte > 0x20),
+  };
+}
+
+function openPly(bytes: Uint8Array): { header: PlyHeader; body: Body } {
+  // One character a byte, so that positions in the text are positions in the file.
+  const start = new TextDecoder('windows-1252').decode(bytes.subarray(0, LONGEST_HEADER));
+  if (!/^format\s+binary/im.test(start)) {
+    const lines = linesOf(decodeText(bytes));
+    const header = readPlyHeader(lines);
+    if (header.format === 'ascii') return { header, body: textBody(lines, header.lines) };
+    throw new InputError('malformed', 'This binary PLY was saved again as text, which destroys it. Export it anew.');
+  }
+  const header = readPlyHeader(linesOf(start));
+  // The data may begin with a line feed, so the first line tells how long a line end is.
+  const lineEnd = /\r\n|\r|\n/.exec(start)![0];
+  const end = /[\r\n]\s*end_header[ \t]*/i.exec(start)!;
+  const data = bytes.subarray(end.index + end[0].length + lineEnd.length);
+  return { header, body: binaryBody(data, header.format === 'binary_little_endian') };
+}
+
+/** Calls `visit` with each item's values, in the order of the properties, and the entries of its list of vertices. */
+function readItems(
+  element: Element,
+  body: Body,
+  visit: (values: number[], list: number[], line?: number) => void,
+): void {
+  const { count, properties } = element;
+  const lists = properties.filter(({ countType }) => countType);
+  const wanted = lists.find(({ name }) => name.startsWith('vertex')) ?? lists[0];
+  const values: number[] = [];
+  for (let index = 0; index < count && properties.length > 0; index++) {
+    const line = body.begin(element, index);
+    const list: number[] = [];
+    properties.forEach((property, k) => {
+      values[k] = body.next(property.countType ?? property.type);
+      for (let entry = 0; property.countType && entry < values[k]; entry++) {
+        const value = body.next(property.type);
+        if (property === wanted) list.push(value);
+      }
+    });
+    visit(values, list, line);
+  }
+}
+
+/** Reads the vertices, normals and faces of a PLY file, in text or in binary of either byte order. */
+export function readPly(bytes: Uint8Array, remarks: Remarks): Mesh {
+  const { header, body } = openPly(bytes);
+  const vertices = header.elements.find(({ name }) => name === 'vertex');
+  const find = (...names: string[]): number => vertices?.properties.findIndex(({ name }) => names.includes(name)) ?? -1;
+  const point = [...'xyz'].map((axis) => find(axis));
+  const normal = [...'xyz'].map((axis) => find(`n${axis}`, `normal_${axis}`));
+  if (!vertices || point.includes(-1)) {
+    throw new InputError('malformed', 'The PLY header has no element "vertex" with the properties x, y and z.');
+  }
+  requireVertexCount(vertices.count);
+  const hasNormals = !normal.includes(-1);
+  const [points, normals] = [new NumberList(Float64Array), new NumberList(Float64Array)];
+  const [corners, lines] = [new NumberList(Int32Array), new NumberList(Int32Array)];
+
+  const addVertex = (values: number[], _: number[], line?: number): void => {
+    const vertex = points.length / 3;
+    if (!point.every((k) => Number.isFinite(values[k]))) {
+      const message = `Vertex ${vertex} has no finite position. Fill the gap, or cut the scan down to a full rectangle.`;
+      throw new InputError('not-finite', message, [{ vertex, line }]);
+    }
+    for (const k of point) points.push(values[k]);
+    if (hasNormals) for (const k of normal) normals.push(values[k]);
+    if (line) lines.push(line);
+  };
+  const addFace = (_: number[], list: number[], line?: number): void => {
+    const face = line ? `on line ${line}` : `numbered ${corners.length / 4}`;
+    const stray = list.find((vertex) => !(Number.isInteger(vertex) && vertex >= 0 && vertex < vertices.count));
+    if (stray !== undefined || list.length === 0) {
+      const fault =
+        stray === undefined ? 'has no "vertex_indices"' : `uses vertex ${stray}, which the file does not have`;
+      throw new InputError('malformed', `The face ${face} ${fault}.`, [{ line }]);
+    }
+    requireTriangleOrQuad(list.length, face, { vertex: list[0], line });
+    for (let k = 0; k < 4; k++) corners.push(list[k] ?? NONE);
+  };
+  for (const element of header.elements) {
+    readItems(element, body, element === vertices ? addVertex : element.name === 'face' ? addFace : () => {});
+  }
+  if (body.hasMore()) remarks.warnings.push('The file holds more data than its header says. The rest is ignored.');
+
+  const lineNumbers = lines.values();
+  const mesh: Mesh = {
+    points: points.values(),
+    normals: hasNormals ? normals.values() : undefined,
+    corners: corners.values(),
+    placeOf: (vertex) => (lineNumbers.length > 0 ? { vertex, line: lineNumbers[vertex] } : { vertex }),
+  };
+  return withUnitFrom(header.comments, mesh, remarks);
+}

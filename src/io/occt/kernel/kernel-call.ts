@@ -1,0 +1,52 @@
+import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
+import { GeometryError, PnsurfError } from '../../../base/errors.js';
+
+/** Why a call of the kernel threw. C++ exceptions arrive as addresses, which are good until the task ends. */
+export function failureReason(oc: Occt.OpenCascadeInstance, error: unknown): string {
+  if (error instanceof Error) return error.message;
+  try {
+    const failure = oc.OCJS.getStandard_FailureData(error as number);
+    return failure.GetMessageString() || failure.DynamicType().get().Name();
+  } catch {
+    return 'an exception without a message, as when memory runs out';
+  }
+}
+
+/** Runs `work`, and turns what the kernel throws into an error that says what it was `doing`. */
+export function explainingFailure<T>(oc: Occt.OpenCascadeInstance, doing: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof PnsurfError) throw error;
+    // The original is no `cause`: Node would print the kernel's one line of 400 kB with it.
+    throw new GeometryError('kernel-failed', `OpenCascade failed while ${doing}: ${failureReason(oc, error)}.`);
+  }
+}
+
+/** The kernel reports most failures by a result. */
+export function requireSuccess(succeeded: boolean, step: string): void {
+  if (!succeeded) throw new Error(`it could not ${step}`);
+}
+
+/** Has the session write its model with every digit of every number, and returns the file. */
+export function writeExactly(
+  oc: Occt.OpenCascadeInstance,
+  session: Occt.XSControl_WorkSession,
+  format: Occt.StepSelect_FloatFormat | Occt.IGESSelect_FloatFormat,
+): Uint8Array {
+  format.SetFormat('%.16E');
+  format.SetFormatForRange('', 0, 0);
+  // Left on, this drops exponents.
+  format.SetZeroSuppress(false);
+  session.AddItem(new oc.Handle_Standard_Transient_2(format), true);
+  const shareOut = new oc.Handle_Standard_Transient_2(session.ShareOut().get());
+  session.SetAppliedModifier(new oc.Handle_IFSelect_GeneralModifier_2(format), shareOut);
+  const path = '/output';
+  oc.FS.writeFile(path, '');
+  try {
+    requireSuccess(session.SendAll(path, false) === oc.IFSelect_ReturnStatus.IFSelect_RetDone, 'write the file');
+    return oc.FS.readFile(path);
+  } finally {
+    oc.FS.unlink(path);
+  }
+}

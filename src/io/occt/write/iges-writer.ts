@@ -1,0 +1,85 @@
+import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
+import type { Kernel } from '../../../../wasm/kernel.js';
+import { domainOf } from '../../../geometry/nurbs/nurbs.js';
+import type { NurbsFace } from '../../../topology/brep.js';
+import { ShapeBuilder } from './build-shape.js';
+import type { ExportTask, NamedBrep, ProgressListener } from './export-task.js';
+import { isWholeSquare, normalizeTrim } from '../read/face-loops.js';
+import { igesName, rewriteIges } from './iges-text.js';
+import { explainingFailure, requireSuccess, writeExactly } from '../kernel/kernel-call.js';
+import { Scope } from '../kernel/scope.js';
+
+type Entity = Occt.Handle_IGESData_IGESEntity;
+
+/** The faces of a sheet share no edges in IGES, so an outline that trims nothing would only add a third to the file. */
+function withoutPlainOutline(face: NurbsFace): NurbsFace {
+  const outline = face.loops.map((loop) => loop.map(({ pcurve }) => pcurve));
+  return isWholeSquare(normalizeTrim(outline, domainOf(face.surface))) ? { ...face, loops: [] } : face;
+}
+
+/** A solid becomes entity 186, a face 144 and a curve 126. */
+function translate(oc: Occt.OpenCascadeInstance, { brep }: NamedBrep, model: Occt.Handle_IGESData_IGESModel): Entity[] {
+  const builder = new ShapeBuilder(new Scope(oc), brep);
+  const isSolid = brep.solids.length > 0;
+  // Faces go one by one: a whole shell takes quadratic time.
+  const shapes =
+    isSolid || brep.faces.length === 0
+      ? builder.parts()
+      : brep.faces.map((face) => builder.face(withoutPlainOutline(face)));
+  const progress = new oc.Message_ProgressRange_1();
+  return shapes.map((shape) => {
+    const translator = isSolid ? new oc.BRepToIGESBRep_Entity() : new oc.BRepToIGES_BREntity();
+    translator.SetModel(model);
+    const entity = translator.TransferShape(shape, progress);
+    requireSuccess(!entity.IsNull(), 'translate a shape');
+    return entity;
+  });
+}
+
+function groupOf(oc: Occt.OpenCascadeInstance, members: readonly Entity[]): Entity {
+  const group = new oc.IGESBasic_GroupWithoutBackP();
+  group.SetNb(members.length);
+  members.forEach((member, k) => group.SetValue(k + 1, member));
+  return new oc.Handle_IGESData_IGESEntity_2(group);
+}
+
+function addBody(oc: Occt.OpenCascadeInstance, writer: Occt.IGESControl_Writer, body: NamedBrep): void {
+  const members = translate(oc, body, writer.Model());
+  const root = members.length === 1 ? members[0] : groupOf(oc, members);
+
+  const color = new oc.IGESGraph_Color();
+  const [red, green, blue] = body.color.map((share) => Math.round(1e4 * share) / 100);
+  color.Init(red, green, blue, new oc.Handle_TCollection_HAsciiString_1());
+  const colorHandle = new oc.Handle_IGESData_ColorEntity_2(color);
+  // Many readers ignore the colour of a group.
+  for (const entity of [root, ...members]) entity.get().InitColor(colorHandle, -1);
+
+  const name = new oc.IGESBasic_Name();
+  name.Init(1, new oc.Handle_TCollection_HAsciiString_2(new oc.TCollection_HAsciiString_2(igesName(body.name))));
+  root.get().AddProperty(new oc.Handle_IGESData_IGESEntity_2(name));
+  requireSuccess(writer.AddEntity(root), 'add the body to the file');
+}
+
+/** The kernel stays in millimetres and so rescales nothing; the file's header then states the real unit. */
+export function encodeIges(kernel: Kernel, task: ExportTask, onProgress: ProgressListener): Uint8Array {
+  const total = task.bodies.length + 1;
+  const written = kernel.run((oc) => {
+    const writer = new oc.IGESControl_Writer_1();
+    task.bodies.forEach((body, index) => {
+      onProgress(index, total);
+      explainingFailure(oc, `writing "${body.name}" as IGES`, () => addBody(oc, writer, body));
+    });
+    onProgress(total - 1, total);
+    return explainingFailure(oc, 'writing IGES', () => {
+      writer.ComputeModel();
+      // Without a handle of ours, the first that the kernel makes and drops would free the session.
+      const session = new oc.Handle_XSControl_WorkSession_2(new oc.XSControl_WorkSession()).get();
+      session.SelectNorm('IGES');
+      session.SetModel(new oc.Handle_Interface_InterfaceModel_2(writer.Model().get()), true);
+      return writeExactly(oc, session, new oc.IGESSelect_FloatFormat());
+    });
+  });
+  const bytes = rewriteIges(written, task);
+  onProgress(total, total);
+  return bytes;
+}

@@ -1,0 +1,57 @@
+import { GeometryError } from '../../../base/errors.js';
+import { namedCadBodies, type CadBodies, type CadBody } from './bodies.js';
+
+/** Faces in one file. A grid of 101 x 101 nodes fits with one offset, or as a solid. */
+const MAX_FACES = 21_000;
+/** Poles in one file, which then has about 500 MB. Each takes up to 750 bytes of the kernel's 4 GB. */
+const MAX_POLES = MAX_FACES * 14 * 14;
+
+/** Measured on files of degree 11 and 13. */
+const BYTES = { step: { pole: 114, face: 3100 }, iges: { pole: 120, face: 500 } };
+
+function countFaces(body: CadBody): number {
+  if (body.kind === 'curves') return 0;
+  return body.kind === 'sheet' ? body.faceCount : 2 * body.lower.faceCount;
+}
+
+function countPoles(body: CadBody): number {
+  if (body.kind === 'solid') return 2 * countPoles(body.lower);
+  return (body.kind === 'curves' ? body.curves : body.faces()).reduce((sum, part) => sum + part.weights.length, 0);
+}
+
+/** The sum of the bodies' counts. Throws if they have more `what` than a file may. */
+function sumWithin(counts: readonly [string, number][], what: string, max: number): number {
+  const total = counts.reduce((sum, [, count]) => sum + count, 0);
+  if (total <= max) return total;
+  const alone = counts.find(([, count]) => count > max);
+  const [subject, found] = alone ? [`The body "${alone[0]}"`, alone[1]] : ['The file', total];
+  throw new GeometryError(
+    'too-many-faces',
+    `${subject} would have ${found.toLocaleString('en')} ${what}, and the limit is ${max.toLocaleString('en')}. ` +
+      'Fit the surface to a tolerance (--tolerance), which needs far fewer, or ' +
+      `${alone ? 'use a coarser grid' : 'write the bodies to separate files'}.`,
+  );
+}
+
+/** The number of faces in all. It needs no surface, so a grid can be refused before it is interpolated. */
+export const requireFaceCounts = (counts: readonly [name: string, faces: number][]): number =>
+  sumWithin(counts, 'faces', MAX_FACES);
+
+/** Faces come first, because they are counted without being built. */
+export function requireWithinLimits(bodies: [string, CadBody][]): { faces: number; poles: number } {
+  const faces = requireFaceCounts(bodies.map(([name, body]) => [name, countFaces(body)]));
+  const poleCounts = bodies.map(([name, body]): [string, number] => [name, countPoles(body)]);
+  return { faces, poles: sumWithin(poleCounts, 'poles', MAX_POLES) };
+}
+
+/**
+ * About how many bytes `writeStep` or `writeIges` would return, found without the kernel. Trims and side walls are
+ * not counted. Throws the writers' `too-many-faces` if the bodies are past the limits.
+ *
+ * @example
+ * if (estimateFileSize(surface, 'step') > 50e6) console.warn('This will be a large file.');
+ */
+export function estimateFileSize(bodies: CadBodies, format: 'step' | 'iges'): number {
+  const { faces, poles } = requireWithinLimits(namedCadBodies(bodies));
+  return BYTES[format].face * faces + BYTES[format].pole * poles;
+}

@@ -1,0 +1,64 @@
+import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
+import type { Kernel } from '../../../../wasm/kernel.js';
+import type { Unit } from '../../../base/units.js';
+import { ShapeBuilder } from './build-shape.js';
+import type { ExportTask, NamedBrep, ProgressListener } from './export-task.js';
+import { explainingFailure, requireSuccess, writeExactly } from '../kernel/kernel-call.js';
+import { Scope } from '../kernel/scope.js';
+import { NAME_MARK, StepFile } from './step-text.js';
+
+const SCHEMAS = { AP214: 'AP214IS', AP242: 'AP242DIS' };
+const UNIT_NAMES: Record<Unit, string> = { mm: 'MM', cm: 'CM', m: 'M', in: 'INCH', ft: 'FT' };
+
+function writeBody(oc: Occt.OpenCascadeInstance, { brep, color }: NamedBrep, task: ExportTask): Uint8Array {
+  oc.STEPCAFControl_Controller.Init();
+  const settings = {
+    'write.step.schema': SCHEMAS[task.schema],
+    // With the kernel's own unit set to the file's, no number is rescaled.
+    'xstep.cascade.unit': UNIT_NAMES[task.unit],
+    'write.step.unit': UNIT_NAMES[task.unit],
+    // The stated uncertainty has to span the widest seam.
+    'write.precision.mode': 'Max',
+  };
+  for (const [name, value] of Object.entries(settings)) {
+    requireSuccess(oc.Interface_Static.SetCVal(name, value), `set ${name}`);
+  }
+
+  const document = new oc.TDocStd_Document(new oc.TCollection_ExtendedString_1());
+  const shape = new ShapeBuilder(new Scope(oc), brep).shape();
+  const label = oc.XCAFDoc_DocumentTool.ShapeTool(document.Main()).get().AddShape(shape, false, false);
+  oc.TDataStd_Name.Set_1(label, new oc.TCollection_ExtendedString_2(NAME_MARK, false));
+  const { XCAFDoc_ColorSurf, XCAFDoc_ColorCurv } = oc.XCAFDoc_ColorType;
+  oc.XCAFDoc_DocumentTool.ColorTool(document.Main())
+    .get()
+    .SetColor_2(
+      label,
+      new oc.Quantity_Color_3(...color, oc.Quantity_TypeOfColor.Quantity_TOC_sRGB as Occt.Quantity_TypeOfColor),
+      (brep.faces.length > 0 ? XCAFDoc_ColorSurf : XCAFDoc_ColorCurv) as Occt.XCAFDoc_ColorType,
+    );
+
+  const session = new oc.XSControl_WorkSession();
+  const writer = new oc.STEPCAFControl_Writer_2(new oc.Handle_XSControl_WorkSession_2(session), true);
+  const transferred = writer.Transfer_1(
+    new oc.Handle_TDocStd_Document_2(document),
+    oc.STEPControl_StepModelType.STEPControl_AsIs as Occt.STEPControl_StepModelType,
+    null as unknown as string,
+    new oc.Message_ProgressRange_1(),
+  );
+  requireSuccess(transferred, 'translate the shape');
+  return writeExactly(oc, session, new oc.StepSelect_FloatFormat());
+}
+
+/** Each body passes through the kernel alone, so that its memory need hold only the largest. */
+export function encodeStep(kernel: Kernel, task: ExportTask, onProgress: ProgressListener): Uint8Array {
+  const file = new StepFile();
+  task.bodies.forEach((body, index) => {
+    onProgress(index, task.bodies.length);
+    const written = kernel.run((oc) =>
+      explainingFailure(oc, `writing "${body.name}" as STEP`, () => writeBody(oc, body, task)),
+    );
+    file.addBody(written, body.name);
+  });
+  onProgress(task.bodies.length, task.bodies.length);
+  return file.finish(task.timestamp);
+}

@@ -1,0 +1,30 @@
+import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js/dist/opencascade.full.js';
+import { InputError } from '../../../base/errors.js';
+import { namedCadBodies, type CadBody } from './bodies.js';
+import { ShapeBuilder } from './build-shape.js';
+import { explainingFailure } from '../kernel/kernel-call.js';
+import { requireWithinLimits } from './limits.js';
+import { prepareBrep } from './prepare.js';
+import { Scope } from '../kernel/scope.js';
+
+/**
+ * Builds a body in your own instance of opencascade.js: a shell, a solid or an edge, or a compound if the body falls
+ * into several. The shape is yours to free, with `Nullify()` and then `delete()`.
+ *
+ * @example
+ * const oc = await initOpenCascade();
+ * const shape = toShape(oc, thicken(surface, 2));
+ */
+export function toShape(oc: OpenCascadeInstance, body: CadBody): TopoDS_Shape {
+  if (typeof oc?.BRep_Builder !== 'function') {
+    throw new InputError('bad-option', 'toShape needs a started opencascade.js 2 first: await initOpenCascade().');
+  }
+  requireWithinLimits(namedCadBodies({ body }));
+  const brep = prepareBrep('body', body);
+  return explainingFailure(oc, 'building the shape', () =>
+    Scope.run(oc, (scope) => {
+      const shape = new ShapeBuilder(scope, brep).shape();
+      return shape.Oriented(shape.Orientation_1());
+    }),
+  );
+}

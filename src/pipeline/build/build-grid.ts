@@ -1,0 +1,95 @@
+import { GeometryError, PnsurfError, type ErrorCode } from '../../base/errors.js';
+import { doubtfulNormals } from '../../io/grids/doubtful-normals.js';
+import { nameOf, type GridFile } from '../../io/text/grid-file.js';
+import { readGrid } from '../../io/grids/read-grid.js';
+import { foldedOffsets, plannedBodies } from './bodies.js';
+import { reword } from '../report/failure.js';
+import type { InputFile } from '../formats.js';
+import { buildOnGrid } from './grid-surface.js';
+import { chooseUnit, constructionOf, measuresOf, productsOf } from './measures.js';
+import type { BuildContext, Model } from './model.js';
+import { refuseOptions, type BuildOptions } from '../options.js';
+import { findRemedy } from './remedy.js';
+import type { Report } from '../report/report.js';
+
+/** 501 x 501 nodes. Every patch is proved on its own, so more would take many minutes, and fit in no CAD file. */
+const MAX_INTERPOLATED_CELLS = 250_000;
+/** More would bury the message; the error's `places` hold them all. */
+const NODES_NAMED = 3;
+
+const ASSUMED_UNIT = 'The file states no unit, so mm is assumed; --unit names another.';
+
+const IGNORE_NORMALS = "To ignore the file's normals, pass --estimate-normals.";
+const KEEP_FOLDS = 'To have the surface as it is, pass --allow-folds.';
+
+/** The library's errors do not know the names of a job's options. */
+const HINTS: Partial<Record<ErrorCode, string>> = {
+  'zero-normal': IGNORE_NORMALS,
+  'flipped-normal': IGNORE_NORMALS,
+  folded: KEEP_FOLDS,
+  undecided: KEEP_FOLDS,
+};
+
+export function buildGrid(input: InputFile, options: BuildOptions, context: BuildContext): Model {
+  const { tolerance } = options;
+  refuseOptions(options, ['faces'], 'only STEP and IGES files have faces');
+  if (tolerance === undefined) refuseOptions(options, ['maxPatches'], 'it limits a fit, which needs --tolerance');
+  else {
+    const because = '--tolerance fits the points instead of interpolating them';
+    refuseOptions(options, ['rule', 'tangentScale', 'optimize', 'seamTolerance'], because);
+  }
+
+  const { grid: shape, spacing, estimateNormals: ignoreNormals } = options;
+  const file = readGrid(input.bytes, { name: input.name, grid: shape, spacing, ignoreNormals });
+  const { grid } = file;
+  const { rows, columns } = grid;
+  if (tolerance === undefined) {
+    const cells = (rows - 1) * (columns - 1);
+    context.checkFaceCounts?.(plannedBodies(options).map(([role, skins]) => [role, skins * cells]));
+    if (cells > MAX_INTERPOLATED_CELLS) {
+      throw new GeometryError(
+        'too-many-faces',
+        `Interpolating ${rows} x ${columns} points makes ${cells.toLocaleString('en')} patches, and the limit is ` +
+          `${MAX_INTERPOLATED_CELLS.toLocaleString('en')}. Fit the surface with --tolerance, which needs far fewer.`,
+      );
+    }
+  }
+  const normals = grid.normals && !options.estimateNormals ? 'given' : 'estimated';
+  const doubts = normals === 'given' ? doubtfulNormals(grid, file.locate) : [];
+
+  let built: ReturnType<typeof buildOnGrid>;
+  try {
+    built = buildOnGrid(grid, options, context);
+  } catch (error) {
+    if (!(error instanceof PnsurfError)) throw error;
+    const remedy = findRemedy(error, grid, options, { ...context, doubtful: doubts.length > 0 });
+    throw explain(error, file, [...file.warnings, ...doubts, remedy ?? HINTS[error.code]]);
+  }
+
+  const { surface, bodies } = built;
+  const { unit, warnings } = chooseUnit(file.unit, options.unit);
+  const report: Report = {
+    input: input.name,
+    unit,
+    method: tolerance === undefined ? 'interpolate' : 'fit',
+    tolerance,
+    grid: { rows, columns, normals },
+    ...measuresOf([surface], bodies),
+    ...constructionOf([surface]),
+    ...productsOf([surface], bodies, options),
+    notes: [...file.notes, ...((file.unit ?? options.unit) ? [] : [ASSUMED_UNIT])],
+    warnings: [...warnings, ...file.warnings, ...doubts, ...surface.warnings, ...foldedOffsets(surface, options)],
+  };
+  const name = 'surface';
+  return { bodies, sheets: [{ name, sheet: surface }], surfaces: [{ name, surface }], grid, unit, report };
+}
+
+/** Adds where the file holds the nodes that an error names, and the remarks that a report would have carried. */
+function explain(error: PnsurfError, file: GridFile, remarks: readonly (string | undefined)[]): PnsurfError {
+  const places = error.places.map((place) => (place.node ? { ...file.locate(...place.node), ...place } : place));
+  const sources = places
+    .filter((place) => place.node && (place.line ?? place.vertex) !== undefined)
+    .slice(0, NODES_NAMED)
+    .map((place) => `Node [${place.node?.join('][')}] is ${nameOf(place)} of ${place.file}.`);
+  return reword(error, [[error.message, ...sources].join(' '), ...remarks].filter(Boolean).join('\n'), places);
+}

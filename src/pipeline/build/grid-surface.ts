@@ -1,0 +1,27 @@
+import type { Body } from '../../topology/body.js';
+import { fit } from '../../construct/fit/fit.js';
+import type { FlatGrid } from '../../construct/inputs.js';
+import { interpolate } from '../../construct/interpolate/interpolate.js';
+import type { Surface } from '../../construct/surface.js';
+import { bodiesOf, distancesOf } from './bodies.js';
+import type { BuildOptions } from '../options.js';
+import type { Observer } from '../progress.js';
+
+/** Interpolates or fits a grid, and makes the bodies that the options ask for. */
+export function buildOnGrid(
+  given: FlatGrid,
+  options: BuildOptions,
+  observer: Observer = {},
+): { surface: Surface; bodies: Record<string, Body> } {
+  const { tolerance, model, flip, allowFolds, maxPatches, rule, tangentScale, optimize, seamTolerance } = options;
+  const grid = options.estimateNormals ? { ...given, normals: undefined } : given;
+  const shared = { model, flip, allowFolds, offsets: distancesOf(options) };
+  const verb = tolerance === undefined ? 'Interpolating' : 'Fitting';
+  observer.onProgress?.({ stage: `${verb} ${grid.rows} x ${grid.columns} points` });
+  const surface =
+    tolerance === undefined
+      ? interpolate(grid, { ...shared, rule, tangentScale, optimize, seamTolerance })
+      : fit(grid, { ...shared, tolerance, maxPatches });
+  if (shared.offsets.length > 0) observer.onProgress?.({ stage: 'Checking the offsets' });
+  return { surface, bodies: bodiesOf(surface, '', options) };
+}

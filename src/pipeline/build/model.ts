@@ -1,0 +1,25 @@
+import type { Unit } from '../../base/units.js';
+import type { Body } from '../../topology/body.js';
+import type { FlatGrid } from '../../construct/inputs.js';
+import type { Sheet } from '../../pn/sheet.js';
+import type { Surface } from '../../construct/surface.js';
+import type { Observer } from '../progress.js';
+import type { Report } from '../report/report.js';
+
+/** What was built from an input, before any file format has a say. */
+export interface Model {
+  /** What to write, by name. */
+  readonly bodies: Readonly<Record<string, Body>>;
+  /** The sheets that offsets are measured from: one for a grid, and one for each piece of a CAD face. */
+  readonly sheets: readonly { readonly name: string; readonly sheet: Sheet }[];
+  /** The same with their construction. Empty for a patch file, which does not hold that. */
+  readonly surfaces: readonly { readonly name: string; readonly surface: Surface }[];
+  readonly grid?: FlatGrid;
+  readonly unit: Unit;
+  readonly report: Report;
+}
+
+export interface BuildContext extends Observer {
+  /** Is told the faces that each body of an interpolation will have, before that work starts, and may refuse them. */
+  checkFaceCounts?(counts: [name: string, faces: number][]): void;
+}

@@ -1,0 +1,147 @@
+import { GeometryError } from '../../base/errors.js';
+import { formatPoint } from '../../base/format.js';
+import { binomials, recyclingScratch, toBernstein, type PolynomialVector } from '../../math/bernstein.js';
+import { clampedKnots } from '../../math/knots.js';
+import type { Patch } from '../sheet.js';
+import { boundCell } from './bounds.js';
+import type { Placement } from './frame.js';
+import { contactInCell, type Region } from './region.js';
+import { cellOf, halveCells, halveIntervals } from './spline.js';
+
+/** No weight of a patch is less than this share of its largest, which keeps poles near the patch. */
+const LEAST_WEIGHT = 1e-4;
+/** Rounds of halving after which a weight that is still not positive is left for the export to refuse. */
+const MAX_HALVINGS = 5;
+
+/** The same region, with cells halved until the Bernstein coefficients of each weight have one sign. */
+export function withPositiveWeights(region: Region): Region {
+  for (let round = 0; round < MAX_HALVINGS; round++) {
+    const rows = new Set<number>();
+    const columns = new Set<number>();
+    for (let i = 0; i + 1 < region.breaksU.length; i++) {
+      for (let j = 0; j + 1 < region.breaksV.length; j++) {
+        const bounds = boundCell(region.spline, i, j);
+        const [low, high] = bounds ? region.model.boundWeight(bounds) : [0, 0];
+        if (low > LEAST_WEIGHT * Math.abs(high) || high < -LEAST_WEIGHT * Math.abs(low)) continue;
+        const weights = toBernstein(region.model.pullWeight(cellOf(region.spline, i, j)));
+        const sign = Math.sign(weights[0]);
+        let least = Infinity;
+        let most = 0;
+        for (let k = 0; k < weights.length; k++) {
+          least = Math.min(least, sign * weights[k]);
+          most = Math.max(most, sign * weights[k]);
+        }
+        if (least > LEAST_WEIGHT * most) continue;
+        const { degree } = region.model;
+        // Corners of both signs prove a pole, which no halving removes.
+        if ([degree, degree * (degree + 1), weights.length - 1].some((k) => !(sign * weights[k] > 0))) return region;
+        rows.add(i);
+        columns.add(j);
+      }
+    }
+    if (rows.size === 0) break;
+    region = {
+      ...region,
+      spline: halveCells(region.spline, rows, columns),
+      breaksU: halveIntervals(region.breaksU, rows),
+      breaksV: halveIntervals(region.breaksV, columns),
+    };
+  }
+  return region;
+}
+
+/** Writes a run of `vector / weight`, turned and scaled by the columns of `matrix` and moved by its last. */
+function placeRow(
+  vector: PolynomialVector,
+  weight: Float64Array,
+  matrix: Float64Array,
+  from: number,
+  length: number,
+  out: Float64Array,
+  to: number,
+): void {
+  const xs = vector[0].c;
+  const ys = vector[1].c;
+  const zs = vector[2].c;
+  for (let k = from, at = 3 * to; k < from + length; k++, at += 3) {
+    const inverse = 1 / weight[k];
+    const x = xs[k] * inverse;
+    const y = ys[k] * inverse;
+    const z = zs[k] * inverse;
+    out[at] = matrix[9] + (x * matrix[0] + y * matrix[3] + z * matrix[6]);
+    out[at + 1] = matrix[10] + (x * matrix[1] + y * matrix[4] + z * matrix[7]);
+    out[at + 2] = matrix[11] + (x * matrix[2] + y * matrix[5] + z * matrix[8]);
+  }
+}
+
+const forPoints = new Float64Array(12);
+const forNormals = new Float64Array(12);
+
+function loadMatrices({ x, y, axis, origin, scale }: Placement): void {
+  [x, y, axis].forEach((column, k) => forNormals.set(column, 3 * k));
+  for (let k = 0; k < 9; k++) forPoints[k] = scale * forNormals[k];
+  forPoints.set(origin, 9);
+}
+
+/**
+ * Pulls the cells `i0 ≤ i < i1`, `j0 ≤ j < j1` back to one rational surface. More than one cell needs a C2 spline: the
+ * homogeneous coordinates are then C1, so the poles on the borders between cells are implied and are left out.
+ */
+export function pullBack(region: Region, index: number, i0: number, j0: number, i1 = i0 + 1, j1 = j0 + 1): Patch {
+  const { model, spline } = region;
+  const { degree } = model;
+  const columns = (j1 - j0) * (degree - 1) + 2;
+  const count = ((i1 - i0) * (degree - 1) + 2) * columns;
+  const buffer = new ArrayBuffer(8 * 7 * count);
+  const poles = new Float64Array(buffer, 0, 3 * count);
+  const normals = new Float64Array(buffer, 8 * 3 * count, 3 * count);
+  const weights = new Float64Array(buffer, 8 * 6 * count, count);
+  const binomial = binomials(degree);
+  loadMatrices(region.frame);
+  for (let i = i0; i < i1; i++) {
+    for (let j = j0; j < j1; j++) {
+      recyclingScratch(() => {
+        const pulled = model.pull(cellOf(spline, i, j));
+        const w = pulled.weight.c;
+        const area = (spline.knotsU[i + 1] - spline.knotsU[i]) * (spline.knotsV[j + 1] - spline.knotsV[j]);
+        const factor = Math.sign(w[0]) / area ** model.weightPower;
+        const first = j === j0 ? 0 : 1;
+        const length = (j === j1 - 1 ? degree + 1 : degree) - first;
+        for (let p = i === i0 ? 0 : 1; p <= (i === i1 - 1 ? degree : degree - 1); p++) {
+          const from = p * (degree + 1) + first;
+          const to = ((i - i0) * (degree - 1) + p) * columns + (j - j0) * (degree - 1) + first;
+          for (let q = 0; q < length; q++) {
+            weights[to + q] = (factor * w[from + q]) / (binomial[p] * binomial[first + q]);
+            if (!(weights[to + q] > 0)) throw poleError(region, i, j);
+          }
+          placeRow(pulled.points, w, forPoints, from, length, poles, to);
+          placeRow(pulled.normals, w, forNormals, from, length, normals, to);
+        }
+      });
+    }
+  }
+  let largest = 0;
+  for (let k = 0; k < count; k++) if (weights[k] > largest) largest = weights[k];
+  // Some readers reset all weights if one is tiny.
+  for (let k = 0; k < count; k++) weights[k] /= largest;
+  return {
+    degreeU: degree,
+    degreeV: degree,
+    knotsU: clampedKnots(region.breaksU.slice(i0, i1 + 1), degree, degree - 1),
+    knotsV: clampedKnots(region.breaksV.slice(j0, j1 + 1), degree, degree - 1),
+    poles,
+    weights,
+    normals,
+    region: index,
+  };
+}
+
+function poleError(region: Region, i: number, j: number): GeometryError {
+  const position = contactInCell(region, i, j, 0, 0).point;
+  return new GeometryError(
+    'folded',
+    `The patch at ${formatPoint(position)} runs off to infinity, so it has no positive weights and cannot be ` +
+      'exported even with folds allowed. Try the mirror model, or shorter tangents.',
+    [{ position }],
+  );
+}

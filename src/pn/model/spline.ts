@@ -1,0 +1,189 @@
+import type { Vec3 } from '../../math/vec3.js';
+import { divideOut, mapVector, zero, type PolynomialVector } from '../../math/bernstein.js';
+import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
+import type { Side } from '../sheet.js';
+import type { Cell } from './model.js';
+
+/** Where the value, the two first derivatives and the twist stand among a node's numbers. */
+export const VALUE = 0;
+export const DU = 3;
+export const DV = 6;
+export const TWIST = 9;
+export const NODE_LENGTH = 12;
+
+/** A C1 bicubic spline in a model space, in Hermite form. */
+export interface ModelSpline {
+  readonly knotsU: readonly number[];
+  readonly knotsV: readonly number[];
+  /** Node (i, j) starts at `NODE_LENGTH * (i * knotsV.length + j)`. Derivatives are with respect to the knots. */
+  readonly nodes: Float64Array;
+  /** Along these sides the value is constant and the cross derivatives lie in one plane. */
+  readonly pinched: readonly Side[];
+}
+
+export function pinchedSideOf(spline: ModelSpline, i: number, j: number): Side | undefined {
+  if (spline.pinched.length === 0) return undefined;
+  const touches = { u0: i === 0, u1: i === spline.knotsU.length - 2, v0: j === 0, v1: j === spline.knotsV.length - 2 };
+  return spline.pinched.find((side) => touches[side]);
+}
+
+/** One coordinate of a cell's Hermite data in its own unit square. Both indices run: start, end, slope, end slope. */
+const hermite = new Float64Array(16);
+
+export function loadHermite({ knotsU, knotsV, nodes }: ModelSpline, i: number, j: number, axis: number): Float64Array {
+  const hu = knotsU[i + 1] - knotsU[i];
+  const hv = knotsV[j + 1] - knotsV[j];
+  for (let p = 0; p < 2; p++) {
+    for (let q = 0; q < 2; q++) {
+      const node = NODE_LENGTH * ((i + p) * knotsV.length + j + q) + axis;
+      const k = 4 * p + q;
+      hermite[k] = nodes[node + VALUE];
+      hermite[k + 8] = nodes[node + DU] * hu;
+      hermite[k + 2] = nodes[node + DV] * hv;
+      hermite[k + 10] = nodes[node + TWIST] * hu * hv;
+    }
+  }
+  return hermite;
+}
+
+/** Writes the scaled Bernstein coefficients of a Hermite cubic (degree 3) or of its derivative (degree 2). */
+function convert(from: Float64Array, at: number, out: Float64Array, to: number, step: number, degree: number): void {
+  const start = from[at];
+  const end = from[at + step];
+  const slope = from[at + 2 * step];
+  const endSlope = from[at + 3 * step];
+  if (degree === 3) {
+    out[to] = start;
+    out[to + step] = 3 * start + slope;
+    out[to + 2 * step] = 3 * end - endSlope;
+    out[to + 3 * step] = end;
+  } else {
+    out[to] = slope;
+    out[to + step] = 6 * (end - start) - 2 * (slope + endSlope);
+    out[to + 2 * step] = endSlope;
+  }
+}
+
+const halfway = new Float64Array(16);
+
+/**
+ * The polynomials of cell (i, j). Derivatives come straight from the Hermite data, not from differences of poles, so
+ * neighbours share their tangent planes to the last digits however fine the grid.
+ */
+export function cellOf(spline: ModelSpline, i: number, j: number): Cell {
+  const vector = (m: number, n: number): PolynomialVector => [zero(m, n), zero(m, n), zero(m, n)];
+  const a = vector(3, 3);
+  let du = vector(2, 3);
+  let dv = vector(3, 2);
+  for (let axis = 0; axis < 3; axis++) {
+    loadHermite(spline, i, j, axis);
+    for (let q = 0; q < 4; q++) convert(hermite, q, halfway, q, 4, 3);
+    for (let p = 0; p < 4; p++) convert(halfway, 4 * p, a[axis].c, 4 * p, 1, 3);
+    for (let q = 0; q < 4; q++) convert(hermite, q, halfway, q, 4, 2);
+    for (let p = 0; p < 3; p++) convert(halfway, 4 * p, du[axis].c, 4 * p, 1, 3);
+    for (let p = 0; p < 4; p++) convert(hermite, 4 * p, halfway, 3 * p, 1, 2);
+    for (let q = 0; q < 3; q++) convert(halfway, q, dv[axis].c, q, 3, 3);
+  }
+  const pinched = pinchedSideOf(spline, i, j);
+  if (pinched?.[0] === 'u') dv = mapVector(dv, (part) => divideOut(part, pinched));
+  if (pinched?.[0] === 'v') du = mapVector(du, (part) => divideOut(part, pinched));
+  return { a, du, dv, pinched };
+}
+
+/** The cubic Hermite basis at `t`, then its first and second derivatives. Factored, to stay accurate near both ends. */
+export function hermiteBasis(t: number, out: Float64Array): Float64Array {
+  const s = 1 - t;
+  out[0] = s * s * (1 + 2 * t);
+  out[1] = t * t * (1 + 2 * s);
+  out[2] = t * s * s;
+  out[3] = -t * t * s;
+  out[5] = 6 * t * s;
+  out[4] = -out[5];
+  out[6] = s * (1 - 3 * t);
+  out[7] = t * (1 - 3 * s);
+  out[9] = 6 * (s - t);
+  out[8] = -out[9];
+  out[10] = 6 * t - 4;
+  out[11] = 6 * t - 2;
+  return out;
+}
+
+const basisS = new Float64Array(12);
+const basisT = new Float64Array(12);
+const jet = new Float64Array(18);
+const jetAt = (k: number): Vec3 => [jet[k], jet[6 + k], jet[12 + k]];
+
+/** Evaluates cell (i, j) at (s, t) of its own unit square, with derivatives in s and t. */
+export function evaluateCell(spline: ModelSpline, i: number, j: number, s: number, t: number): Derivatives {
+  hermiteBasis(s, basisS);
+  hermiteBasis(t, basisT);
+  for (let axis = 0; axis < 3; axis++) {
+    loadHermite(spline, i, j, axis);
+    // Measured from the nearest corner, derivatives keep their digits next to a pinched side.
+    const corner = hermite[(s < 0.5 ? 0 : 4) + (t < 0.5 ? 0 : 1)];
+    let value = 0;
+    let du = 0;
+    let dv = 0;
+    let duu = 0;
+    let duv = 0;
+    let dvv = 0;
+    for (let p = 0; p < 4; p++) {
+      const shift = p < 2 ? corner : 0;
+      const h0 = hermite[4 * p] - shift;
+      const h1 = hermite[4 * p + 1] - shift;
+      const h2 = hermite[4 * p + 2];
+      const h3 = hermite[4 * p + 3];
+      const row = basisT[0] * h0 + basisT[1] * h1 + basisT[2] * h2 + basisT[3] * h3;
+      const rowDv = basisT[5] * (h1 - h0) + basisT[6] * h2 + basisT[7] * h3;
+      value += basisS[p] * row;
+      du += basisS[4 + p] * row;
+      duu += basisS[8 + p] * row;
+      dv += basisS[p] * rowDv;
+      duv += basisS[4 + p] * rowDv;
+      dvv += basisS[p] * (basisT[9] * (h1 - h0) + basisT[10] * h2 + basisT[11] * h3);
+    }
+    const k = 6 * axis;
+    jet[k] = corner + value;
+    jet[k + 1] = du;
+    jet[k + 2] = dv;
+    jet[k + 3] = duu;
+    jet[k + 4] = duv;
+    jet[k + 5] = dvv;
+  }
+  return { point: jetAt(0), du: jetAt(1), dv: jetAt(2), duu: jetAt(3), duv: jetAt(4), dvv: jetAt(5) };
+}
+
+/** Puts a value halfway into each of the chosen intervals. */
+export const halveIntervals = (values: readonly number[], chosen: ReadonlySet<number>): number[] =>
+  values.flatMap((value, i) => (chosen.has(i) ? [value, (value + values[i + 1]) / 2] : [value]));
+
+/** The same spline, with the chosen rows and columns of cells cut in half. */
+export function halveCells(spline: ModelSpline, rows: ReadonlySet<number>, columns: ReadonlySet<number>): ModelSpline {
+  const lines = (knots: readonly number[], chosen: ReadonlySet<number>): [number, number, number][] =>
+    halveIntervals([...knots.keys()], chosen).map((at) => {
+      const cell = Math.min(Math.floor(at), knots.length - 2);
+      return [cell, at - cell, knots[cell + 1] - knots[cell]];
+    });
+  const linesU = lines(spline.knotsU, rows);
+  const linesV = lines(spline.knotsV, columns);
+  const nodes = new Float64Array(NODE_LENGTH * linesU.length * linesV.length);
+  let node = 0;
+  for (const [i, s, hu] of linesU) {
+    for (const [j, t, hv] of linesV) {
+      const { point, du, dv, duv } = evaluateCell(spline, i, j, s, t);
+      for (let axis = 0; axis < 3; axis++) {
+        nodes[node + VALUE + axis] = point[axis];
+        nodes[node + DU + axis] = du[axis] / hu;
+        nodes[node + DV + axis] = dv[axis] / hv;
+        nodes[node + TWIST + axis] = duv[axis] / (hu * hv);
+      }
+      node += NODE_LENGTH;
+    }
+  }
+  return {
+    ...spline,
+    knotsU: halveIntervals(spline.knotsU, rows),
+    knotsV: halveIntervals(spline.knotsV, columns),
+    nodes,
+  };
+}
