@@ -1,0 +1,75 @@
+// What every compact form is fitted to, and what it gives back. A form sees only unordered points with normals, so
+// the same code serves a CAD face, a piece of a mesh and a function, and bad parameters in the source do it no harm.
+import type { Placement } from '../../geometry/placement.js';
+import type { FaceSurface, Range } from '../../geometry/shapes.js';
+import { setVector, vectorAt, type Vec3 } from '../../math/vec3.js';
+
+/** Points of one connected smooth face, in any order, that cover it and its border. */
+export interface Samples {
+  /** x, y, z of each point. */
+  readonly points: Float64Array;
+  /** The unit normal at each, all on one side of the face. */
+  readonly normals: Float64Array;
+  /** 1 for each point on the face's border. Without it none is. */
+  readonly border?: Uint8Array;
+  /** The same face at about half the spacing. Several forms may ask, so it should remember its answer. */
+  readonly denser?: () => Samples;
+}
+
+export interface FormOptions {
+  /** The largest distance of a sample from the surface. */
+  readonly tolerance: number;
+  /** The largest angle, in radians, between a sample's normal and the surface's. Rough normals need a wide one. */
+  readonly angle: number;
+  /** The same on the border. `angle` by default. */
+  readonly borderAngle?: number;
+  /** 11 by default. */
+  readonly maxDegree?: number;
+  /** How far the surface should run on past the samples. It stops short where it would fold or meet its axis. */
+  readonly margin?: number;
+  /** The distances along the samples' normals, from at most 0 to at least 0, at which a spline must not fold. */
+  readonly offsets?: Range;
+  /** A form gives up when it would need more poles. */
+  readonly maxPoles?: number;
+  /** A point of the face through which the seam of a closed surface should pass. */
+  readonly seam?: Vec3;
+  /** Axes worth trying, such as those of neighbouring faces, for normals that are too rough to show one. */
+  readonly axes?: readonly Placement[];
+}
+
+/** A surface that meets the options. Its figures are sampled: over the densest samples that the form asked for. */
+export interface FormFit<Surface extends FaceSurface = FaceSurface> {
+  /** Analytic, or a spline with `exact`. */
+  readonly surface: Surface;
+  /** The samples' normals run along `dv × du`. */
+  readonly reversed: boolean;
+  /** u and v of the foot of each sample that was passed in. Angles do not jump unless the face is closed. */
+  readonly uv: Float64Array;
+  readonly deviation: number;
+  /** In radians, over all samples. */
+  readonly angle: number;
+  /** 0 for an analytic surface. */
+  readonly poles: number;
+}
+
+/** Gives nothing, and soon, if the samples are not of its form or the options cannot be met. */
+export type FormFitter = (samples: Samples, options: FormOptions) => FormFit | undefined;
+
+export const DEFAULT_MAX_DEGREE = 11;
+
+export const sampleCount = (samples: Samples): number => samples.points.length / 3;
+
+/** The angle by which the normal of sample `index` may be missed. */
+export const allowedAngle = (samples: Samples, index: number, { angle, borderAngle = angle }: FormOptions): number =>
+  samples.border?.[index] ? borderAngle : angle;
+
+export function pickSamples(samples: Samples, indices: readonly number[]): Samples {
+  const points = new Float64Array(3 * indices.length);
+  const normals = new Float64Array(3 * indices.length);
+  indices.forEach((from, to) => {
+    setVector(points, to, vectorAt(samples.points, from));
+    setVector(normals, to, vectorAt(samples.normals, from));
+  });
+  const { border } = samples;
+  return { points, normals, border: border && Uint8Array.from(indices, (k) => border[k]) };
+}
