@@ -1,0 +1,29 @@
+// The table of compact forms. Each has exact offsets, and a new one is a `FormFitter` and a line here.
+import { fitAnalytic } from './analytic/fit-analytic.js';
+import type { FormFit, FormFitter, FormOptions, Samples } from './samples.js';
+
+/** In the order in which they are tried. */
+const FORMS = {
+  analytic: fitAnalytic,
+} satisfies Record<string, FormFitter>;
+
+export type FormName = keyof typeof FORMS;
+
+export interface FormSearch extends FormOptions {
+  /** The forms to try, in order. All by default. */
+  readonly forms?: readonly FormName[];
+  /** Go on after the first form that fits, in search of one with fewer poles. */
+  readonly smallest?: boolean;
+}
+
+/** The first form that meets the options, or the smallest. */
+export function fitForm(samples: Samples, options: FormSearch): FormFit | undefined {
+  let best: FormFit | undefined;
+  for (const name of options.forms ?? (Object.keys(FORMS) as FormName[])) {
+    const maxPoles = best ? best.poles - 1 : (options.maxPoles ?? Infinity);
+    const fit = FORMS[name](samples, { ...options, maxPoles });
+    if (fit && fit.poles <= maxPoles) best = fit;
+    if (best && !(options.smallest && best.poles > 0)) break;
+  }
+  return best;
+}
