@@ -1,9 +1,12 @@
-import type { Command, OptionValues } from 'commander';
+import { Option, type Command, type OptionValues } from 'commander';
 import { InputError } from '../base/errors.js';
 import { UNITS } from '../base/units.js';
 import {
   IFC_BODIES,
   IFC_ELEMENTS,
+  JOINS,
+  UP_AXES,
+  WRITERS,
   MODELS,
   OPTION_NAMES,
   RULES,
@@ -23,13 +26,31 @@ import {
   parseTimestamp,
 } from './values.js';
 
-export const INPUT_HELP = 'grid JSON, CSV, TSV, TXT, XYZ, OBJ, PLY, STEP, IGES or patch JSON';
+export const INPUT_HELP = 'STEP, IGES, IFC, a mesh, a scan, a grid of points or heights, or patch JSON';
+
+/** `--thickness` gathers its values under another name, since one value can be a pair. */
+class ThicknessOption extends Option {
+  override attributeName(): string {
+    return 'thicknesses';
+  }
+}
 
 function addBodyOptions(command: Command): Command {
   return command
     .optionsGroup("Bodies (lengths are in the input's unit):")
     .option('--offset <D>', 'add the exact offset at D along the normals; may repeat', collect(parseNumber))
-    .option('--thickness <T|A:B>', 'the solid between the offsets 0 and T, or A and B', parseThickness)
+    .addOption(
+      new ThicknessOption(
+        '--thickness <T|A:B>',
+        'the solid between the offsets 0 and T, or A and B; may repeat',
+      ).argParser(collect((text) => [parseThickness(text)])),
+    )
+    .option(
+      '--open <FACES>',
+      'leave these faces of a whole part open when hollowing it; may repeat',
+      collect(parseFaces),
+    )
+    .option('--join <JOIN>', "how a whole part's offset closes edges: sharp (default) or round", parseChoice(JOINS))
     .option('--surface', 'write the surface beside a solid too')
     .option('--no-surface', 'leave out the surface itself')
     .option('--no-collision-check', 'skip the search for offsets that run into a distant part of the sheet')
@@ -45,14 +66,23 @@ export function addInputOptions(command: Command): Command {
     .option('--spacing <DX[,DY]>', 'read a matrix of heights with these steps', parseSpacing)
     .option('--flip', 'turn the normals round')
     .option('--estimate-normals', "ignore the file's normals and estimate them from the points")
-    .option('--face <N>', 'only these faces of a CAD file, such as 3 or 1,4-6; may repeat', collect(parseFaces));
+    .option('--face <N>', 'only these faces of a CAD file, such as 3 or 1,4-6; may repeat', collect(parseFaces))
+    .option('--element <TEXT>', 'only the IFC elements with this GlobalId, name or class; may repeat', collect(String))
+    .option('--whole', 'treat a CAD part or a mesh as one body with joined faces')
+    .option('--scan', 'take the points as scattered, even if they nearly form a grid')
+    .option('--crease-angle <DEGREES>', 'a mesh or grid that turns by more than this has an edge there', parseNumber)
+    .option('--up <AXIS>', `which of ${UP_AXES.join(', ')} points up, for meshes and tool paths`, parseChoice(UP_AXES));
 }
 
 export function addConstructionOptions(command: Command): Command {
   return command
     .optionsGroup('Building the surface:')
     .option('--tolerance <T>', 'fit within T instead of interpolating (CAD input: 1e-4 of its size)', parsePositive)
+    .option('--rms', "the tolerance bounds a grid's root-mean-square distance, not the largest")
     .option('--max-patches <N>', 'the most patches that a fit may use', parseCount)
+    .option('--max-degree <N>', 'no surface above this degree (default: 11 for a whole part)', parseCount)
+    .option('--compact', 'fit a grid with the smallest exact form (default for STEP, IGES and IFC)')
+    .option('--no-compact', "keep the grid's rows and columns as the parameters")
     .option(
       '--seam-tolerance <T>',
       'the largest gap between interpolated regions (default: 1e-5 of the size)',
@@ -70,6 +100,7 @@ function addFormatOptions(command: Command): Command {
     .optionsGroup('Writing:')
     .option('--output-unit <UNIT>', "the unit of the written files (default: the input's)", parseChoice(UNITS))
     .option('--schema <SCHEMA>', 'STEP: AP214 (default) or AP242', parseChoice(SCHEMAS))
+    .option('--writer <WRITER>', 'STEP: occt (default), or direct, which needs no kernel', parseChoice(WRITERS))
     .option('--timestamp <DATE>', "the date in the files' headers (default: SOURCE_DATE_EPOCH, or now)", parseTimestamp)
     .option('--ifc-element <CLASS>', `IFC: ${IFC_ELEMENTS.join(', ')}`, parseChoice(IFC_ELEMENTS))
     .option('--ifc-body <BODY>', 'IFC: tessellated (default), or brep for the exact surfaces', parseChoice(IFC_BODIES))
@@ -83,8 +114,13 @@ export const addJobOptions = (command: Command): Command =>
 
 /** Picks the job's options from what commander parsed. */
 export function toJobOptions(values: OptionValues): JobOptions {
+  // `view` takes one thickness, and the other commands a list.
+  const solids: unknown[] = values.thicknesses ?? [];
   const all: OptionValues = {
     ...values,
+    thickness: values.thickness ?? (solids.length === 1 ? solids[0] : undefined),
+    thicknesses: solids.length > 1 ? solids : undefined,
+    elements: values.element,
     offsets: values.offset,
     faces: values.face,
     collisionCheck: values.collisionCheck === false ? false : undefined,

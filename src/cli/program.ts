@@ -7,6 +7,7 @@ import { addBatchCommand } from './batch.js';
 import { addConvertCommand } from './convert.js';
 import { addInspectCommand } from './inspect.js';
 import { examples } from './options.js';
+import { warnOfRepeats } from './repeats.js';
 import { printable } from './status-line.js';
 import { addViewCommand } from './view.js';
 import { addToolpathCommand } from './toolpath.js';
@@ -18,7 +19,7 @@ failed; 2 bad usage or unreadable input.`;
 
 function createProgram(): Command {
   const program = new Command('pnsurf')
-    .description('Turns grids of points and CAD faces into smooth rational surfaces whose offsets are exact.')
+    .description('Turns CAD parts, meshes, scans and grids into surfaces and solids whose offsets are exact.')
     .version(packageVersion())
     .exitOverride()
     .configureOutput({ outputError: () => {} })
@@ -37,6 +38,7 @@ function createProgram(): Command {
   addBatchCommand(program);
   addWorkerCommand(program);
   addViewCommand(program);
+  program.commands.forEach(warnOfRepeats);
   return program;
 }
 

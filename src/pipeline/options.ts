@@ -6,6 +6,12 @@ export const RULES = ['auto', 'published'] as const;
 export const SCHEMAS = ['AP214', 'AP242'] as const;
 export const IFC_ELEMENTS = ['roof', 'wall', 'plate', 'covering', 'proxy'] as const;
 export const IFC_BODIES = ['tessellated', 'brep'] as const;
+export const JOINS = ['sharp', 'round'] as const;
+export const UP_AXES = ['x', 'y', 'z', '-x', '-y', '-z'] as const;
+export const WRITERS = ['occt', 'direct'] as const;
+
+/** The solid between the offsets 0 and this, or between the two given. */
+export type Thickness = number | readonly [number, number];
 
 /** How an input becomes bodies. Lengths are in the input's unit. */
 export interface BuildOptions {
@@ -22,10 +28,26 @@ export interface BuildOptions {
   readonly faces?: readonly number[];
   /** Leaves out the CAD faces that fail, and lists them in the report, instead of refusing the file. */
   readonly skipFailedFaces?: boolean;
+  /** Treats a CAD part or a mesh as one body with joined faces. Input that has no other route is whole anyway. */
+  readonly whole?: boolean;
+  /** Takes the points as scattered, even if they form a grid or one with a few gaps. */
+  readonly scan?: boolean;
+  /** In degrees: a mesh or a grid that turns by more than this has an edge there. */
+  readonly creaseAngle?: number;
+  /** The axis of a mesh that points up. The mesh is turned so that it becomes z. */
+  readonly up?: (typeof UP_AXES)[number];
+  /** The elements of an IFC file to read, by GlobalId, name or class. All of them by default. */
+  readonly elements?: readonly string[];
 
   /** Fits within this distance instead of interpolating. For CAD input, 1e-4 of its size by default. */
   readonly tolerance?: number;
   readonly maxPatches?: number;
+  /** The tolerance bounds the root-mean-square distance of a grid's points, not the largest. */
+  readonly rms?: boolean;
+  /** Fits a grid with the smallest exact form, whose parameters are not the grid's. */
+  readonly compact?: boolean;
+  /** No surface has a higher degree. 11 by default for a whole part. */
+  readonly maxDegree?: number;
   readonly seamTolerance?: number;
   readonly model?: (typeof MODELS)[number];
   readonly rule?: (typeof RULES)[number];
@@ -35,8 +57,13 @@ export interface BuildOptions {
 
   /** Signed distances along the normals. */
   readonly offsets?: readonly number[];
-  /** The solid between the offsets 0 and this, or between the two given. */
-  readonly thickness?: number | readonly [number, number];
+  readonly thickness?: Thickness;
+  /** Several solids, such as the layers of a roof. */
+  readonly thicknesses?: readonly Thickness[];
+  /** The faces of a whole part that are left open when it is hollowed, counted as in `faces`. */
+  readonly open?: readonly number[];
+  /** How the edges that open in the offset of a whole part are closed. `sharp` by default. */
+  readonly join?: (typeof JOINS)[number];
   /** Whether the surface itself is a body. By default it is, unless a solid alone is asked for. */
   readonly surface?: boolean;
   /** `false` skips the search for offsets that run into a distant part of the sheet. */
@@ -50,6 +77,8 @@ export interface EncodeOptions {
   /** The input's unit by default. */
   readonly outputUnit?: Unit;
   readonly schema?: (typeof SCHEMAS)[number];
+  /** What writes STEP: OpenCascade, the default, or pnsurf itself, which needs no kernel. */
+  readonly writer?: (typeof WRITERS)[number];
   /** An ISO 8601 date for the files' headers. With it, the same input gives the same bytes. */
   readonly timestamp?: string;
   readonly ifcElement?: (typeof IFC_ELEMENTS)[number];
@@ -87,6 +116,11 @@ const pairOf = (item: Rule): Rule => ({
   expected: `a list of two items, each ${item.expected}`,
 });
 
+const thickness: Rule = {
+  accepts: (x) => (Array.isArray(x) ? pairOf(finite).accepts(x) && x[0] !== x[1] : finite.accepts(x) && x !== 0),
+  expected: 'a number other than 0, or two different numbers',
+};
+
 const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   unit: oneOf(UNITS),
   grid: pairOf(count),
@@ -95,8 +129,16 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   estimateNormals: flag,
   faces: listOf(count),
   skipFailedFaces: flag,
+  whole: flag,
+  scan: flag,
+  creaseAngle: { accepts: (x) => typeof x === 'number' && x >= 0 && x <= 180, expected: 'from 0 to 180 degrees' },
+  up: oneOf(UP_AXES),
+  elements: listOf(text),
   tolerance: positive,
   maxPatches: count,
+  rms: flag,
+  compact: flag,
+  maxDegree: count,
   seamTolerance: positive,
   model: oneOf(MODELS),
   rule: oneOf(RULES),
@@ -104,15 +146,16 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   optimize: flag,
   allowFolds: flag,
   offsets: listOf(finite),
-  thickness: {
-    accepts: (x) => (Array.isArray(x) ? pairOf(finite).accepts(x) && x[0] !== x[1] : finite.accepts(x) && x !== 0),
-    expected: 'a number other than 0, or two different numbers',
-  },
+  thickness,
+  thicknesses: listOf(thickness),
+  open: listOf(count),
+  join: oneOf(JOINS),
   surface: flag,
   collisionCheck: flag,
   name: text,
   outputUnit: oneOf(UNITS),
   schema: oneOf(SCHEMAS),
+  writer: oneOf(WRITERS),
   timestamp: {
     accepts: (x) => typeof x === 'string' && /^\d{4}-\d\d-\d\d/.test(x) && Number.isFinite(Date.parse(x)),
     expected: 'a date such as 2024-05-01T12:00:00Z',
@@ -145,7 +188,7 @@ export function checkOptions(options: object): JobOptions {
 
 /** The command line's spelling of an option, for messages. */
 function flagOf(name: keyof BuildOptions): string {
-  if (name === 'faces') return '--face';
+  if (name === 'faces' || name === 'elements') return `--${name.slice(0, -1)}`;
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 

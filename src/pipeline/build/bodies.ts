@@ -8,25 +8,33 @@ import type { Sheet } from '../../pn/sheet.js';
 import { messageOf } from '../report/failure.js';
 import type { BuildOptions } from '../options.js';
 
-const offsetsOf = ({ offsets = [] }: BuildOptions): number[] => [...new Set(offsets)].filter((d) => d !== 0);
+export const offsetsOf = ({ offsets = [] }: BuildOptions): number[] => [...new Set(offsets)].filter((d) => d !== 0);
 
-const solidEndsOf = ({ thickness }: BuildOptions): readonly number[] =>
-  thickness === undefined ? [] : typeof thickness === 'number' ? [0, thickness] : thickness;
-
-function wantsSurface(options: BuildOptions): boolean {
-  const { surface, offsets = [], thickness } = options;
-  return offsets.includes(0) || (surface ?? (thickness === undefined || offsets.length > 0));
+/** The two offsets of each solid that the options ask for. One of several is named by them. */
+export function solidsOf({
+  thickness,
+  thicknesses = [],
+}: BuildOptions): { role: string; ends: readonly [number, number] }[] {
+  const all = [...(thickness === undefined ? [] : [thickness]), ...thicknesses];
+  const pairs = all.map((each) => (typeof each === 'number' ? ([0, each] as const) : each));
+  const distinct = [...new Map(pairs.map((ends) => [`solid ${Math.min(...ends)} to ${Math.max(...ends)}`, ends]))];
+  return distinct.map(([role, ends]) => ({ role: distinct.length === 1 ? 'solid' : role, ends }));
 }
 
-/** Every distance other than 0 at which a body has a skin. */
+export function wantsSurface(options: BuildOptions): boolean {
+  const { surface, offsets = [] } = options;
+  return offsets.includes(0) || (surface ?? (solidsOf(options).length === 0 || offsets.length > 0));
+}
+
+/** Every distance other than 0 at which a body has a face. */
 export const distancesOf = (options: BuildOptions): number[] =>
-  offsetsOf({ offsets: [...offsetsOf(options), ...solidEndsOf(options)] });
+  offsetsOf({ offsets: [...offsetsOf(options), ...solidsOf(options).flatMap(({ ends }) => ends)] });
 
 /** The bodies that the options ask for, each with the number of copies of the sheet that it holds. */
-export function plannedBodies(options: BuildOptions): [role: string, skins: number][] {
+export function plannedBodies(options: BuildOptions): [role: string, sheets: number][] {
   const planned = offsetsOf(options).map((distance): [string, number] => [`offset ${distance}`, 1]);
   if (wantsSurface(options)) planned.unshift(['surface', 1]);
-  if (options.thickness !== undefined) planned.push(['solid', 2]);
+  for (const { role } of solidsOf(options)) planned.push([role, 2]);
   if (planned.length > 0) return planned;
   throw new InputError('bad-option', 'With --no-surface there is nothing to make. Add --offset or --thickness.');
 }
@@ -40,13 +48,13 @@ export function collisionToleranceOf(sheet: Sheet, options: BuildOptions): numbe
 
 /** The bodies that the options ask for, under names that start with `label`. Refuses those that fold or collide. */
 export function bodiesOf(sheet: Sheet, label: string, options: BuildOptions): Record<string, Body> {
-  const { allowFolds, thickness } = options;
+  const { allowFolds } = options;
   const nameOf = (role: string): string => [options.name, label, role].filter(Boolean).join(' ');
   const bodies: Record<string, Body> = {};
   if (wantsSurface(options)) bodies[nameOf('surface')] = sheet;
   for (const distance of offsetsOf(options))
     bodies[nameOf(`offset ${distance}`)] = sheet.offset(distance, { allowFolds });
-  if (thickness !== undefined) bodies[nameOf('solid')] = thicken(sheet, thickness, { allowFolds });
+  for (const { role, ends } of solidsOf(options)) bodies[nameOf(role)] = thicken(sheet, ends, { allowFolds });
   if (collisionToleranceOf(sheet, options) !== undefined) requireClear(sheet, options);
   return bodies;
 }
@@ -55,9 +63,10 @@ function requireClear(sheet: Sheet, options: BuildOptions): void {
   // The search covers the whole layer up to an offset, so the furthest one on each side stands for the others.
   const offsets = offsetsOf(options);
   for (const distance of [Math.min(0, ...offsets), Math.max(0, ...offsets)]) requireClearOffset(sheet, distance);
+  for (const { ends } of solidsOf(options)) requireClearSolid(sheet, ends);
+}
 
-  const [from, to] = solidEndsOf(options);
-  if (from === undefined) return;
+function requireClearSolid(sheet: Sheet, [from, to]: readonly [number, number]): void {
   const collision = findCollision(from === 0 ? sheet : sheet.offset(from), to - from);
   if (!collision) return;
   const { position, at, against, tolerance } = collision;

@@ -1,5 +1,6 @@
 import type { Unit } from '../../base/units.js';
 import type { Body } from '../../topology/body.js';
+import type { Brep } from '../../topology/brep.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import type { Sheet } from '../../pn/sheet.js';
 import type { Surface } from '../../construct/surface.js';
@@ -15,11 +16,19 @@ export interface Model {
   /** The same with their construction. Empty for a patch file, which does not hold that. */
   readonly surfaces: readonly { readonly name: string; readonly surface: Surface }[];
   readonly grid?: FlatGrid;
+  /** Of whole input: the converted part, which offsets are measured from. Its faces have their numbers as `source`. */
+  readonly part?: Brep;
+  /** Of whole input: what to write, by name. `bodies` and `sheets` are then empty. */
+  readonly parts?: Readonly<Record<string, Brep>>;
   readonly unit: Unit;
   readonly report: Report;
 }
 
 export interface BuildContext extends Observer {
+  /** Is given a whole part once it is converted, before any offset of it is made and perhaps refused. */
+  onPart?(part: Brep): void;
+  /** Reads a file that the input refers to, such as the buffer of a glTF file, by its path from the input. */
+  readBeside?(path: string): Promise<Uint8Array>;
   /** Is told the faces that each body of an interpolation will have, before that work starts, and may refuse them. */
   checkFaceCounts?(counts: [name: string, faces: number][]): void;
 }
