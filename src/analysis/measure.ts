@@ -1,15 +1,32 @@
 import { InputError } from '../base/errors.js';
 import type { Sheet } from '../pn/sheet.js';
 import type { Solid } from '../topology/body.js';
+import { flatten } from '../topology/assembly.js';
+import type { Brep } from '../topology/brep.js';
+import { areaOfFaces, shellVolume } from '../topology/face-integral.js';
 import { integrate } from '../topology/from-sheet/integrate.js';
 
+/** The relative agreement asked of two Gauss rules on a Brep, whose gaps seldom make more worth its time. */
+const AGREEMENT = 1e-7;
+
+/** The sum over every occurrence of a part, of which each is measured once. */
+function sumOverParts(root: Brep, measure: (part: Brep) => number): number {
+  const known = new Map<Brep, number>();
+  return flatten(root).reduce(
+    (sum, { brep }) => sum + (known.get(brep) ?? known.set(brep, measure(brep)).get(brep)!),
+    0,
+  );
+}
+
 /**
- * The area of a surface or an offset, within its trim. It is found by Gauss quadrature, to about 1e-10 of itself.
+ * The area of a surface or an offset within its trim, or of all the faces of a part or an assembly. It is found by Gauss
+ * quadrature, to about 1e-10 of itself for a surface and 1e-7 for a Brep.
  *
  * @example
  * const paintedArea = area(surface.offset(2));
  */
-export function area(sheet: Sheet): number {
+export function area(sheet: Sheet | Brep): number {
+  if (sheet?.kind === 'brep') return sumOverParts(sheet, ({ faces }) => areaOfFaces(faces, AGREEMENT));
   if (sheet?.kind !== 'sheet') {
     throw new InputError('bad-option', 'Only a surface has an area. For a solid, pass its "lower" or "upper" side.');
   }
@@ -17,12 +34,18 @@ export function area(sheet: Sheet): number {
 }
 
 /**
- * The volume of a solid, by Steiner's formula and Gauss quadrature, to about 1e-10 of itself.
+ * The volume of a solid, by Steiner's formula and Gauss quadrature, to about 1e-10 of itself. That of a Brep's solids,
+ * less their voids, is by the divergence theorem, to about 1e-7 of itself plus what the gaps at its edges leave open.
  *
  * @example
  * const kilograms = volume(thicken(roof, 0.08)) * 2400;
  */
-export function volume(solid: Solid): number {
+export function volume(solid: Solid | Brep): number {
+  if (solid?.kind === 'brep' && flatten(solid).some(({ brep }) => brep.solids.length > 0)) {
+    return sumOverParts(solid, (part) =>
+      part.solids.flat().reduce((sum, shell) => sum + shellVolume(part, part.shells[shell], AGREEMENT), 0),
+    );
+  }
   if (solid?.kind !== 'solid') {
     throw new InputError('bad-option', 'Only a solid has a volume. Make one from a surface with thicken.');
   }

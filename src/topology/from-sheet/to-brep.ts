@@ -2,8 +2,8 @@ import { distance, setVector, vectorAt, type Vec3 } from '../../math/vec3.js';
 import type { NurbsCurve, NurbsSurface } from '../../geometry/nurbs/nurbs.js';
 import { rangeOf } from '../../geometry/nurbs/sub-curve.js';
 import type { Sheet } from '../../pn/sheet.js';
-import type { Body, Solid } from '../body.js';
-import type { NurbsBrep, NurbsEdge, NurbsFace } from '../brep.js';
+import type { AnyBody, Body, Solid } from '../body.js';
+import type { Brep, NurbsBrep, NurbsEdge, NurbsFace } from '../brep.js';
 import { closeGaps } from './close-gaps.js';
 import { facesOutwards } from './integrate.js';
 import { lineBetween } from '../../geometry/trim/pcurve.js';
@@ -115,5 +115,9 @@ function solidBrep(solid: Solid): NurbsBrep {
  * The faces of a body with the edges and vertices that they share. A sheet's faces point along its normals, and a
  * solid's out of its material. Walls are exact along u and v, and so are edges that meet no seam.
  */
-export const toBrep = (body: Body): NurbsBrep =>
-  body.kind === 'solid' ? closeGaps(solidBrep(body), body.lower.size) : closeGaps(sheetBrep(body), body.size);
+export function toBrep(body: Body): NurbsBrep;
+export function toBrep(body: AnyBody): Brep;
+export function toBrep(body: AnyBody): Brep {
+  if (body.kind === 'brep') return body;
+  return body.kind === 'solid' ? closeGaps(solidBrep(body), body.lower.size) : closeGaps(sheetBrep(body), body.size);
+}

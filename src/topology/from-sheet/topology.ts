@@ -1,8 +1,9 @@
 import { domainOf, type NurbsCurve, type NurbsSurface } from '../../geometry/nurbs/nurbs.js';
 import type { Layout, Side } from '../../pn/sheet.js';
+import { connectedFaces } from '../adjacency.js';
 import type { NurbsCoedge } from '../brep.js';
 import { AXES, endOf, lineBetween, startOf, type Axis } from '../../geometry/trim/pcurve.js';
-import { addTo } from './tiling.js';
+import { DisjointSets } from '../../math/disjoint-sets.js';
 import { lineName, outlineFaces } from './trim-clip.js';
 
 /** A coedge that knows its face. */
@@ -27,24 +28,6 @@ export interface Topology {
   readonly faces: readonly { readonly patch: number; readonly loops: readonly (readonly NurbsCoedge[])[] }[];
   /** The faces of each connected piece. */
   readonly components: readonly (readonly number[])[];
-}
-
-class DisjointSets {
-  private readonly parents: Int32Array;
-
-  constructor(count: number) {
-    this.parents = new Int32Array(count).map((_, i) => i);
-  }
-
-  find(member: number): number {
-    const { parents } = this;
-    while (parents[member] !== member) member = parents[member] = parents[parents[member]];
-    return member;
-  }
-
-  join(a: number, b: number): void {
-    this.parents[this.find(a)] = this.find(b);
-  }
 }
 
 function fixedAxis(curve: NurbsCurve): Axis | undefined {
@@ -75,14 +58,6 @@ function joinVertices(edges: readonly TopologyEdge[], faces: Topology['faces']):
   return count;
 }
 
-function connectedFaces(edges: readonly TopologyEdge[], faceCount: number): number[][] {
-  const sets = new DisjointSets(faceCount);
-  for (const { uses } of edges) if (uses.length === 2) sets.join(uses[0].face, uses[1].face);
-  const components = new Map<number, number[]>();
-  for (let face = 0; face < faceCount; face++) addTo(components, sets.find(face), face);
-  return [...components.values()];
-}
-
 /** Finds the faces that the trim leaves of the patches, and the edges and vertices that they share. */
 export function findTopology(patches: readonly NurbsSurface[], layout: Layout): Topology {
   const edges: TopologyEdge[] = [];
@@ -110,5 +85,13 @@ export function findTopology(patches: readonly NurbsSurface[], layout: Layout): 
   const faces = outlineFaces(patches.map(domainOf), layout)
     .flatMap((outlines, patch) => outlines.map((outline) => ({ patch, outline })))
     .map(({ patch, outline }, face) => ({ patch, loops: outline.map((loop) => loop.map((c) => useOf(c, face))) }));
-  return { vertexCount: joinVertices(edges, faces), edges, faces, components: connectedFaces(edges, faces.length) };
+  return {
+    vertexCount: joinVertices(edges, faces),
+    edges,
+    faces,
+    components: connectedFaces(
+      edges.map(({ uses }) => uses),
+      faces.length,
+    ),
+  };
 }
