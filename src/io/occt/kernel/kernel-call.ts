@@ -1,5 +1,5 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
-import { GeometryError, PnsurfError } from '../../../base/errors.js';
+import { GeometryError, InputError, PnsurfError } from '../../../base/errors.js';
 
 /** Why a call of the kernel threw. C++ exceptions arrive as addresses, which are good until the task ends. */
 export function failureReason(oc: Occt.OpenCascadeInstance, error: unknown): string {
@@ -21,6 +21,12 @@ export function explainingFailure<T>(oc: Occt.OpenCascadeInstance, doing: string
     // The original is no `cause`: Node would print the kernel's one line of 400 kB with it.
     throw new GeometryError('kernel-failed', `OpenCascade failed while ${doing}: ${failureReason(oc, error)}.`);
   }
+}
+
+/** For the functions that work in the caller's own instance. */
+export function requireInstance(oc: Occt.OpenCascadeInstance, caller: string): void {
+  if (typeof oc?.BRep_Builder === 'function') return;
+  throw new InputError('bad-option', `${caller} needs a started opencascade.js 2 first: await initOpenCascade().`);
 }
 
 /** The kernel reports most failures by a result. */

@@ -1,39 +1,125 @@
+// The kernel's side of `readCad`.
 import type { Kernel } from '../../../../wasm/kernel.js';
-import { InputError } from '../../../base/errors.js';
+import { InputError, PnsurfError } from '../../../base/errors.js';
 import { MILLIMETRES_PER } from '../../../base/units.js';
-import { openDocument, placedFaces } from './cad-document.js';
-import { describeFaults, lostFaces } from './cad-faults.js';
-import type { CadFormat } from './cad-text.js';
-import { explainingFailure } from '../kernel/kernel-call.js';
-import type { CadFace, CadModel } from './read-cad.js';
-import { cornersOf, diagonalOf, readFace } from './read-face.js';
+import { curveAt, curveBreaks } from '../../../geometry/curve.js';
+import { evenly, subdivide } from '../../../geometry/parameters.js';
+import { pointToWorld } from '../../../geometry/placement.js';
+import { surfaceAt } from '../../../geometry/surface.js';
+import type { Vec3 } from '../../../math/vec3.js';
+import type { Brep } from '../../../topology/brep.js';
+import { explainingFailure, failureReason } from '../kernel/kernel-call.js';
+import { Scope } from '../kernel/scope.js';
+import { AssemblyReader } from './brep/assembly-reader.js';
+import type { CadFace, CadFormat, CadModel, ReadOptions } from './cad-model.js';
+import { cornersOf, diagonalOf, readFace } from './faces/read-face.js';
+import { openDocument } from './file/cad-document.js';
+import { describeFaults, lostFaces } from './file/cad-faults.js';
+import { placedParts, readProducts, type PlacedPart, type Product } from './file/cad-tree.js';
 
-export function decodeCad(kernel: Kernel, { bytes, format }: { bytes: Uint8Array; format: CadFormat }): CadModel {
+export interface ReadTask extends ReadOptions {
+  readonly bytes: Uint8Array;
+  readonly format: CadFormat;
+}
+
+/** Sewing this many takes about as long as reading them twice. A call that may want only the faces stops here. */
+const MAX_SEWN_UNASKED = 1000;
+
+function readFaces(
+  scope: Scope,
+  parts: readonly PlacedPart[],
+  unit: number,
+  warnings: string[],
+): Pick<CadModel, 'faces' | 'size'> {
+  const boxes: Vec3[] = [];
+  const faces = parts.flatMap(({ faces, first, name }) =>
+    faces.map((shape, k): CadFace => {
+      const { type, trimmed, pieces, corners, failure, warning } = readFace(scope, shape, unit);
+      const face = { number: first + k, name, type, trimmed, size: diagonalOf(corners), pieces };
+      boxes.push(...corners);
+      if (warning) warnings.push(`Face ${face.number}: ${warning}.`);
+      return failure ? { ...face, failure: `Face ${face.number} cannot be read: ${failure}.` } : face;
+    }),
+  );
+  return { faces, size: diagonalOf(cornersOf(boxes)) };
+}
+
+/** The corners of a box round the edges, and round the middle of each face's outline in its parameters. */
+function cornersOfBrep({ faces, instances = [] }: Brep): Vec3[] {
+  const own = faces.flatMap(({ surface, loops }) => {
+    const outline = loops[0].flatMap(({ pcurve }) =>
+      subdivide(curveBreaks(pcurve), 4).map((t) => curveAt(pcurve, t).point),
+    );
+    const [low, high] = cornersOf(outline);
+    const closed = new Set(loops[0].map(({ edge }) => edge)).size < loops[0].length;
+    const inner = closed
+      ? evenly(low[0], high[0], 8).flatMap((u) => evenly(low[1], high[1], 8).map((v) => [u, v]))
+      : [];
+    return cornersOf([...outline, ...inner].map(([u, v]) => surfaceAt(surface, u, v).point));
+  });
+  const placed = instances.flatMap(({ brep, placement }) =>
+    cornersOfBrep(brep).map((point) => pointToWorld(placement, point)),
+  );
+  return [...own, ...placed];
+}
+
+function readBrep(
+  scope: Scope,
+  [roots, parts]: [readonly Product[], readonly PlacedPart[]],
+  unit: number,
+  { format, only, sewingTolerance }: ReadTask,
+  warnings: string[],
+): Pick<CadModel, 'brep' | 'brepFailure' | 'sewingTolerance'> {
+  const loose = parts.filter(({ faces }) => faces.length === 1).length;
+  if (!only && format === 'iges' && loose > MAX_SEWN_UNASKED) {
+    return { brepFailure: `The file has ${loose} loose faces, which take long to sew. Read it with { only: 'brep' }.` };
+  }
+  try {
+    const reader = new AssemblyReader(scope, parts, unit, sewingTolerance);
+    const brep = reader.read(roots, format === 'iges');
+    for (const face of reader.dropped)
+      warnings.push(`Face ${face} is narrower than the sewing tolerance, and is not in the Brep.`);
+    return { brep, ...(reader.sewingTolerance && { sewingTolerance: reader.sewingTolerance }) };
+  } catch (error) {
+    if (error instanceof PnsurfError) return { brepFailure: error.message };
+    return { brepFailure: `The faces cannot be joined: ${failureReason(scope.oc, error)}.` };
+  }
+}
+
+export function decodeCad(kernel: Kernel, task: ReadTask): CadModel {
+  const { bytes, format, only } = task;
   const label = format.toUpperCase();
   return kernel.run((oc) =>
     explainingFailure(oc, `reading the ${label} file`, () => {
+      const scope = new Scope(oc);
       const { document, session, unit } = openDocument(oc, bytes, format);
       const warnings = describeFaults(session);
-      const placed = placedFaces(oc, document);
-      if (placed.length === 0) {
+      const roots = readProducts(scope, document);
+      const parts = placedParts(scope, roots);
+      const count = parts.reduce((sum, { faces }) => sum + faces.length, 0);
+      if (count === 0) {
         const advice = warnings[0] ?? 'Export surfaces or solids, not curves or a mesh.';
         throw new InputError('malformed', `The ${label} file holds no face that can be read. ${advice}`);
       }
       if (!unit) warnings.push('The file states no unit, or one that pnsurf lacks. Its lengths are given in mm.');
-
-      const readings = placed.map(({ shape }) => readFace(oc, shape, MILLIMETRES_PER[unit ?? 'mm']));
-      const faces = readings.map(({ type, trimmed, pieces, corners, failure, warning }, k): CadFace => {
-        if (warning) warnings.push(`Face ${k + 1}: ${warning}.`);
-        const face = { number: k + 1, name: placed[k].name, type, trimmed, size: diagonalOf(corners), pieces };
-        return failure ? { ...face, failure: `Face ${k + 1} cannot be read: ${failure}.` } : face;
-      });
-      for (const entity of lostFaces(oc, session, format)) {
-        const number = faces.length + 1;
+      const lost = lostFaces(oc, session, format).map((entity, k): CadFace => {
+        const number = count + k + 1;
         const failure = `Face ${number} cannot be read: OpenCascade made nothing of entity ${entity}.`;
-        faces.push({ number, type: 'other', trimmed: false, size: 0, pieces: [], failure });
+        return { number, type: 'other', trimmed: false, size: 0, pieces: [], failure };
+      });
+
+      // The faces come first, because sewing changes them.
+      const millimetres = MILLIMETRES_PER[unit ?? 'mm'];
+      const loose = only === 'brep' ? undefined : readFaces(scope, parts, millimetres, warnings);
+      let whole: ReturnType<typeof readBrep> = {};
+      if (only !== 'faces') {
+        whole =
+          lost.length > 0
+            ? { brepFailure: lost[0].failure }
+            : readBrep(scope, [roots, parts], millimetres, task, warnings);
       }
-      const size = diagonalOf(cornersOf(readings.flatMap(({ corners }) => corners)));
-      return { unit: unit ?? 'mm', size, faces, warnings };
+      const size = loose?.size ?? diagonalOf(cornersOf(whole.brep ? cornersOfBrep(whole.brep) : []));
+      return { unit: unit ?? 'mm', size, faces: loose ? [...loose.faces, ...lost] : [], ...whole, warnings };
     }),
   );
 }

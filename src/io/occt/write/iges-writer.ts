@@ -4,7 +4,7 @@ import { domainOf } from '../../../geometry/nurbs/nurbs.js';
 import type { NurbsFace } from '../../../topology/brep.js';
 import { ShapeBuilder } from './build-shape.js';
 import type { ExportTask, NamedBrep, ProgressListener } from './export-task.js';
-import { isWholeSquare, normalizeTrim } from '../read/face-loops.js';
+import { isWholeSquare, normalizeTrim } from '../read/faces/face-loops.js';
 import { igesName, rewriteIges } from './iges-text.js';
 import { explainingFailure, requireSuccess, writeExactly } from '../kernel/kernel-call.js';
 import { Scope } from '../kernel/scope.js';

@@ -1,8 +1,7 @@
 import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js/dist/opencascade.full.js';
-import { InputError } from '../../../base/errors.js';
 import { namedCadBodies, type CadBody } from './bodies.js';
 import { ShapeBuilder } from './build-shape.js';
-import { explainingFailure } from '../kernel/kernel-call.js';
+import { explainingFailure, requireInstance } from '../kernel/kernel-call.js';
 import { requireWithinLimits } from './limits.js';
 import { prepareBrep } from './prepare.js';
 import { Scope } from '../kernel/scope.js';
@@ -16,9 +15,7 @@ import { Scope } from '../kernel/scope.js';
  * const shape = toShape(oc, thicken(surface, 2));
  */
 export function toShape(oc: OpenCascadeInstance, body: CadBody): TopoDS_Shape {
-  if (typeof oc?.BRep_Builder !== 'function') {
-    throw new InputError('bad-option', 'toShape needs a started opencascade.js 2 first: await initOpenCascade().');
-  }
+  requireInstance(oc, 'toShape');
   requireWithinLimits(namedCadBodies({ body }));
   const brep = prepareBrep('body', body);
   return explainingFailure(oc, 'building the shape', () =>

@@ -1,5 +1,5 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
-import type { CadFormat } from './cad-text.js';
+import type { CadFormat } from '../cad-model.js';
 
 /** Bounded and trimmed surfaces, and the faces of solids. */
 const IGES_FACES = [143, 144, 510];

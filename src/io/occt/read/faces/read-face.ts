@@ -1,19 +1,25 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
-import { formatNumber } from '../../../base/format.js';
-import { distance, dot, scale, setVector, vectorAt, type Vec3 } from '../../../math/vec3.js';
-import { evaluateNurbs } from '../../../geometry/nurbs/evaluate.js';
-import type { NurbsCurve, NurbsSurface, Rect } from '../../../geometry/nurbs/nurbs.js';
-import { subSurface } from '../../../geometry/nurbs/sub-surface.js';
-import { endOf, startOf, type UV } from '../../../geometry/trim/pcurve.js';
-import { clipTrim } from '../../../topology/from-sheet/trim-clip.js';
-import { healTrim } from '../../../geometry/trim/trim-heal.js';
-import { crossing, flattenLoop } from '../../../geometry/trim/trim.js';
-import type { TrimmedNurbs } from '../../../construct/inputs.js';
-import type { Trim } from '../../../geometry/trim/pcurve.js';
+import { formatNumber } from '../../../../base/format.js';
+import { distance, scale, type Vec3 } from '../../../../math/vec3.js';
+import { evaluateNurbs } from '../../../../geometry/nurbs/evaluate.js';
+import type { NurbsCurve, NurbsSurface, Rect } from '../../../../geometry/nurbs/nurbs.js';
+import { subSurface } from '../../../../geometry/nurbs/sub-surface.js';
+import { endOf, startOf, type UV } from '../../../../geometry/trim/pcurve.js';
+import { clipTrim } from '../../../../topology/from-sheet/trim-clip.js';
+import { healTrim } from '../../../../geometry/trim/trim-heal.js';
+import { crossing, flattenLoop } from '../../../../geometry/trim/trim.js';
+import type { TrimmedNurbs } from '../../../../construct/inputs.js';
+import type { Trim } from '../../../../geometry/trim/pcurve.js';
 import { smoothRects } from './creases.js';
 import { areaOf, boxOf, chainCurves, isWholeSquare, normalizeTrim, reverseCurve, UNIT_SQUARE } from './face-loops.js';
-import { KernelSurface, readPcurve, type SurfaceType } from './from-geometry.js';
-import { failureReason } from '../kernel/kernel-call.js';
+import { readTrimCurve } from '../geometry/kernel-curves.js';
+import { KernelSurface } from '../geometry/kernel-surface.js';
+import type { SurfaceType } from '../cad-model.js';
+import { mapPoles } from '../../../../geometry/transform.js';
+import { mapPoint, takeSimilarity } from '../geometry/similarity.js';
+import type { Scope } from '../../kernel/scope.js';
+import { childrenOf, forwardOf, isBoundary, isReversed } from '../../kernel/shapes.js';
+import { failureReason } from '../../kernel/kernel-call.js';
 
 /** As a share of the face's size: a hundredth of the default tolerance of a fit. */
 const MAX_CONVERSION_ERROR = 1e-6;
@@ -45,24 +51,15 @@ export function cornersOf(points: readonly Vec3[]): Vec3[] {
 export const diagonalOf = (corners: readonly Vec3[]): number =>
   corners.length > 0 ? distance(corners[0], corners[1]) : 0;
 
-function childrenOf(oc: Occt.OpenCascadeInstance, parent: Occt.TopoDS_Shape): Occt.TopoDS_Shape[] {
-  const children: Occt.TopoDS_Shape[] = [];
-  for (const each = new oc.TopoDS_Iterator_2(parent, true, true); each.More(); each.Next()) children.push(each.Value());
-  return children;
-}
-
 /** The curves of each wire, turned so that the material lies on their left. */
-function readWires(oc: Occt.OpenCascadeInstance, face: Occt.TopoDS_Face): Trim {
-  const { TopAbs_FORWARD, TopAbs_REVERSED } = oc.TopAbs_Orientation;
+function readWires(scope: Scope, face: Occt.TopoDS_Face): Trim {
   const curvesOf = (wire: Occt.TopoDS_Shape): NurbsCurve[] =>
-    childrenOf(oc, wire).flatMap((child) => {
-      const orientation = child.Orientation_1();
-      if (orientation !== TopAbs_FORWARD && orientation !== TopAbs_REVERSED) return [];
+    childrenOf(scope, wire, 'EDGE').flatMap((edge) => {
       // A missing curve leaves a gap, which is reported if it is wide.
-      const curve = readPcurve(oc, oc.TopoDS.Edge_1(child), face);
-      return !curve ? [] : [orientation === TopAbs_REVERSED ? reverseCurve(curve) : curve];
+      const curve = isBoundary(scope, edge) && readTrimCurve(scope.oc, scope.oc.TopoDS.Edge_1(edge), face);
+      return !curve ? [] : [isReversed(scope, edge) ? reverseCurve(curve) : curve];
     });
-  const wires = childrenOf(oc, face).filter((child) => child.ShapeType() === oc.TopAbs_ShapeEnum.TopAbs_WIRE);
+  const wires = childrenOf(scope, face, 'WIRE');
   const loops = wires.map(curvesOf).filter((curves) => curves.length > 0);
   if (loops.length === 0 && wires.length > 0) throw new Error('its edges do not lie on its surface');
   return loops;
@@ -71,15 +68,6 @@ function readWires(oc: Occt.OpenCascadeInstance, face: Occt.TopoDS_Face): Trim {
 function normalizeSurface(surface: NurbsSurface, { u0, u1, v0, v1 }: Rect): NurbsSurface {
   const knotsU = surface.knotsU.map((u) => (u - u0) / (u1 - u0));
   return { ...surface, knotsU, knotsV: surface.knotsV.map((v) => (v - v0) / (v1 - v0)) };
-}
-
-function place(surface: NurbsSurface, rows: readonly Vec3[], shift: Vec3, unit: number): NurbsSurface {
-  const poles = new Float64Array(surface.poles.length);
-  for (let k = 0; k < surface.weights.length; k++) {
-    const [x, y, z] = rows.map((row, axis) => dot(row, vectorAt(surface.poles, k)) + shift[axis]);
-    setVector(poles, k, unit === 1 ? [x, y, z] : scale([x, y, z], 1 / unit));
-  }
-  return { ...surface, poles };
 }
 
 function boxCorners(surface: NurbsSurface, trim: Trim | undefined): Vec3[] {
@@ -120,17 +108,18 @@ function boxWithin(trim: Trim, rect: Rect): Rect {
 }
 
 /** Reads a face into pieces over the unit square, with lengths divided by `unit`. A failure is returned, not thrown. */
-export function readFace(oc: Occt.OpenCascadeInstance, shape: Occt.TopoDS_Shape, unit: number): FaceReading {
+export function readFace(scope: Scope, shape: Occt.TopoDS_Shape, unit: number): FaceReading {
+  const { oc } = scope;
   let type: SurfaceType = 'other';
   try {
-    const face = oc.TopoDS.Face_1(shape.Oriented(oc.TopAbs_Orientation.TopAbs_FORWARD as Occt.TopAbs_Orientation));
+    const face = oc.TopoDS.Face_1(forwardOf(scope, shape));
     const location = new oc.TopLoc_Location_1();
     const handle = oc.BRep_Tool.Surface_1(face, location);
     if (handle.IsNull()) throw new Error('it has no surface');
-    const source = new KernelSurface(oc, handle);
+    const source = new KernelSurface(scope, handle);
     type = source.type;
 
-    const wires = readWires(oc, face);
+    const wires = readWires(scope, face);
     const rect = wires.length > 0 ? source.limit(boxOf(wires.flat())) : source.bounds;
     const spans = [rect.u1 - rect.u0, rect.v1 - rect.v0];
     if (!spans.every((span) => span > 0)) throw new Error('its outline encloses nothing');
@@ -140,11 +129,10 @@ export function readFace(oc: Occt.OpenCascadeInstance, shape: Occt.TopoDS_Shape,
     const trim = wires.length === 0 || isWholeSquare(healed) ? undefined : healed;
     if (trim && !(areaOf(trim) > 0)) throw new Error('its outline is open or runs the wrong way round');
 
-    const placement = location.Transformation();
-    const rows = [1, 2, 3].map((i): Vec3 => [placement.Value(i, 1), placement.Value(i, 2), placement.Value(i, 3)]);
-    const shift: Vec3 = [placement.Value(1, 4), placement.Value(2, 4), placement.Value(3, 4)];
+    const placement = takeSimilarity(location.Transformation());
     const converted = source.toNurbs(rect);
-    const surface = place(normalizeSurface(converted.surface, rect), rows, shift, unit);
+    const poles = mapPoles(converted.surface.poles, (pole) => scale(mapPoint(placement, pole), 1 / unit));
+    const surface = normalizeSurface({ ...converted.surface, poles }, rect);
     const corners = boxCorners(surface, trim);
     const size = diagonalOf(corners);
     if (!(size > 0 && size < Infinity)) throw new Error('it has no extent');
@@ -152,7 +140,7 @@ export function readFace(oc: Occt.OpenCascadeInstance, shape: Occt.TopoDS_Shape,
       throw new Error(`its surface is too rough to follow closer than ${formatNumber(converted.error / unit)}`);
     }
 
-    const reversed = shape.Orientation_1() === oc.TopAbs_Orientation.TopAbs_REVERSED;
+    const reversed = isReversed(scope, shape);
     const pieces = splitAtCreases(surface, trim, size).map((piece) => ({ ...piece, reversed }));
     if (pieces.length === 0) throw new Error('its outline encloses nothing');
     const gap = widestGap(surface, loops);

@@ -1,6 +1,5 @@
-import { InputError } from '../../../base/errors.js';
-
-export type CadFormat = 'step' | 'iges';
+import { InputError } from '../../../../base/errors.js';
+import type { CadFormat } from '../cad-model.js';
 
 /** Reading takes up to ten times the file's size, out of the kernel's 4 GB. */
 const MAX_BYTES = 300e6;

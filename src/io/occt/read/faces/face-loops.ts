@@ -1,8 +1,8 @@
-import type { NurbsCurve, Rect } from '../../../geometry/nurbs/nurbs.js';
-import { bezierSpans, rangeOf, subCurve } from '../../../geometry/nurbs/sub-curve.js';
-import { endOf, gapBetween, poleOf, startOf, type UV } from '../../../geometry/trim/pcurve.js';
-import { flattenLoop } from '../../../geometry/trim/trim.js';
-import type { Trim } from '../../../geometry/trim/pcurve.js';
+import type { NurbsCurve, Rect } from '../../../../geometry/nurbs/nurbs.js';
+import { bezierSpans, rangeOf, subCurve } from '../../../../geometry/nurbs/sub-curve.js';
+import { endOf, gapBetween, poleOf, startOf, type UV } from '../../../../geometry/trim/pcurve.js';
+import { flattenLoop } from '../../../../geometry/trim/trim.js';
+import type { Trim } from '../../../../geometry/trim/pcurve.js';
 
 /** Halvings of a span in search of its extreme. Each brings the poles four times nearer to the curve. */
 const BOX_DEPTH = 16;

@@ -1,7 +1,7 @@
-import { angleBetween, cross, length, type Vec3 } from '../../../math/vec3.js';
-import { evaluateNurbs } from '../../../geometry/nurbs/evaluate.js';
-import type { NurbsSurface, Rect } from '../../../geometry/nurbs/nurbs.js';
-import { distinctKnots } from '../../../math/knots.js';
+import { angleBetween, cross, length, type Vec3 } from '../../../../math/vec3.js';
+import { evaluateNurbs } from '../../../../geometry/nurbs/evaluate.js';
+import type { NurbsSurface, Rect } from '../../../../geometry/nurbs/nurbs.js';
+import { distinctKnots } from '../../../../math/knots.js';
 
 /** Half a degree, which CAD systems accept as tangent. A fit rounds off a smaller kink within its tolerance. */
 const CREASE_ANGLE = Math.PI / 360;

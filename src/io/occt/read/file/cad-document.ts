@@ -1,7 +1,7 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
-import { InputError } from '../../../base/errors.js';
-import { MILLIMETRES_PER, UNITS, type Unit } from '../../../base/units.js';
-import type { CadFormat } from './cad-text.js';
+import { InputError } from '../../../../base/errors.js';
+import { MILLIMETRES_PER, UNITS, type Unit } from '../../../../base/units.js';
+import type { CadFormat } from '../cad-model.js';
 
 type Oc = Occt.OpenCascadeInstance;
 
@@ -38,8 +38,7 @@ function parse(oc: Oc, reader: { ReadFile(path: string): unknown }, bytes: Uint8
 
 function readStep(oc: Oc, bytes: Uint8Array, target: Occt.Handle_TDocStd_Document): Omit<CadDocument, 'document'> {
   const reader = new oc.STEPCAFControl_Reader_1();
-  for (const mode of ['Color', 'Layer', 'Props', 'SHUO', 'GDT', 'Mat', 'View'] as const)
-    reader[`Set${mode}Mode`](false);
+  for (const mode of ['Layer', 'Props', 'SHUO', 'GDT', 'Mat', 'View'] as const) reader[`Set${mode}Mode`](false);
   parse(oc, reader, bytes, 'step');
   reader.Transfer_1(target, new oc.Message_ProgressRange_1());
   const plain = reader.Reader();
@@ -53,7 +52,6 @@ function readIges(oc: Oc, bytes: Uint8Array, target: Occt.Handle_TDocStd_Documen
   const reader = new oc.IGESCAFControl_Reader_1();
   // By default the reader moves poles to remove knots.
   oc.Interface_Static.SetIVal('read.iges.bspline.continuity', 0);
-  reader.SetColorMode(false);
   reader.SetLayerMode(false);
   parse(oc, reader, bytes, 'iges');
   reader.Transfer(target, new oc.Message_ProgressRange_1());
@@ -71,49 +69,4 @@ export function openDocument(oc: Oc, bytes: Uint8Array, format: CadFormat): CadD
     document,
     ...(format === 'step' ? readStep : readIges)(oc, bytes, new oc.Handle_TDocStd_Document_2(document)),
   };
-}
-
-function nameOf(oc: Oc, label: Occt.TDF_Label): string | undefined {
-  const attribute = new oc.Handle_TDF_Attribute_1();
-  if (!label.FindAttribute_1(oc.TDataStd_Name.GetID(), attribute)) return undefined;
-  const name = (attribute.get() as Occt.TDataStd_Name).Get();
-  // The kernel makes UTF-8 of it, and embind then makes a character of each byte.
-  const bytes = Uint8Array.from(new oc.TCollection_AsciiString_13(name, 0).ToCString() as string, (byte) =>
-    byte.charCodeAt(0),
-  );
-  return new TextDecoder().decode(bytes).trim() || undefined;
-}
-
-const labelsOf = (labels: Occt.TDF_LabelSequence): Occt.TDF_Label[] =>
-  Array.from({ length: labels.Length() }, (_, k) => labels.Value(k + 1));
-
-export interface PlacedFace {
-  readonly shape: Occt.TopoDS_Shape;
-  /** Of the innermost named part that holds it. */
-  readonly name?: string;
-}
-
-/** Every face where it stands in the assembly. A part that is used twice gives its faces twice. */
-export function placedFaces(oc: Oc, document: Occt.TDocStd_Document): PlacedFace[] {
-  const tool = oc.XCAFDoc_ShapeTool;
-  const [FACE, ANY] = [oc.TopAbs_ShapeEnum.TopAbs_FACE, oc.TopAbs_ShapeEnum.TopAbs_SHAPE] as Occt.TopAbs_ShapeEnum[];
-  const faces: PlacedFace[] = [];
-  const visit = (label: Occt.TDF_Label, location: Occt.TopLoc_Location, outerName?: string): void => {
-    const name = nameOf(oc, label) ?? outerName;
-    const part = new oc.TDF_Label();
-    const components = new oc.TDF_LabelSequence_1();
-    if (tool.GetReferredShape(label, part)) visit(part, location.Multiplied(tool.GetLocation(label)), name);
-    else if (tool.GetComponents(label, components, false)) {
-      for (const component of labelsOf(components)) visit(component, location, name);
-    } else {
-      const shape = tool.GetShape_2(label).Moved(location, false);
-      for (const each = new oc.TopExp_Explorer_2(shape, FACE, ANY); each.More(); each.Next()) {
-        faces.push({ shape: each.Current(), name });
-      }
-    }
-  };
-  const roots = new oc.TDF_LabelSequence_1();
-  oc.XCAFDoc_DocumentTool.ShapeTool(document.Main()).get().GetFreeShapes(roots);
-  for (const root of labelsOf(roots)) visit(root, new oc.TopLoc_Location_1());
-  return faces;
 }

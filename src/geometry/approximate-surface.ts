@@ -1,7 +1,9 @@
-import { addScaled, distance, length, setVector, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
-import { evaluateCurve, evaluateNurbs } from '../../../geometry/nurbs/evaluate.js';
-import type { NurbsSurface } from '../../../geometry/nurbs/nurbs.js';
-import { clampedKnots } from '../../../math/knots.js';
+// A polynomial spline through a surface that is known only by its points, at that surface's own parameters.
+// Each span is interpolated at Chebyshev nodes, which reaches rounding in far fewer steps than least squares.
+import { addScaled, distance, length, setVector, subtract, vectorAt, type Vec3 } from '../math/vec3.js';
+import { evaluateCurve, evaluateNurbs } from './nurbs/evaluate.js';
+import type { NurbsSurface } from './nurbs/nurbs.js';
+import { clampedKnots } from '../math/knots.js';
 
 /** Holds an arc of 45 degrees to 1e-13 of its radius. Higher degrees lose more to rounding than they gain. */
 const DEGREE = 9;
