@@ -34,7 +34,7 @@ export function toBlaschke(point: Vec3, normal: Vec3): BlaschkePoint {
 export function blaschkeToIsotropic([n1, n2, n3, h]: BlaschkePoint): Vec3 {
   const [x, y, z] = unitNormal([n1, n2, n3]);
   if (!Number.isFinite(h)) throw new InputError('not-finite', `The support must be a finite number, but is ${h}.`);
-  // Near the pole, 1 - z would lose its digits.
+  // Near the top of the sphere, 1 - z would lose its digits.
   const below = z > 0 ? (x * x + y * y) / (1 + z) : 1 - z;
   if (below === 0) {
     throw new GeometryError('no-frame', 'The normal (0, 0, 1) has no image in the isotropic model. Turn the data.');

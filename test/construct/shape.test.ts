@@ -1,7 +1,7 @@
 import { ridgeEnergy } from 'pnsurf/paper';
 import { describe, expect, test } from 'vitest';
 import { isotropicChart, mirrorChart } from '../../src/construct/chart/choose.js';
-import { surveyGrid } from '../../src/construct/chart/survey.js';
+import { sampleGrid } from '../../src/construct/chart/shape-samples.js';
 import { regionThrough } from '../../src/construct/interpolate/one-region.js';
 import { place } from '../../src/pn/model/frame.js';
 import { isotropic } from '../../src/pn/model/isotropic.js';
@@ -26,7 +26,7 @@ const paperChart = () => ({ model: isotropic, frame: place({ origin: [0, 0, 0], 
 function start(input, chart, options = {}) {
   const grid = orientGrid(input);
   const { layout, size } = grid;
-  const region = regionThrough(grid, chart(surveyGrid(grid)), options);
+  const region = regionThrough(grid, chart(sampleGrid(grid)), options);
   const surfaceOf = (one) => {
     const proof = proveRegions([one], layout.orientation, size);
     return createSurface({ regions: [one], layout, size, proof, maxDeviation: 0, warnings: [], allowFolds: true });

@@ -14,16 +14,16 @@ export interface TileTree {
   readonly halves?: readonly [TileTree, TileTree];
 }
 
-/** Widens a tile's balls for what lies between its fibres. */
+/** Widens a tile's balls for what lies between its rays. */
 const SLACK = 1.1;
 
 function leafOf(tile: Tile): TileTree {
-  const { foot, tip } = tile.fibres[4];
+  const { foot, tip } = tile.rays[4];
   let footRadius = 0;
   let tipRadius = 0;
-  for (const fibre of tile.fibres) {
-    footRadius = Math.max(footRadius, SLACK * distance(fibre.foot, foot));
-    tipRadius = Math.max(tipRadius, SLACK * distance(fibre.tip, tip));
+  for (const ray of tile.rays) {
+    footRadius = Math.max(footRadius, SLACK * distance(ray.foot, foot));
+    tipRadius = Math.max(tipRadius, SLACK * distance(ray.tip, tip));
   }
   return { foot, tip, footRadius, tipRadius, tile, halves: undefined };
 }

@@ -10,7 +10,7 @@ import {
   vectorAt,
   type Vec3,
 } from '../../math/vec3.js';
-import type { Survey } from './survey.js';
+import type { ShapeSamples } from './shape-samples.js';
 
 const NEWTON_STEPS = 12;
 
@@ -18,7 +18,7 @@ const NEWTON_STEPS = 12;
  * A direction near the centre of the smallest cap that holds the normals. It minimises the sum of `(1 - n·e)⁴`, which
  * unlike the true centre is smooth in the data, so that rounding cannot tip it.
  */
-export function middleOfNormals({ count, normals }: Survey): Vec3 {
+export function middleOfNormals({ count, normals }: ShapeSamples): Vec3 {
   let sum: Vec3 = [0, 0, 0];
   for (let k = 0; k < count; k++) sum = add(sum, vectorAt(normals, k));
   if (length(sum) < 1e-3 * count) return vectorAt(normals, 0);
@@ -40,7 +40,7 @@ export function middleOfNormals({ count, normals }: Survey): Vec3 {
 }
 
 /** Two unit vectors across `axis`, taken from the data so that they turn with it. */
-export function acrossAxis({ count, points }: Survey, axis: Vec3, size: number): [Vec3, Vec3] {
+export function acrossAxis({ count, points }: ShapeSamples, axis: Vec3, size: number): [Vec3, Vec3] {
   let x: Vec3 = reject(Math.abs(axis[0]) < 0.9 ? [1, 0, 0] : [0, 1, 0], axis);
   for (let k = 1; k < count; k++) {
     const chord = reject(subtract(vectorAt(points, k), vectorAt(points, 0)), axis);

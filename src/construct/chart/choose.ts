@@ -6,9 +6,9 @@ import { mirror } from '../../pn/model/mirror.js';
 import type { Chart } from '../../pn/model/region.js';
 import { acrossAxis, middleOfNormals } from './axis.js';
 import { bestMirrorPlane, CLEAR_WIN, type MirrorPlane } from './mirror-plane.js';
-import { thinSurvey, type Survey } from './survey.js';
+import { thinSamples, type ShapeSamples } from './shape-samples.js';
 
-/** A chart with its margin: 1 at best, and 0 or less where the model is singular on the surveyed shape. */
+/** A chart with its margin: 1 at best, and 0 or less where the model is singular on the sampled shape. */
 export interface RatedChart extends Chart {
   readonly margin: number;
 }
@@ -22,17 +22,18 @@ const SEARCH_SAMPLES = 300;
 /** A radius of curvature beyond this many sizes costs the isotropic model too many digits. */
 const FLATTEST = 30;
 
-export function isotropicChart(survey: Survey): RatedChart {
-  const { centre, size } = enclosingBall(survey.points);
-  const middle = middleOfNormals(thinSurvey(survey, SEARCH_SAMPLES));
+export function isotropicChart(samples: ShapeSamples): RatedChart {
+  const { centre, size } = enclosingBall(samples.points);
+  const middle = middleOfNormals(thinSamples(samples, SEARCH_SAMPLES));
   const low = [Infinity, Infinity];
   const high = [-Infinity, -Infinity];
-  survey.curvatures.forEach((curvature, k) => {
+  samples.curvatures.forEach((curvature, k) => {
     if (curvature < low[k % 2]) low[k % 2] = curvature;
     if (curvature > high[k % 2]) high[k % 2] = curvature;
   });
   let clearance = 1;
-  for (let k = 0; k < survey.count; k++) clearance = Math.min(clearance, 1 + dot(vectorAt(survey.normals, k), middle));
+  for (let k = 0; k < samples.count; k++)
+    clearance = Math.min(clearance, 1 + dot(vectorAt(samples.normals, k), middle));
   const least = Math.min(Math.max(low[0], -high[0]), Math.max(low[1], -high[1]));
   const most = Math.max(-low[0], high[1], 1 / (ISOTROPIC_MARGIN * FLATTEST * size));
   return {
@@ -43,14 +44,14 @@ export function isotropicChart(survey: Survey): RatedChart {
 }
 
 /** The best plane over all axes: the 26 directions of a cube about `start`, then ever smaller steps from the best. */
-function searchAxes(survey: Survey, centre: Vec3, size: number, start: Vec3): Vec3 {
-  let best = bestMirrorPlane(survey, centre, size, start);
+function searchAxes(samples: ShapeSamples, centre: Vec3, size: number, start: Vec3): Vec3 {
+  let best = bestMirrorPlane(samples, centre, size, start);
   const consider = (direction: Vec3): void => {
-    const plane = bestMirrorPlane(survey, centre, size, normalize(direction));
+    const plane = bestMirrorPlane(samples, centre, size, normalize(direction));
     if (plane.score > best.score + (CLEAR_WIN - 1) * Math.abs(best.score)) best = plane;
   };
   const around = (axis: Vec3, along: number, step: number): void => {
-    const [x, y] = acrossAxis(survey, axis, size);
+    const [x, y] = acrossAxis(samples, axis, size);
     for (const s of [-step, 0, step]) {
       for (const t of [-step, 0, step]) if (s || t) consider(addScaled(addScaled(scale(axis, along), x, s), y, t));
     }
@@ -60,12 +61,12 @@ function searchAxes(survey: Survey, centre: Vec3, size: number, start: Vec3): Ve
   return best.axis;
 }
 
-export function mirrorChart(survey: Survey, enough = GOOD_MARGIN): RatedChart {
-  const { centre, size } = enclosingBall(survey.points);
-  const few = thinSurvey(survey, SEARCH_SAMPLES);
-  let plane: MirrorPlane = bestMirrorPlane(survey, centre, size, middleOfNormals(few));
+export function mirrorChart(samples: ShapeSamples, enough = GOOD_MARGIN): RatedChart {
+  const { centre, size } = enclosingBall(samples.points);
+  const few = thinSamples(samples, SEARCH_SAMPLES);
+  let plane: MirrorPlane = bestMirrorPlane(samples, centre, size, middleOfNormals(few));
   if (plane.margin < enough) {
-    const tilted = bestMirrorPlane(survey, centre, size, searchAxes(few, centre, size, plane.axis));
+    const tilted = bestMirrorPlane(samples, centre, size, searchAxes(few, centre, size, plane.axis));
     if (tilted.margin > plane.margin) plane = tilted;
   }
   const { axis, height, margin } = plane;

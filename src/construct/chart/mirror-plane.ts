@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../math/vec3.js';
-import type { Survey } from './survey.js';
+import type { ShapeSamples } from './shape-samples.js';
 
-/** The mirror model's plane across an axis, at a signed distance from the centre of a survey. */
+/** The mirror model's plane across an axis, at a signed distance from the centre of the samples. */
 export interface MirrorPlane {
   readonly axis: Vec3;
   readonly height: number;
@@ -21,12 +21,12 @@ const RUNGS = 9;
 /** A candidate must win by this factor. Symmetric shapes tie, and rounding must not decide between equals. */
 export const CLEAR_WIN = 1.001;
 
-export function bestMirrorPlane(survey: Survey, centre: Vec3, size: number, axis: Vec3): MirrorPlane {
-  const { points, normals, curvatures } = survey;
-  const heights = new Float64Array(survey.count);
-  const spreads = new Float64Array(survey.count);
+export function bestMirrorPlane(samples: ShapeSamples, centre: Vec3, size: number, axis: Vec3): MirrorPlane {
+  const { points, normals, curvatures } = samples;
+  const heights = new Float64Array(samples.count);
+  const spreads = new Float64Array(samples.count);
   let clearance = 2;
-  for (let k = 0; k < survey.count; k++) {
+  for (let k = 0; k < samples.count; k++) {
     let lift = 1;
     for (let c = 0; c < 3; c++) {
       heights[k] += (points[3 * k + c] - centre[c]) * axis[c];
@@ -79,7 +79,7 @@ export function bestMirrorPlane(survey: Survey, centre: Vec3, size: number, axis
   // Toward a tip the curvature grows without bound, and only a plane through the tip keeps rκ bounded.
   const bend = (k: number): number => Math.max(-curvatures[2 * k], curvatures[2 * k + 1]) || 0;
   let tightest = 0;
-  for (let k = 1; k < survey.count; k++) if (bend(k) > CLEAR_WIN * bend(tightest)) tightest = k;
+  for (let k = 1; k < samples.count; k++) if (bend(k) > CLEAR_WIN * bend(tightest)) tightest = k;
   consider(heights[tightest]);
   return best;
 }

@@ -4,22 +4,22 @@ import { subdivide } from '../../geometry/parameters.js';
 import type { Source } from '../source/source.js';
 import { boundsOfMaterial } from '../source/trimmed.js';
 import { GOOD_MARGIN, mirrorChart, type RatedChart } from './choose.js';
-import { pickSamples, surveyContacts, type Survey } from './survey.js';
+import { pickSamples, sampleContacts, type ShapeSamples } from './shape-samples.js';
 
 /** A rectangle of a source, with the mirror chart that serves it best. */
 export interface Part {
   readonly rect: Rect;
   readonly chart: RatedChart;
-  readonly survey: Survey;
+  readonly samples: ShapeSamples;
 }
 
-/** Sample lines of a survey, each way. */
+/** Sample lines of a rectangle, each way. */
 const LEAST_LINES = 32;
 const MOST_LINES = 65;
 /** A shape that needs more than two regions gets this margin in each: it takes fewer patches, and folds less. */
 const GENEROUS_MARGIN = 0.3;
-/** A finer survey of a strip that served may find only this share of its margin. That is not worth another cut. */
-const RESURVEYED = 0.75;
+/** Finer samples of a strip that served may find only this share of its margin. That is not worth another cut. */
+const RESAMPLED = 0.75;
 /** Cuts, one within another, after which a rectangle is taken as it is. */
 const MAX_DEPTH = 14;
 
@@ -40,10 +40,10 @@ function sampleLines(breaks: readonly number[], from: number, to: number): numbe
   });
 }
 
-/** A survey of a rectangle, on which cuts along its lines are tried. */
+/** Samples of a rectangle, on which cuts along its lines are tried. */
 class Lattice {
   readonly lines: { u: number[]; v: number[] };
-  readonly survey: Survey;
+  readonly samples: ShapeSamples;
 
   constructor(
     source: Source,
@@ -53,7 +53,7 @@ class Lattice {
     const u = sampleLines(source.breaksU, rect.u0, rect.u1);
     const v = sampleLines(source.breaksV, rect.v0, rect.v1);
     this.lines = { u, v };
-    this.survey = surveyContacts(u.length * v.length, (k) =>
+    this.samples = sampleContacts(u.length * v.length, (k) =>
       source.contact(u[Math.floor(k / v.length)], v[k % v.length]),
     );
   }
@@ -62,11 +62,11 @@ class Lattice {
   margin(along: 'u' | 'v', first: number, last: number): number {
     const columns = this.lines.v.length;
     const indices: number[] = [];
-    for (let k = 0; k < this.survey.count; k++) {
+    for (let k = 0; k < this.samples.count; k++) {
       const line = along === 'u' ? Math.floor(k / columns) : k % columns;
       if (line >= first && line <= last) indices.push(k);
     }
-    return mirrorChart(pickSamples(this.survey, indices), this.wanted).margin;
+    return mirrorChart(pickSamples(this.samples, indices), this.wanted).margin;
   }
 
   /** How many intervals one chart serves, counted from `start` toward `end`. */
@@ -138,7 +138,7 @@ export function cutRect(rect: Rect, along: 'u' | 'v', at: number): [Rect, Rect] 
 }
 
 function partOf(lattice: Lattice, rect: Rect): Part {
-  return { rect, chart: mirrorChart(lattice.survey, lattice.wanted), survey: lattice.survey };
+  return { rect, chart: mirrorChart(lattice.samples, lattice.wanted), samples: lattice.samples };
 }
 
 /** The rectangle that two others make up, if they share a whole side. */
@@ -172,7 +172,7 @@ function cutUp(source: Source, whole: Rect, most: number, wanted: number): Part[
     if (!rect) continue;
     const lattice = new Lattice(source, rect, wanted);
     const part = partOf(lattice, rect);
-    if (part.chart.margin >= RESURVEYED * wanted || depth >= MAX_DEPTH) {
+    if (part.chart.margin >= RESAMPLED * wanted || depth >= MAX_DEPTH) {
       parts.push(part);
       continue;
     }

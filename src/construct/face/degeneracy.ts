@@ -15,7 +15,7 @@ const PROBES = evenly(0, 1, 16);
 
 /**
  * Whether the parameters of a smooth face degenerate on its border: `'full'` if `fit` would leave off a sliver, and
- * `'near'` if the area element is merely small. Nothing for a regular face, a smooth pole or a sharp tip.
+ * `'near'` if the area element is merely small. Nothing for a regular face, a smooth apex or a sharp tip.
  */
 export function degeneracyOf(face: TrimmedNurbs, tolerance: number): 'full' | 'near' | undefined {
   const { source, cutAway } = nurbsSource(face, false, tolerance);

@@ -34,13 +34,13 @@ export const raise = ({ corner, x, y, up, width, depth }: GroundPlane, [u, v, he
 /** A small rectangle that faces the middle of the normals. Nothing if some of them are too steep for it. */
 export function groundPlaneOf(samples: readonly Sample[]): GroundPlane | undefined {
   const regular = samples.filter(({ normal }) => normal);
-  const survey = {
+  const shape = {
     count: regular.length,
     points: Float64Array.from(regular.flatMap(({ point }) => point)),
     normals: Float64Array.from(regular.flatMap(({ normal }) => normal!)),
     curvatures: new Float64Array(2 * regular.length).fill(NaN),
   };
-  const up = middleOfNormals(survey);
+  const up = middleOfNormals(shape);
   const flatness = regular.reduce((least, { normal }) => Math.min(least, dot(normal!, up)), 1);
   if (regular.length === 0 || !(flatness >= LEAST_FLATNESS)) return undefined;
 
@@ -51,7 +51,7 @@ export function groundPlaneOf(samples: readonly Sample[]): GroundPlane | undefin
     const high = offsets.reduce((most, offset) => Math.max(most, dot(offset, direction)), 0);
     return [low - MARGIN * (high - low), (1 + 2 * MARGIN) * (high - low)];
   };
-  const [first, second] = acrossAxis(survey, up, enclosingBall(survey.points).size);
+  const [first, second] = acrossAxis(shape, up, enclosingBall(shape.points).size);
   return Array.from({ length: TURNS }, (_, k): GroundPlane => {
     const angle = (k * Math.PI) / (2 * TURNS);
     const x = addScaled(scale(first, Math.cos(angle)), second, Math.sin(angle));

@@ -11,7 +11,7 @@ const poleCount = ({ region }: RegionFit): number => cellCount(region) * (region
 /** Fits a part in each model that may serve, and keeps the fit with the fewest poles. */
 function fitPart(target: Target, part: Part, model: BuildOptions['model'], limit: number): RegionFit {
   const pinched = layoutOf(target.source.layout, part.rect).pinched.length > 0;
-  const lower = model !== 'mirror' && !pinched ? isotropicChart(part.survey) : undefined;
+  const lower = model !== 'mirror' && !pinched ? isotropicChart(part.samples) : undefined;
   if (lower && model === 'isotropic') return fitRegion(target, part.rect, lower, limit);
   const inMirror = fitRegion(target, part.rect, part.chart, limit);
   if (!lower || lower.margin < ISOTROPIC_MARGIN) return inMirror;

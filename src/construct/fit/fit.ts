@@ -123,7 +123,7 @@ export function fit(input: FitSource, options: FitOptions): Surface {
   for (const { target, unseen, maxRegions, warnings } of readingsOf(input, options)) {
     const { layout, size } = target.source;
     if (options.model === 'isotropic' && layout.pinched.length > 0) {
-      throw new InputError('bad-option', 'A surface with a pole needs the mirror model.');
+      throw new InputError('bad-option', 'A surface with an apex needs the mirror model.');
     }
     const fits = cover(target, options.model, maxPatches, maxRegions);
     if (!fits) continue;

@@ -73,7 +73,7 @@ export function observer(
   return (u, v, contact, weight) => {
     const bend = Math.max(tightestBend(contact), 1 / target.source.size);
     const sliding = weight * slidingWeight(bend, budget);
-    // A pole has no curvature, and is held anyway.
+    // An apex has no curvature, and is held anyway.
     if (Number.isNaN(sliding)) return [];
     const on = edges.filter(({ side }) => (side[0] === 'u' ? u : v) === rect[side]);
     if (on.length === 0) return [observation(chart, u, v, contact, normalize(contact.du), [weight, sliding, sliding])];

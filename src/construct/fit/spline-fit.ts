@@ -89,7 +89,7 @@ function slopeWeight(
   const inner = sideNodes(shape, side, 1);
   const lever = sideNodes(shape, side).reduce((most, node, k) => {
     const span = distance(vectorAt(samples, node), vectorAt(samples, inner[k])) / SLOPE_STEP;
-    // Where the side ends in a pole, there is no span to turn.
+    // Where the side ends in an apex, there is no span to turn.
     return span > 0 ? Math.max(most, Math.abs(samples[3 * node + 2]) / span) : most;
   }, 0);
   return Math.min(STIFFEST, BORDER_WEIGHT * lever * lever);
@@ -125,7 +125,7 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
     });
   });
 
-  // An error that the tolerance allows would turn a pole or a tip inside out.
+  // An error that the tolerance allows would turn an apex or a tip inside out.
   const tips = (source.tips ?? [])
     .map(({ side }) => side)
     .filter((side) => knots[side[0] as 'u' | 'v'].includes(Number(side[1])));
@@ -152,10 +152,10 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
   };
   const fitters = { u: fitterFor('u', u, layout.closedU), v: fitterFor('v', v, layout.closedV) };
   const netShape = { rows: fitters.u.space.count, columns: fitters.v.space.count };
-  const poles = layout.pinched.map((side) => ({ side, node: sideNodes(shape, side)[0] }));
+  const apexes = layout.pinched.map((side) => ({ side, node: sideNodes(shape, side)[0] }));
   const netFor = (values: Float64Array): Float64Array => {
     const net = fitGrid(fitters.u, fitters.v, values);
-    for (const { side, node } of poles) pinchNet(net, netShape, side, vectorAt(samples, node), vectorAt(planes, node));
+    for (const { side, node } of apexes) pinchNet(net, netShape, side, vectorAt(samples, node), vectorAt(planes, node));
     return net;
   };
   const starts = [
@@ -176,8 +176,8 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
     const field = combineGrid(at('u', layout.closedU, orderU), at('v', layout.closedV, orderV), net, netShape.columns);
     for (let k = 0; 3 * k < field.length; k++) nodes.set(vectorAt(field, k), NODE_LENGTH * k + slot);
   }
-  // Rounding must not open a pole.
-  for (const { side, node } of poles) {
+  // Rounding must not open an apex.
+  for (const { side, node } of apexes) {
     for (const k of sideNodes({ rows: knots.u.length, columns: knots.v.length }, side)) {
       nodes.set(vectorAt(samples, node), NODE_LENGTH * k + VALUE);
       nodes.set([0, 0, 0], NODE_LENGTH * k + (side[0] === 'u' ? DV : DU));

@@ -76,7 +76,7 @@ export function weldGrid(grid: Grid, size: number): Omit<Layout, 'orientation'> 
   };
   const collapsed = SIDES.filter((side) => {
     const nodes = sideNodes(grid, side);
-    // Two equal neighbours are a repeated point sooner than a pole.
+    // Two equal neighbours are a repeated point sooner than an apex.
     return (
       nodes.length > 2 && nodes.every((k) => distance(vectorAt(points, k), vectorAt(points, nodes[0])) <= tolerance)
     );

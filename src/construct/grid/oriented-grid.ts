@@ -8,7 +8,7 @@ import { describeNode, nodeOf, toGrid, type Grid } from './grid.js';
 import type { GridInput } from '../inputs.js';
 import { chooseAxes } from '../knots.js';
 import type { Layout, Side } from '../../pn/sheet.js';
-import { poleNormal } from '../source/source.js';
+import { apexNormal } from '../source/source.js';
 
 /** A checked and welded grid with a unit normal at every node. */
 export interface OrientedGrid extends Grid {
@@ -31,13 +31,13 @@ function areaVectors(du: Float64Array, dv: Float64Array): Float64Array {
 /** Normals of order 4 on smooth data, along rows × columns. */
 function estimateNormals(grid: Grid, axes: Axes, pinched: readonly Side[]): Float64Array {
   const tangents = { u: estimateTangents(grid.points, axes, 'u'), v: estimateTangents(grid.points, axes, 'v') };
-  // At a pole, the tangents of the lines that leave it span the tangent plane.
-  const poles = pinched.map((side) => {
-    const spokes = sideNodes(grid, side).map((node) => vectorAt(side[0] === 'u' ? tangents.u : tangents.v, node));
-    return poleNormal(spokes, side);
+  // At an apex, the tangents of the lines that leave it span the tangent plane.
+  const apexes = pinched.map((side) => {
+    const meridians = sideNodes(grid, side).map((node) => vectorAt(side[0] === 'u' ? tangents.u : tangents.v, node));
+    return apexNormal(meridians, side);
   });
   const normals = areaVectors(tangents.u, tangents.v);
-  pinched.forEach((side, k) => sideNodes(grid, side).forEach((node) => setVector(normals, node, poles[k])));
+  pinched.forEach((side, k) => sideNodes(grid, side).forEach((node) => setVector(normals, node, apexes[k])));
   for (let k = 0; 3 * k < normals.length; k++) {
     const area = vectorAt(normals, k);
     if (!(length(area) > 0)) {

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { distance, vectorAt } from '../../math/vec3.js';
 import { isotropicChart, ISOTROPIC_MARGIN, mirrorChart } from '../chart/choose.js';
-import { surveyGrid } from '../chart/survey.js';
+import { sampleGrid } from '../chart/shape-samples.js';
 import { nodeOf } from '../grid/grid.js';
 import type { GridInput } from '../inputs.js';
 import { place } from '../../pn/model/frame.js';
@@ -44,13 +44,13 @@ function* charts(
   if (paper && grid.normals.every((x, k) => k % 3 < 2 || x < NEAR_FORBIDDEN)) {
     return yield { model: isotropic, frame: place({ origin: [0, 0, 0], axis: [0, 0, 1], scale: 1 }) };
   }
-  const survey = surveyGrid(grid);
-  if (paper || model === 'isotropic') return yield isotropicChart(survey);
+  const samples = sampleGrid(grid);
+  if (paper || model === 'isotropic') return yield isotropicChart(samples);
   if (model === 'auto' && !pinched) {
-    const chart = isotropicChart(survey);
+    const chart = isotropicChart(samples);
     if (chart.margin >= ISOTROPIC_MARGIN) yield chart;
   }
-  yield mirrorChart(survey);
+  yield mirrorChart(samples);
 }
 
 /** Below this margin one region is too distorted to be preferred to several. */

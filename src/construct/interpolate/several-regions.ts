@@ -42,13 +42,13 @@ function sampleRegion(source: Source, { rect, chart }: Part, knotsU: number[], k
       const [u, v] = [knotsU[i], knotsV[j]];
       const { a, planeNormal } = push(u, v);
       const { du, dv, duv } = differentiateAt((s, t) => push(s, t).a, u, v, stepAt(knotsU, i), stepAt(knotsV, j));
-      const pole = pinched.find((side) => (side[0] === 'u' ? u : v) === rect[side]);
+      const apex = pinched.find((side) => (side[0] === 'u' ? u : v) === rect[side]);
       const still: Vec3 = [0, 0, 0];
       [
         a,
-        pole?.[0] === 'v' ? still : intoPlane(du, planeNormal),
-        pole?.[0] === 'u' ? still : intoPlane(dv, planeNormal),
-        pole ? intoPlane(duv, planeNormal) : duv,
+        apex?.[0] === 'v' ? still : intoPlane(du, planeNormal),
+        apex?.[0] === 'u' ? still : intoPlane(dv, planeNormal),
+        apex ? intoPlane(duv, planeNormal) : duv,
       ].forEach((vector, slot) => setVector(nodes, 4 * (row * knotsV.length + column) + slot, vector));
     }
   }

@@ -29,8 +29,8 @@ export function areaShare(
 ): (areas: AreaElements, taper: number) => number {
   const perArea = orientation / cornerArea(region, cell);
   if (region.model.name === 'mirror') return (areas, taper) => (perArea * areas.surface) / taper;
-  // The isotropic model has a pole where its top view turns over. The area passes through infinity there, which would
-  // push an optimiser away from the cure, so the pole is multiplied out and the top view's area is watched as well.
+  // The isotropic model has a singularity where its top view turns over. The area passes through infinity there, which would
+  // push an optimiser away from the cure, so the singularity is multiplied out and the top view's area is watched as well.
   const { nodes, knotsV } = region.spline;
   const values = CORNERS.map(([s, t]) =>
     vectorAt(nodes, (NODE_LENGTH / 3) * ((cell[0] + s) * knotsV.length + cell[1] + t)),

@@ -21,7 +21,7 @@ export class Net {
   readonly columns: number;
   readonly #closedU: boolean;
   readonly #closedV: boolean;
-  /** Poles, which must stay flat, and seams, which must stay where the next region is. */
+  /** Apexes, which must stay flat, and seams, which must stay where the next region is. */
   readonly #fixed: ReadonlySet<string>;
 
   constructor(region: Region, layout: Layout) {

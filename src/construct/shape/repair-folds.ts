@@ -62,7 +62,7 @@ export function repairWithin(region: Region, layout: Layout, faults: readonly In
 
 /**
  * Tries to make the faulty `cells` of a C1 region regular, by changing the tangents and twists of their nodes and of
- * those next to them. Points, normals, closures, poles and seams stay. If nothing is gained, `region` itself returns.
+ * those next to them. Points, normals, closures, apexes and seams stay. If nothing is gained, `region` itself returns.
  */
 export function repairFolds(region: Region, layout: Layout, cells: readonly Index[]): Region {
   return cells.length > MAX_FAULTS ? region : repairWithin(region, layout, cells, { samples: REPAIR_SAMPLES });

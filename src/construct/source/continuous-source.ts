@@ -15,9 +15,9 @@ import {
   createSource,
   differentiateAt,
   onSide,
-  poleNormal,
+  apexNormal,
   restrict,
-  spokesOf,
+  meridiansOf,
   UNIT_SQUARE,
   type SmoothMap,
   type Source,
@@ -29,14 +29,14 @@ export interface PreparedSource {
   readonly cutAway: number;
 }
 
-/** Small enough for normals good to 1e-8, large enough for curvatures at survey coordinates. */
+/** Small enough for normals good to 1e-8, large enough for curvatures at map coordinates. */
 const DIFFERENCE_STEP = 5e-5;
 /** The share of the tolerance that may be cut from a degenerate side. */
 const CUT_SHARE = 0.45;
 /** An area element below this share of the one at the centre is degenerate. */
 const DEGENERATE_AREA = 1e-3;
-/** Tangents that leave a smooth pole tilt out of their plane by less than this, in radians. */
-const POLE_TILT = 2e-3;
+/** Tangents that leave a smooth apex tilt out of their plane by less than this, in radians. */
+const APEX_TILT = 2e-3;
 
 const PROBES = evenly(0, 1, 32);
 const areaOf = (map: SmoothMap, u: number, v: number): Vec3 => {
@@ -44,13 +44,15 @@ const areaOf = (map: SmoothMap, u: number, v: number): Vec3 => {
   return cross(du, dv);
 };
 
-function isSmoothPole(map: SmoothMap, side: Side, size: number): boolean {
-  const spokes = spokesOf(map, side);
-  const normal = poleNormal(spokes, side);
-  const turns = spokes.slice(1).map((spoke, k) => dot(cross(normalize(spokes[k]), normalize(spoke)), normal));
+function isSmoothApex(map: SmoothMap, side: Side, size: number): boolean {
+  const meridians = meridiansOf(map, side);
+  const normal = apexNormal(meridians, side);
+  const turns = meridians
+    .slice(1)
+    .map((meridian, k) => dot(cross(normalize(meridians[k]), normalize(meridian)), normal));
   return (
-    spokes.every(
-      (spoke) => length(spoke) > DEGENERATE_AREA * size && Math.abs(dot(normalize(spoke), normal)) < POLE_TILT,
+    meridians.every(
+      (meridian) => length(meridian) > DEGENERATE_AREA * size && Math.abs(dot(normalize(meridian), normal)) < APEX_TILT,
     ) && turns.every((turn) => turn * turns[0] > 0 && Math.abs(turn) > 1e-4)
   );
 }
@@ -86,7 +88,7 @@ interface Shape {
   readonly trim?: Trim;
 }
 
-/** Finds closures and poles. Where the parameters degenerate in any other way, cuts a sliver within the tolerance. */
+/** Finds closures and apexes. Where the parameters degenerate in any other way, cuts a sliver within the tolerance. */
 function prepare({ map, breaksU, breaksV, orientation, trim }: Shape, tolerance: number): PreparedSource {
   const coarse = evenly(0, 1, 12);
   const { size } = enclosingBall(coarse.flatMap((u) => coarse.flatMap((v) => map(u, v).point)));
@@ -97,14 +99,14 @@ function prepare({ map, breaksU, breaksV, orientation, trim }: Shape, tolerance:
   const areas = (side: Side): Vec3[] => PROBES.map((t) => areaOf(map, ...onSide(UNIT_SQUARE, side, t)));
   const isDegenerate = (area: Vec3): boolean => !(length(area) > DEGENERATE_AREA * typical);
   const collapsed = SIDES.filter((side) => along(side).every((point, _, all) => distance(point, all[0]) <= near));
-  const pinched = collapsed.filter((side) => side[0] === collapsed[0][0] && isSmoothPole(map, side, size));
+  const pinched = collapsed.filter((side) => side[0] === collapsed[0][0] && isSmoothApex(map, side, size));
   const closes = (first: Side, last: Side): boolean => {
     const [ends, before, after] = [along(last), areas(last), areas(first)];
     return (
       !collapsed.includes(first) &&
       along(first).every(
         (start, k) =>
-          distance(start, ends[k]) <= near && (isDegenerate(after[k]) || angleBetween(before[k], after[k]) < POLE_TILT),
+          distance(start, ends[k]) <= near && (isDegenerate(after[k]) || angleBetween(before[k], after[k]) < APEX_TILT),
       )
     );
   };

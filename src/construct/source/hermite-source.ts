@@ -32,7 +32,7 @@ export function hermiteSource(grid: OrientedGrid): Source {
       setVector(tangents, k, reject(vectorAt(tangents, k), vectorAt(normals, k)));
     return tangents;
   });
-  // Differencing along a pinched side keeps the tangents that leave the pole in one plane.
+  // Differencing along a pinched side keeps the tangents that leave the apex in one plane.
   const pinchedInV = layout.pinched[0]?.[0] === 'v';
   const [duu, dvv] = [derive(du, 'u'), derive(dv, 'v')];
   const duv = pinchedInV ? derive(dv, 'u') : derive(du, 'v');

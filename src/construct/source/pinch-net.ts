@@ -2,15 +2,15 @@ import { add, reject, setVector, subtract, vectorAt, type Vec3 } from '../../mat
 import { sideNodes } from '../grid/grid-layout.js';
 import type { Side } from '../../pn/sheet.js';
 
-/** Collapses a side of a control net to `pole`, and lays the next line in the plane there, so that the pole is smooth. */
+/** Collapses a side of a control net to `apex`, and lays the next line in the plane there, so that the apex is smooth. */
 export function pinchNet(
   net: Float64Array,
   shape: { rows: number; columns: number },
   side: Side,
-  pole: Vec3,
+  apex: Vec3,
   planeNormal: Vec3,
 ): void {
-  for (const k of sideNodes(shape, side)) setVector(net, k, pole);
+  for (const k of sideNodes(shape, side)) setVector(net, k, apex);
   for (const k of sideNodes(shape, side, 1))
-    setVector(net, k, add(pole, reject(subtract(vectorAt(net, k), pole), planeNormal)));
+    setVector(net, k, add(apex, reject(subtract(vectorAt(net, k), apex), planeNormal)));
 }

@@ -8,7 +8,7 @@ import { SIDES, sideNodes } from '../grid/grid-layout.js';
 import { thinned } from '../knots.js';
 import type { OrientedGrid } from '../grid/oriented-grid.js';
 import { pinchNet } from './pinch-net.js';
-import { createSource, onSide, poleNormal, restrict, UNIT_SQUARE, type SmoothMap, type Source } from './source.js';
+import { createSource, onSide, apexNormal, restrict, UNIT_SQUARE, type SmoothMap, type Source } from './source.js';
 
 /** An ordinary spline that follows a grid's shape but not its noise. */
 export interface Smoothing {
@@ -99,9 +99,9 @@ function smooth(
   ).map((x, k) => x + origin[k % 3]);
   const shape = { rows: inU.space.count, columns: inV.space.count };
   for (const side of grid.layout.pinched) {
-    const pole = vectorAt(grid.points, sideNodes(grid, side)[0]);
-    const spokes = sideNodes(shape, side, 1).map((k) => subtract(vectorAt(net, k), pole));
-    pinchNet(net, shape, side, pole, poleNormal(spokes, side));
+    const apex = vectorAt(grid.points, sideNodes(grid, side)[0]);
+    const meridians = sideNodes(shape, side, 1).map((k) => subtract(vectorAt(net, k), apex));
+    pinchNet(net, shape, side, apex, apexNormal(meridians, side));
   }
   const fitted = combineGrid(valuesAt(inU), valuesAt(inV), net, shape.columns);
   let residual = 0;

@@ -18,7 +18,7 @@ export interface Source {
   readonly breaksV: readonly number[];
   /** Sides that were cut just short of a sharp tip. Each has its distance from the tip, in the parameter. */
   readonly tips?: readonly { readonly side: Side; readonly depth: number }[];
-  /** On a pinched side, the pole with its normal, and NaN for the normal's derivatives. */
+  /** On a pinched side, the apex with its normal, and NaN for the normal's derivatives. */
   contact(u: number, v: number): Contact;
 }
 
@@ -29,12 +29,14 @@ export const onSide = (rect: Rect, side: Side, t: number): [number, number] =>
 export const UNIT_SQUARE: Rect = { u0: 0, u1: 1, v0: 0, v1: 1 };
 
 /** The tangents of the parameter lines that leave a side. */
-export const spokesOf = (map: SmoothMap, side: Side): Vec3[] =>
+export const meridiansOf = (map: SmoothMap, side: Side): Vec3[] =>
   evenly(0, 1, 32).map((t) => map(...onSide(UNIT_SQUARE, side, t))[side[0] === 'u' ? 'du' : 'dv']);
 
-/** The normal along `du × dv` at a pole, where the spokes span the tangent plane. */
-export function poleNormal(spokes: readonly Vec3[], side: Side): Vec3 {
-  const sum = spokes.slice(1).reduce((total, spoke, k) => add(total, cross(spokes[k], spoke)), [0, 0, 0] as Vec3);
+/** The normal along `du × dv` at an apex, where the meridians span the tangent plane. */
+export function apexNormal(meridians: readonly Vec3[], side: Side): Vec3 {
+  const sum = meridians
+    .slice(1)
+    .reduce((total, meridian, k) => add(total, cross(meridians[k], meridian)), [0, 0, 0] as Vec3);
   return scale(normalize(sum), side === 'u0' || side === 'v1' ? 1 : -1);
 }
 
@@ -42,15 +44,15 @@ const UNKNOWN: Vec3 = [NaN, NaN, NaN];
 
 export function createSource(map: SmoothMap, description: Omit<Source, 'contact'>): Source {
   const { orientation, pinched } = description.layout;
-  const poles = pinched.map((side) => ({
+  const apexes = pinched.map((side) => ({
     side,
     point: map(...onSide(UNIT_SQUARE, side, 0)).point,
-    normal: scale(poleNormal(spokesOf(map, side), side), orientation),
+    normal: scale(apexNormal(meridiansOf(map, side), side), orientation),
   }));
   return {
     ...description,
     contact(u, v) {
-      for (const { side, point, normal } of poles) {
+      for (const { side, point, normal } of apexes) {
         if ((side[0] === 'u' ? u : v) !== UNIT_SQUARE[side]) continue;
         const { du, dv } = map(u, v);
         return { point, normal, du, dv, normalDu: UNKNOWN, normalDv: UNKNOWN };

@@ -22,7 +22,7 @@ const push = (p: Vec3, n: Vec3): Vec3 => scale([n[0], n[1], dot(p, n)], 1 / (1 -
 
 /**
  * The isotropic model of Laguerre geometry: a point of it is a tangent plane of the surface. The normal (0, 0, 1) has
- * no image, and the pull-back has a pole wherever the Gauss curvature is zero.
+ * no image, and the pull-back has a singularity wherever the Gauss curvature is zero.
  */
 export const isotropic: Model = {
   name: 'isotropic',

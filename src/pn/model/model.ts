@@ -65,7 +65,7 @@ export interface Model {
   pull(cell: Cell): HomogeneousPatch;
   /**
    * The area element of the offset at `d`, up to a positive factor and with the sign `orientation` taken out, and a
-   * polynomial that must be positive too if the patch is to have no pole.
+   * polynomial that must be positive too if the patch is to have no singularity.
    */
   area(cell: Cell, orientation: number): { family: QuadraticFamily; denominator?: Polynomial };
 }

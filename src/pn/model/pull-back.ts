@@ -33,7 +33,7 @@ export function withPositiveWeights(region: Region): Region {
         }
         if (least > LEAST_WEIGHT * most) continue;
         const { degree } = region.model;
-        // Corners of both signs prove a pole, which no halving removes.
+        // Corners of both signs prove a singularity, which no halving removes.
         if ([degree, degree * (degree + 1), weights.length - 1].some((k) => !(sign * weights[k] > 0))) return region;
         rows.add(i);
         columns.add(j);
@@ -112,7 +112,7 @@ export function pullBack(region: Region, index: number, i0: number, j0: number, 
           const to = ((i - i0) * (degree - 1) + p) * columns + (j - j0) * (degree - 1) + first;
           for (let q = 0; q < length; q++) {
             weights[to + q] = (factor * w[from + q]) / (binomial[p] * binomial[first + q]);
-            if (!(weights[to + q] > 0)) throw poleError(region, i, j);
+            if (!(weights[to + q] > 0)) throw singularityError(region, i, j);
           }
           placeRow(pulled.points, w, forPoints, from, length, poles, to);
           placeRow(pulled.normals, w, forNormals, from, length, normals, to);
@@ -136,7 +136,7 @@ export function pullBack(region: Region, index: number, i0: number, j0: number, 
   };
 }
 
-function poleError(region: Region, i: number, j: number): GeometryError {
+function singularityError(region: Region, i: number, j: number): GeometryError {
   const position = contactInCell(region, i, j, 0, 0).point;
   return new GeometryError(
     'folded',

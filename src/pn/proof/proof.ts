@@ -12,7 +12,7 @@ import type { SafeOffset, Spot } from '../sheet.js';
 
 /** What is proved of a sheet. It is regular if both lists are empty. */
 export interface Proof {
-  /** One spot for each patch that has a fold or a pole. */
+  /** One spot for each patch that has a fold or a singularity. */
   readonly folds: readonly Spot[];
   /** One spot for each patch that bounded subdivision could not decide. */
   readonly undecided: readonly Spot[];

@@ -61,7 +61,7 @@ function boundReach(region: Region, i: number, j: number, orientation: number): 
   return reach;
 }
 
-/** Whether one cell is proved free of poles and folds. */
+/** Whether one cell is proved free of singularities and folds. */
 export function isCellRegular(region: Region, i: number, j: number, orientation: number): boolean {
   if (boundReach(region, i, j, orientation)) return true;
   const { family, denominator } = region.model.area(cellOf(region.spline, i, j), orientation);
