@@ -1,0 +1,89 @@
+import { describe, expect, it } from 'vitest';
+import { WORLD } from '../../../src/geometry/placement.js';
+import { cross, dot, normalize, subtract, type Vec3 } from '../../../src/math/vec3.js';
+import { offsetPart, thickenPart } from '../../../src/parts/offset/offset-part.js';
+import { fromPolyhedron, loopArea, toPolyhedron } from '../../../src/parts/offset/polyhedron.js';
+import type { Brep } from '../../../src/topology/brep.js';
+
+function solid(points: Vec3[], loops: number[][]) {
+  const faces = loops.map((loop, k) => {
+    const [a, b, c] = loop.map((i) => points[i]);
+    return { normal: normalize(cross(subtract(b, a), subtract(c, b))), origin: a, loops: [loop], source: k + 1 };
+  });
+  return fromPolyhedron({ points, faces, shells: [[...faces.keys()]], solids: [[0]] });
+}
+
+/** Face 1 is the top and face 2 the bottom. The outline is x, y, x, y and so on, and convex near its ends. */
+function prism(outline: number[], height: number) {
+  const n = outline.length / 2;
+  const ring = [...Array(n).keys()];
+  const points = [0, height].flatMap((z) => ring.map((k): Vec3 => [outline[2 * k], outline[2 * k + 1], z]));
+  const sides = ring.map((k) => [k, (k + 1) % n, ((k + 1) % n) + n, k + n]);
+  return solid(points, [ring.map((k) => k + n), [...ring].reverse(), ...sides]);
+}
+
+function volume(brep: Brep) {
+  const { points, faces } = toPolyhedron(brep);
+  return faces
+    .flatMap(({ loops, normal, origin }) => loops.map((loop) => loopArea(points, loop, normal) * dot(origin, normal)))
+    .reduce((sum, cone) => sum + cone / 3, 0);
+}
+
+const box = prism([0, 0, 30, 0, 30, 20, 0, 20], 10);
+
+describe('offsetPart', () => {
+  it.each([1, -1, 3])('moves the convex and concave edges of an L by %d', (d) => {
+    const part = prism([0, 0, 30, 0, 30, 10, 10, 10, 10, 30, 0, 30], 10);
+    expect(volume(offsetPart(part, d))).toBeCloseTo(((30 + 2 * d) ** 2 - 400) * (10 + 2 * d), 8);
+  });
+
+  it('keeps an assembly, its names and its shared parts', () => {
+    const instances = Array(2).fill({ brep: { ...box, name: 'box' }, placement: WORLD });
+    const root: Brep = { kind: 'brep', vertices: [], edges: [], faces: [], shells: [], solids: [], instances };
+    const [first, second] = offsetPart(root, 1).instances!;
+    expect(first.brep).toBe(second.brep);
+    expect(first.brep.name).toBe('box');
+    expect(volume(first.brep)).toBeCloseTo(32 * 22 * 12, 8);
+  });
+
+  it('refuses to shrink a box to nothing, and names a distance that works', () => {
+    expect(() => offsetPart(box, -6)).toThrow(/an edge vanishes.*One by -3 was tried/);
+  });
+
+  it('refuses where distant faces meet', () => {
+    const clip = prism([0, 0, 30, 0, 30, 30, 16, 30, 25, 5, 5, 5, 14, 30, 0, 30], 10);
+    expect(() => offsetPart(clip, 1.5)).toThrow(/run into each other/);
+  });
+
+  it('refuses an uneven apex, and a distance that is no number', () => {
+    const base: Vec3[] = [
+      [0, 0, 0],
+      [30, 0, 0],
+      [30, 10, 0],
+      [0, 10, 0],
+    ];
+    const pyramid = solid([...base, [8, 4, 10]], [[3, 2, 1, 0], ...[0, 1, 2, 3].map((k) => [k, (k + 1) % 4, 4])]);
+    expect(() => offsetPart(pyramid, 1)).toThrow(/no longer meet/);
+    expect(() => offsetPart(box, NaN)).toThrow(/NaN/);
+  });
+});
+
+describe('thickenPart', () => {
+  it.each([
+    [-2, [], 6000 - 26 * 16 * 6, 2],
+    [-2, [1], 6000 - 26 * 16 * 8, 1],
+    [-2, [1, 2], 6000 - 26 * 16 * 10, 1],
+    [2, [1], 34 * 24 * 12 - 6000, 1],
+    [[-1, 1] as const, [1], 32 * 22 * 11 - 28 * 18 * 9, 1],
+  ])('hollows a box by %j with the faces %j open', (thickness, open, expected, shells) => {
+    const hollow = thickenPart(box, thickness, { open });
+    expect(volume(hollow)).toBeCloseTo(expected, 8);
+    expect(hollow.shells).toHaveLength(shells);
+    expect(hollow.solids).toHaveLength(1);
+  });
+
+  it('refuses open faces that share an edge or do not exist', () => {
+    expect(() => thickenPart(box, -2, { open: [1, 3] })).toThrow(/fails, as/);
+    expect(() => thickenPart(box, -2, { open: [9] })).toThrow(/no face 9/);
+  });
+});
