@@ -1,7 +1,7 @@
 import { InputError, requirePositive } from '../base/errors.js';
-import { feedOf } from './moves.js';
+import { feedOf } from './motion/moves.js';
 import type { Toolpath } from './path.js';
-import { Printer, type ProgramOptions } from './program.js';
+import { Printer, type ProgramOptions } from './write/program.js';
 
 export interface GcodeOptions extends ProgramOptions {
   /**
@@ -35,16 +35,17 @@ export function writeGcode(path: Toolpath, options: GcodeOptions = {}): string {
     `(Part ${print.name})`,
     ...print.notes.map((note) => `(${note})`),
     `${print.unit === 'mm' ? 'G21' : 'G20'} G17 G40 G90 G94`,
-    blend === undefined ? 'G61' : `G64 P${print.length(blend)}`,
+    // Without Q0, LinuxCNC also merges moves that lie within P of one line, which doubles the error.
+    blend === undefined ? 'G61' : `G64 P${print.amount(blend)} Q0`,
     // The tool may be anywhere, so it goes to the safe height before it moves sideways.
     `G0 Z${here[2]}`,
-    `M3 S${Math.ceil(settings.spindle)}`,
+    `M3 S${print.spindle}`,
     `G4 P${SPIN_UP}`,
     `G0 X${here[0]} Y${here[1]}`,
   ];
   let currentFeed = '';
   for (const move of moves) {
-    const feed = move.kind === 'rapid' ? undefined : print.length(feedOf(move, settings));
+    const feed = move.kind === 'rapid' ? undefined : print.amount(feedOf(move, settings));
     for (let k = 1; 3 * k < move.points.length; k++) {
       const next = print.point(move.points, k);
       const words = next.flatMap((value, axis) => (value === here[axis] ? [] : ['XYZ'[axis] + value]));

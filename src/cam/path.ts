@@ -11,7 +11,7 @@ export interface Pass {
   readonly exact: boolean;
   /**
    * The path of the ball's centre, in the direction of the cut: one rational curve for each region that it crosses,
-   * or a polyline within the chord tolerance where it is not `exact`. A pass that only touches a pole has none.
+   * or a polyline within the chord tolerance where it is not `exact`. A pass that only touches an apex has none.
    */
   curves(): NurbsCurve[];
 }

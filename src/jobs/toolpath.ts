@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { Toolpath } from '../cam/path.js';
 import { writeGcode } from '../cam/gcode.js';
-import { writeApt } from '../cam/apt.js';
+import { writeApt } from '../cam/write/apt.js';
 import type { PathFormat, ToolpathJobReport } from '../pipeline/cam/toolpath-summary.js';
 import { resolveSettings } from '../cam/settings.js';
 import type { Curves } from '../io/occt/write/bodies.js';

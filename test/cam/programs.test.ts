@@ -70,7 +70,17 @@ describe('G-code', () => {
     const firstCut = blocks.findIndex((line) => line.startsWith('G1 '));
     expect(blocks.slice(0, firstCut)).toContain('M3 S12000');
     expect([blocks[firstCut], blocks[firstCut + 1]].map((line) => line.split(' F')[1])).toEqual(['240.0', '800.0']);
-    expect(writeGcode(path, { blend: 0.002 })).toContain('\nG64 P0.002\n');
+    expect(writeGcode(path, { blend: 0.002 })).toContain('\nG64 P0.002 Q0\n');
+  });
+
+  test('no blend or feed is rounded to 0, and no number has an exponent', () => {
+    const coarse = (options = {}) => toolpath(sheet, { ball: 6, scallop: 0.2, chordTolerance: 0.05, ...options });
+    expect(writeGcode(coarse(), { blend: 0.0004 })).toContain('\nG64 P0.0004 Q0\n');
+    expect(writeGcode(coarse(), { blend: 0.0004, outputUnit: 'in' })).toContain('\nG64 P0.0000157 Q0\n');
+    expect(writeGcode(coarse({ feed: 0.0001 }))).toMatch(/ F0\.00003\n.* F0\.0001\n/);
+    for (const options of [{ feed: 1e21 }, { spindle: 1e21 }, { safeHeight: 1e21 }]) {
+      expect(() => writeGcode(coarse(options))).toThrow(/cannot hold the number/);
+    }
   });
 
   test('a name stays a comment', () => {

@@ -3,7 +3,7 @@ import { interpolate, PnsurfError, thicken, type Vec3 } from 'pnsurf';
 import { toolpath, writeGcode } from 'pnsurf/cam';
 import { describe, expect, test } from 'vitest';
 import { distance } from '../../src/math/vec3.js';
-import { hullsWithin } from '../../src/cam/hull-gap.js';
+import { hullsWithin } from '../../src/cam/motion/hull-gap.js';
 import { mill, parseGcode } from './machine.js';
 import { barrel, build, heightField, shapeOf } from './shapes.js';
 

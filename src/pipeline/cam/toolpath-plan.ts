@@ -1,7 +1,7 @@
 import { GeometryError } from '../../base/errors.js';
 import { unitFactor } from '../../base/units.js';
 import type { Vec3 } from '../../math/vec3.js';
-import { toolpath } from '../../cam/toolpath.js';
+import { toolpath } from '../../cam/sheet/toolpath.js';
 import type { ToolpathOptions } from '../../cam/settings.js';
 import type { Toolpath } from '../../cam/path.js';
 import { centreOffset, resolveSettings, type Settings } from '../../cam/settings.js';

@@ -1,11 +1,12 @@
-import { InputError } from '../base/errors.js';
-import { distance } from '../math/vec3.js';
-import type { Sheet } from '../pn/sheet.js';
+import { InputError } from '../../base/errors.js';
+import { distance } from '../../math/vec3.js';
+import type { Sheet } from '../../pn/sheet.js';
 import { Chords } from './chords.js';
-import { Face, type ST, type Touch } from './face.js';
+import { Face, type ST } from './face.js';
+import type { Touch } from '../motion/moves.js';
 import { Outline } from './outline.js';
 import { route, type Track } from './route.js';
-import { budgetOf, centreOffset, type Settings } from './settings.js';
+import { budgetOf, centreOffset, type Settings } from '../settings.js';
 import { flatStep, spaceRows } from './step-over.js';
 
 /** About 150 MB of G-code, and 1.5 GB of memory to plan. */

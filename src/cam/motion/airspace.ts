@@ -1,9 +1,18 @@
-import { InputError } from '../base/errors.js';
-import { formatNumber } from '../base/format.js';
-import { addScaled, angleBetween, cross, dot, length, normalize, reject, scale, subtract } from '../math/vec3.js';
-import type { Vec3 } from '../math/vec3.js';
-import type { Part } from './part.js';
-import type { Settings } from './settings.js';
+// Where rapids may run: on a plane over the part, or on a sphere round it when the tool leans too far for that.
+import { InputError } from '../../base/errors.js';
+import { formatNumber } from '../../base/format.js';
+import { addScaled, angleBetween, cross, dot, length, normalize, reject, scale, subtract } from '../../math/vec3.js';
+import type { Vec3 } from '../../math/vec3.js';
+import type { Settings } from '../settings.js';
+
+/** The room that a part and its allowance take. */
+export interface Extent {
+  readonly middle: Vec3;
+  /** The radius of a ball about `middle` that holds it all. */
+  readonly radius: number;
+  /** No point is higher. */
+  readonly top: number;
+}
 
 /** Where the tool's tip is, and which way its axis points. */
 export interface Pose {
@@ -30,7 +39,7 @@ const ARC_STEP = Math.PI / 18;
 
 export const raise = ({ tip, axis }: Pose, by: number): Pose => ({ tip: addScaled(tip, axis, by), axis });
 
-function overPlane(part: Part, { ball, clearance, safeHeight = part.top + clearance }: Settings): Airspace {
+function overPlane(part: Extent, { ball, clearance, safeHeight = part.top + clearance }: Settings): Airspace {
   if (safeHeight <= part.top) {
     throw new InputError(
       'bad-option',
@@ -46,7 +55,7 @@ function overPlane(part: Part, { ball, clearance, safeHeight = part.top + cleara
   };
 }
 
-function roundSphere({ middle, radius: partRadius }: Part, { ball, clearance }: Settings): Airspace {
+function roundSphere({ middle, radius: partRadius }: Extent, { ball, clearance }: Settings): Airspace {
   const radius = (partRadius + clearance + ball) / Math.cos(ARC_STEP / 2);
   return {
     safeHeight: null,
@@ -71,6 +80,6 @@ function roundSphere({ middle, radius: partRadius }: Part, { ball, clearance }: 
 }
 
 /** The plane above the part if the tool can rise to it from all of `ends`, and otherwise a sphere round the part. */
-export function airspaceFor(part: Part, settings: Settings, ends: readonly Pose[]): Airspace {
+export function airspaceFor(part: Extent, settings: Settings, ends: readonly Pose[]): Airspace {
   return ends.every(({ axis }) => axis[2] >= MIN_RISE) ? overPlane(part, settings) : roundSphere(part, settings);
 }

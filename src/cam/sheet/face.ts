@@ -1,15 +1,10 @@
-import { scale, subtract, type Vec3 } from '../math/vec3.js';
-import { sheetLines } from '../mesh/sheet-lines.js';
-import type { Sheet } from '../pn/sheet.js';
+import { scale, subtract, type Vec3 } from '../../math/vec3.js';
+import { sheetLines } from '../../mesh/sheet-lines.js';
+import type { Sheet } from '../../pn/sheet.js';
+import type { Touch } from '../motion/moves.js';
 
 /** A sheet's parameters in the order of machining: `s` runs along the passes and `t` across them. */
 export type ST = readonly [s: number, t: number];
-
-/** The ball touching a face. */
-export interface Touch {
-  readonly centre: Vec3;
-  readonly normal: Vec3;
-}
 
 /** Samples in each span of the surface. A span is a cubic in the model, so it has no feature narrower than this. */
 const SAMPLES_PER_SPAN = 3;

@@ -1,5 +1,5 @@
-import { clipTrim } from '../topology/from-sheet/trim-clip.js';
-import { flattenLoop } from '../geometry/trim/trim.js';
+import { clipTrim } from '../../topology/from-sheet/trim-clip.js';
+import { flattenLoop } from '../../geometry/trim/trim.js';
 import type { Face, ST } from './face.js';
 
 /** Where a row meets the outline: on the edge of a loop that starts at the corner `edge`. */

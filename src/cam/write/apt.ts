@@ -1,7 +1,7 @@
-import { InputError } from '../base/errors.js';
-import { vectorAt } from '../math/vec3.js';
-import { feedOf } from './moves.js';
-import type { Move, Toolpath } from './path.js';
+import { InputError } from '../../base/errors.js';
+import { vectorAt } from '../../math/vec3.js';
+import { feedOf } from '../motion/moves.js';
+import type { Move, Toolpath } from '../path.js';
 import { decimal, Printer, type ProgramOptions } from './program.js';
 
 /** An error of 1e-7 in the axis moves the centre of any real ball by far less than the tip's last digit. */
@@ -27,14 +27,14 @@ export function writeApt(path: Toolpath, options: ProgramOptions = {}): string {
     ...print.notes.map((note) => `$$ ${note}`),
     `UNITS/${print.unit === 'mm' ? 'MM' : 'INCHES'}`,
     'MULTAX/ON',
-    `CUTTER/${print.length(settings.ball)},${print.length(settings.ball / 2)}`,
-    `SPINDL/RPM,${Math.ceil(settings.spindle)},CLW`,
+    `CUTTER/${print.amount(settings.ball)},${print.amount(settings.ball / 2)}`,
+    `SPINDL/RPM,${print.spindle},CLW`,
     'RAPID',
     here,
   ];
   let currentFeed = '';
   for (const move of moves) {
-    const rate = `FEDRAT/${print.unit === 'mm' ? 'MMPM' : 'IPM'},${print.length(feedOf(move, settings))}`;
+    const rate = `FEDRAT/${print.unit === 'mm' ? 'MMPM' : 'IPM'},${print.amount(feedOf(move, settings))}`;
     const feed = move.kind === 'rapid' ? 'RAPID' : rate;
     for (let k = 1; 3 * k < move.points.length; k++) {
       const next = goTo(move, k);

@@ -1,9 +1,10 @@
-import { addScaled, distance, scale, add, type Vec3 } from '../math/vec3.js';
-import { tessellate } from '../mesh/tessellate.js';
-import type { Sheet } from '../pn/sheet.js';
-import type { Touch } from './face.js';
-import { budgetOf, type Settings } from './settings.js';
-import { TriangleTree, type Sweep } from './triangle-tree.js';
+import type { Extent } from '../motion/airspace.js';
+import { addScaled, distance, scale, add, type Vec3 } from '../../math/vec3.js';
+import { tessellate } from '../../mesh/tessellate.js';
+import type { Sheet } from '../../pn/sheet.js';
+import type { Touch } from '../motion/moves.js';
+import { budgetOf, type Settings } from '../settings.js';
+import { TriangleTree, UP, type Sweep } from '../motion/triangle-tree.js';
 
 /** The mesh is within this share of the chord tolerance. Less finds shallower collisions, with more triangles. */
 const MESH_SHARE = 0.5;
@@ -11,8 +12,6 @@ const MESH_SHARE = 0.5;
 const FINEST_MESH = 1e-5;
 /** The mesh's tolerance is sampled, so it is trusted only to this multiple. */
 const MESH_MARGIN = 1.25;
-
-export const UP: Vec3 = [0, 0, 1];
 
 /** A face, cut or not, as an obstacle. */
 export interface Obstacle {
@@ -30,15 +29,13 @@ export interface Collision {
 }
 
 /** How far a fitted sheet may lie from the face that it stands for, and so from the edge of its neighbour. */
-const deviationOf = (sheet: Sheet): number => (sheet as { maxDeviation?: number }).maxDeviation ?? 0;
+export const deviationOf = (sheet: Sheet): number => (sheet as { maxDeviation?: number }).maxDeviation ?? 0;
 
 /** Everything that the tool must not hit. It is meshed for this check alone: no pass comes from the mesh. */
-export class Part {
-  readonly obstacles: readonly Obstacle[];
+export class Obstacles implements Extent {
+  readonly all: readonly Obstacle[];
   readonly middle: Vec3;
-  /** The radius of a ball about `middle` that holds the part and its allowance. */
   readonly radius: number;
-  /** No point of the part or its allowance is higher. */
   readonly top: number;
   private readonly stray: number;
 
@@ -48,16 +45,18 @@ export class Part {
   ) {
     const { stray, rounding } = budgetOf(settings);
     this.stray = stray + rounding;
-    this.obstacles = sheets.map(([name, sheet]) => {
+    this.all = sheets.map(([name, sheet]) => {
       const tolerance = Math.max(MESH_SHARE * this.stray, FINEST_MESH * sheet.size);
       const { positions, normals, indices } = tessellate(sheet, { tolerance });
       const tree = new TriangleTree(positions, indices);
       return { name, sheet, positions, normals, tree, meshTolerance: MESH_MARGIN * tolerance };
     });
     const corner = (sign: number): Vec3 =>
-      this.obstacles
+      this.all
         .map(({ tree: { box }, meshTolerance }) =>
-          box.middle.map((x, axis) => sign * x + box.half[axis] + meshTolerance + Math.max(0, settings.allowance)),
+          [0, 1, 2].map(
+            (axis) => (sign > 0 ? box[3 + axis] : -box[axis]) + meshTolerance + Math.max(0, settings.allowance),
+          ),
         )
         .reduce<Vec3>(
           (a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.max(a[2], b[2])],
@@ -77,7 +76,7 @@ export class Part {
 
   /** Any collision deeper than this is found while `own` is cut. */
   tolerance(own: Sheet): number {
-    return Math.max(...this.obstacles.map((obstacle) => this.slack(own, obstacle) + obstacle.meshTolerance));
+    return Math.max(...this.all.map((obstacle) => this.slack(own, obstacle) + obstacle.meshTolerance));
   }
 
   /** What the tool hits on a straight move over `own`. The shank is as wide as the ball, and has no end. */
@@ -86,7 +85,7 @@ export class Part {
     const shank = withShank ? 2 * this.radius + ball : 0;
     const topOf = ({ centre, normal }: Touch): Vec3 => addScaled(centre, axes === 5 ? normal : UP, shank);
     const sweep: Sweep = [from.centre, to.centre, topOf(from), topOf(to)];
-    for (const obstacle of this.obstacles) {
+    for (const obstacle of this.all) {
       const offset = ball / 2 + allowance;
       // Even under a mesh coarser than the ball, the axis itself must not pass through the part.
       const position = obstacle.tree.findNear(sweep, Math.max(offset - this.slack(own, obstacle), offset / 1000));

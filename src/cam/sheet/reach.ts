@@ -1,7 +1,7 @@
-import { GeometryError } from '../base/errors.js';
-import { formatNumber, formatPoint } from '../base/format.js';
-import { vectorAt } from '../math/vec3.js';
-import type { Obstacle } from './part.js';
+import { GeometryError } from '../../base/errors.js';
+import { formatNumber, formatPoint } from '../../base/format.js';
+import { vectorAt } from '../../math/vec3.js';
+import type { Obstacle } from './obstacles.js';
 
 /**
  * A wall may lean over by this much, as the z of its normal, and count as vertical: the normals of a fitted wall

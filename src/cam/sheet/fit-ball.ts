@@ -1,12 +1,13 @@
-import { GeometryError, PnsurfError } from '../base/errors.js';
-import { formatPoint } from '../base/format.js';
-import { addScaled, type Vec3 } from '../math/vec3.js';
-import type { Sheet } from '../pn/sheet.js';
-import type { Touch } from './face.js';
-import type { Collision, Part } from './part.js';
+// Whether a ball fits a set of sheets, by their curvature and by collisions, and the largest that does if not.
+import { GeometryError, PnsurfError } from '../../base/errors.js';
+import { formatPoint } from '../../base/format.js';
+import { addScaled, type Vec3 } from '../../math/vec3.js';
+import type { Sheet } from '../../pn/sheet.js';
+import type { Touch } from '../motion/moves.js';
+import { deviationOf, type Collision, type Obstacles } from './obstacles.js';
 import { planFaces, type FacePlan } from './plan.js';
 import { nameOf } from './reach.js';
-import { centreOffset, MAX_SCALLOP_SHARE, type Settings } from './settings.js';
+import { centreOffset, MAX_SCALLOP_SHARE, type Settings } from '../settings.js';
 
 type NamedSheets = readonly (readonly [string, Sheet])[];
 
@@ -44,6 +45,8 @@ function curvatureMisfit(sheets: NamedSheets, settings: Settings): Misfit | unde
   return {
     cause:
       `does not fit the tightest hollow of ${nameOf(name)}, of radius ${radius}` +
+      // A fit that stays close to a fillet can still bend more tightly than it.
+      (deviationOf(sheet) > 0 ? ' as fitted' : '') +
       (position ? ` near ${formatPoint(position)}` : '') +
       (settings.allowance ? `, with an allowance of ${settings.allowance}` : ''),
     position,
@@ -52,7 +55,7 @@ function curvatureMisfit(sheets: NamedSheets, settings: Settings): Misfit | unde
 }
 
 /** Checks every move, and shrinks the tool on each that collides: a smaller one lies within a larger. */
-function collisionMisfit(part: Part, plans: readonly FacePlan[], { ball }: Settings): Misfit | undefined {
+function collisionMisfit(part: Obstacles, plans: readonly FacePlan[], { ball }: Settings): Misfit | undefined {
   let misfit: Misfit | undefined;
   for (const { face, chains } of plans) {
     const smallest = Math.min(ball, SMALLEST_BALL * part.tolerance(face.sheet));
@@ -87,7 +90,7 @@ function collisionMisfit(part: Part, plans: readonly FacePlan[], { ball }: Setti
   return misfit && { ...misfit, largest: MARGIN * misfit.largest };
 }
 
-function tryBall(sheets: NamedSheets, part: Part, settings: Settings): FacePlan[] | Misfit {
+function tryBall(sheets: NamedSheets, part: Obstacles, settings: Settings): FacePlan[] | Misfit {
   const misfit = curvatureMisfit(sheets, settings);
   if (misfit) return misfit;
   const plans = planFaces(sheets, settings);
@@ -95,7 +98,7 @@ function tryBall(sheets: NamedSheets, part: Part, settings: Settings): FacePlan[
 }
 
 /** Plans with smaller balls until one fits, so that the ball named is known to be accepted. */
-function refusal(sheets: NamedSheets, part: Part, settings: Settings, first: Misfit): GeometryError {
+function refusal(sheets: NamedSheets, part: Obstacles, settings: Settings, first: Misfit): GeometryError {
   const opening = `A ball of diameter ${settings.ball} ${settings.unit} ${first.cause}.`;
   const places = first.position ? [{ position: first.position }] : [];
   const tooLarge = (advice: string): GeometryError =>
@@ -126,7 +129,7 @@ function refusal(sheets: NamedSheets, part: Part, settings: Settings, first: Mis
 }
 
 /** The passes on every sheet, if the ball and its shank clear the part on all of them and on their links. */
-export function planWithoutGouge(sheets: NamedSheets, part: Part, settings: Settings): FacePlan[] {
+export function planWithoutGouge(sheets: NamedSheets, part: Obstacles, settings: Settings): FacePlan[] {
   const result = tryBall(sheets, part, settings);
   if (Array.isArray(result)) return result;
   throw refusal(sheets, part, settings, result);

@@ -1,15 +1,15 @@
-import { GeometryError, InputError } from '../base/errors.js';
-import { formatNumber } from '../base/format.js';
-import { namedBodies } from '../topology/body.js';
-import type { Sheet } from '../pn/sheet.js';
+import { GeometryError, InputError } from '../../base/errors.js';
+import { formatNumber } from '../../base/format.js';
+import { namedBodies } from '../../topology/body.js';
+import type { Sheet } from '../../pn/sheet.js';
 import { planWithoutGouge } from './fit-ball.js';
-import { connect, feedOf, lengthOf } from './moves.js';
-import { Part } from './part.js';
+import { connect, totalsOf } from '../motion/moves.js';
+import { Obstacles } from './obstacles.js';
 import { passesOf } from './pass-curves.js';
-import type { Move, Toolpath } from './path.js';
+import type { Toolpath } from '../path.js';
 import type { FacePlan } from './plan.js';
 import { nameOf, requireFacingUp } from './reach.js';
-import { resolveSettings, type Settings, type ToolpathOptions } from './settings.js';
+import { resolveSettings, type Settings, type ToolpathOptions } from '../settings.js';
 
 type Sheets = Sheet | Readonly<Record<string, Sheet>>;
 
@@ -61,26 +61,21 @@ export function toolpath(sheets: Sheets, options: ToolpathOptions): Toolpath {
   const toCut = namedSheets(sheets);
   const toAvoid = Object.keys(options.obstacles ?? {}).length > 0 ? namedSheets(options.obstacles!) : [];
   for (const [name, sheet] of toCut) requireRegular(name, sheet);
-  const part = new Part([...toCut, ...toAvoid], settings);
-  if (settings.axes === 3)
-    for (const face of part.obstacles.slice(0, toCut.length)) requireFacingUp(face, toCut.length > 1);
+  const part = new Obstacles([...toCut, ...toAvoid], settings);
+  if (settings.axes === 3) for (const face of part.all.slice(0, toCut.length)) requireFacingUp(face, toCut.length > 1);
 
   const plans = planWithoutGouge(toCut, part, settings);
   const chains = plans.flatMap((plan) => plan.chains);
   const passes = plans.flatMap((plan) => passesOf(plan.face, plan.chains.flat()));
   const { moves, safeHeight } = connect(chains, part, settings);
-  const total = (measure: (move: Move) => number): number => moves.reduce((sum, move) => sum + measure(move), 0);
   const warnings = plans.flatMap((plan) => warningsOf(plan, settings));
   if (safeHeight === null && settings.safeHeight !== undefined) {
     warnings.push('The safe height is not used: the tool leans too far to rise to it, so rapids go round the part.');
   }
   const report = {
     passes: passes.length,
-    moves: total(({ points }) => points.length / 3 - 1),
+    ...totalsOf(moves, settings),
     retracts: chains.length,
-    cutLength: total((move) => (move.kind === 'cut' || move.kind === 'link' ? lengthOf(move) : 0)),
-    length: total(lengthOf),
-    seconds: total((move) => (60 * lengthOf(move)) / feedOf(move, settings)),
     scallop: Math.max(...plans.map(({ scallop }) => scallop)),
     collisionTolerance: Math.max(...toCut.map(([, sheet]) => part.tolerance(sheet))),
     safeHeight,

@@ -1,10 +1,21 @@
-import { addScaled, distance, setVector, vectorAt, type Vec3 } from '../math/vec3.js';
-import { airspaceFor, raise, type Pose } from './airspace.js';
-import type { Touch } from './face.js';
-import { UP, type Part } from './part.js';
-import type { Move } from './path.js';
-import type { Cut } from './plan.js';
-import type { Settings } from './settings.js';
+// From the ball's centre on passes and links to the moves of the tool's tip, with their lengths and time.
+import { addScaled, distance, setVector, vectorAt, type Vec3 } from '../../math/vec3.js';
+import { airspaceFor, raise, type Extent, type Pose } from './airspace.js';
+import { UP } from './triangle-tree.js';
+import type { Move, ToolpathReport } from '../path.js';
+import type { Settings } from '../settings.js';
+
+/** The ball touching a face. */
+export interface Touch {
+  readonly centre: Vec3;
+  readonly normal: Vec3;
+}
+
+/** A polyline of the ball's centre. A link starts and ends on the passes that it joins; any other kind is a pass. */
+export interface Stroke {
+  readonly kind: string;
+  readonly touches: readonly Touch[];
+}
 
 export function flatten(vectors: readonly Vec3[]): Float64Array {
   const flat = new Float64Array(3 * vectors.length);
@@ -12,7 +23,7 @@ export function flatten(vectors: readonly Vec3[]): Float64Array {
   return flat;
 }
 
-export function lengthOf({ points }: Move): number {
+function lengthOf({ points }: Move): number {
   let sum = 0;
   for (let k = 1; 3 * k < points.length; k++) sum += distance(vectorAt(points, k - 1), vectorAt(points, k));
   return sum;
@@ -23,8 +34,8 @@ export const feedOf = ({ kind }: Move, { feed, plungeFeed, rapidFeed }: Settings
 
 /** Joins chains of cuts by retracts, rapids and plunges. */
 export function connect(
-  chains: readonly (readonly Cut[])[],
-  part: Part,
+  chains: readonly (readonly Stroke[])[],
+  part: Extent,
   settings: Settings,
 ): { moves: Move[]; safeHeight: number | null } {
   const { axes, ball, clearance } = settings;
@@ -56,4 +67,16 @@ export function connect(
     go('rapid', [airspace.above(end)]);
   });
   return { moves, safeHeight: airspace.safeHeight };
+}
+
+type Totals = Pick<ToolpathReport, 'moves' | 'cutLength' | 'length' | 'seconds'>;
+
+export function totalsOf(moves: readonly Move[], settings: Settings): Totals {
+  const total = (measure: (move: Move) => number): number => moves.reduce((sum, move) => sum + measure(move), 0);
+  return {
+    moves: total(({ points }) => points.length / 3 - 1),
+    cutLength: total((move) => (move.kind === 'cut' || move.kind === 'link' ? lengthOf(move) : 0)),
+    length: total(lengthOf),
+    seconds: total((move) => (60 * lengthOf(move)) / feedOf(move, settings)),
+  };
 }

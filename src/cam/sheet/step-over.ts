@@ -1,4 +1,5 @@
-import { addScaled, distance, dot, subtract, type Vec3 } from '../math/vec3.js';
+// Spacing rows by the cusp that two neighbouring balls really leave between them.
+import { addScaled, distance, dot, subtract, type Vec3 } from '../../math/vec3.js';
 import type { Face, ST } from './face.js';
 
 /** Steps aim this far below the cusp allowed, which covers the rise between samples. */
@@ -30,7 +31,7 @@ class Cusps {
       const away = subtract(centre, target);
       const slope = dot(away, speed);
       const step = -slope / (dot(speed, speed) + dot(away, bend));
-      // The step lowers the ball by about slope·step/2R. Stop where that is nothing, or undefined as at a pole.
+      // The step lowers the ball by about slope·step/2R. Stop where that is nothing, or undefined as at an apex.
       if (!(-slope * step > 2e-3 * this.radius * this.height)) break;
       const next = Math.min(1, Math.max(0, s + step));
       if (next === s) return extend ? addScaled(addScaled(centre, speed, step), bend, (step * step) / 2) : centre;

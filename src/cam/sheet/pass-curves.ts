@@ -1,12 +1,13 @@
-import { distance, vectorAt } from '../math/vec3.js';
-import { isoCurve } from '../geometry/nurbs/iso-curve.js';
-import { domainOf, type NurbsCurve } from '../geometry/nurbs/nurbs.js';
-import { clampedKnots } from '../math/knots.js';
-import { subCurve } from '../geometry/nurbs/sub-curve.js';
-import type { Patch } from '../pn/sheet.js';
+// Passes as rational curves: a parameter line of the exact offset is one in closed form.
+import { distance, vectorAt } from '../../math/vec3.js';
+import { isoCurve } from '../../geometry/nurbs/iso-curve.js';
+import { domainOf, type NurbsCurve } from '../../geometry/nurbs/nurbs.js';
+import { clampedKnots } from '../../math/knots.js';
+import { subCurve } from '../../geometry/nurbs/sub-curve.js';
+import type { Patch } from '../../pn/sheet.js';
 import type { Face, ST } from './face.js';
-import { flatten } from './moves.js';
-import type { Pass } from './path.js';
+import { flatten } from '../motion/moves.js';
+import type { Pass } from '../path.js';
 import type { Cut } from './plan.js';
 
 /** A piece shorter than this, in parameters or as a share of the face's size, is a point. */

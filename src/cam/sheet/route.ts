@@ -1,6 +1,7 @@
+// The order of rows on one sheet, and the links that follow its outline from one row to the next.
 import type { Face, ST } from './face.js';
 import type { Crossing, Outline } from './outline.js';
-import type { Settings } from './settings.js';
+import type { Settings } from '../settings.js';
 import type { Rows } from './step-over.js';
 
 /** A polyline in a face's parameters, which the ball follows in contact. */

@@ -1,6 +1,8 @@
-import { addScaled, dot, length, subtract, type Vec3 } from '../math/vec3.js';
-import type { Face, ST, Touch } from './face.js';
-import { budgetOf, type Budget, type Settings } from './settings.js';
+// Straight moves along a curve of the exact offset: it is sampled finely, and each chord then spans all the samples it can.
+import { addScaled, dot, length, subtract, type Vec3 } from '../../math/vec3.js';
+import type { Face, ST } from './face.js';
+import type { Touch } from '../motion/moves.js';
+import { budgetOf, type Budget, type Settings } from '../settings.js';
 
 /**
  * A track is first sampled to this share of the budget, and chords then span as many samples as the rest allows.

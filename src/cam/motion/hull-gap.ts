@@ -1,4 +1,5 @@
-import { addScaled, cross, dot, scale, subtract, type Vec3 } from '../math/vec3.js';
+// The distance test between two convex hulls that settles whether a move touches a triangle.
+import { addScaled, cross, dot, scale, subtract, type Vec3 } from '../../math/vec3.js';
 
 /** The point of a simplex that is nearest to the origin, with the corners that span it. */
 interface Nearest {
