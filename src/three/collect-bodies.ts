@@ -1,9 +1,9 @@
-import { Matrix4, type InstancedMesh, type Mesh, type Object3D } from 'three';
+import { Matrix4, type InstancedMesh, type LOD, type Mesh, type Object3D } from 'three';
 import { GeometryError, InputError, PnsurfError, type GeometryErrorCode, type InputErrorCode } from '../base/errors.js';
 import type { Body } from '../topology/body.js';
 import { thicken } from '../topology/thicken.js';
 import { exactBodyOf } from './exact-bodies.js';
-import { readTriangles } from './read-triangles.js';
+import { drawnTriangles, readTriangles } from './read-triangles.js';
 import { splitParts } from './split-parts.js';
 import { checkSurfaceOptions, describePart, surfaceOfPart, type SurfaceOptions } from './to-surface.js';
 
@@ -38,22 +38,43 @@ function matricesOf(mesh: Mesh): Matrix4[] {
   }
   if (!('isInstancedMesh' in mesh)) return [mesh.matrixWorld.clone()];
   const instanced = mesh as InstancedMesh;
+  // A scale of zero is the usual way to hide one instance.
   return Array.from({ length: instanced.count }, (_, k) =>
-    new Matrix4().fromArray(instanced.instanceMatrix.array, 16 * k).premultiply(mesh.matrixWorld),
+    new Matrix4().fromArray(instanced.instanceMatrix.array, 16 * k),
+  )
+    .filter((matrix) => matrix.determinant() !== 0)
+    .map((matrix) => matrix.premultiply(mesh.matrixWorld));
+}
+
+/** The children to export. Of a LOD that the camera switches, that is the finest level, whichever was last drawn. */
+function childrenOf(object: Object3D, onlyVisible: boolean): Object3D[] {
+  const levels =
+    'isLOD' in object && (object as LOD).autoUpdate ? (object as LOD).levels.map((level) => level.object) : [];
+  return object.children.filter((child) =>
+    levels.includes(child) ? child === levels[0] : child.visible || !onlyVisible,
   );
 }
 
 class Collector {
   readonly bodies = new Map<string, Body>();
   private readonly warn: (message: string) => void;
+  private readonly onlyVisible: boolean;
 
   constructor(private readonly options: SceneOptions) {
     this.warn = options.onWarning ?? console.warn;
+    this.onlyVisible = options.onlyVisible !== false;
   }
 
-  addObject(object: Object3D): void {
+  addTree(object: Object3D): void {
+    this.addObject(object);
+    for (const child of childrenOf(object, this.onlyVisible)) this.addTree(child);
+  }
+
+  private addObject(object: Object3D): void {
     const name = object.name || (object as Partial<Mesh>).geometry?.type.replace(/Geometry$/, '') || object.type;
     if ('isMesh' in object) {
+      const count = (onlyVisible: boolean): number => drawnTriangles(object as Mesh, onlyVisible).length;
+      if (count(this.onlyVisible) === 0 && count(false) > 0) return;
       this.attempt(`"${name}"`, () =>
         matricesOf(object as Mesh).forEach((at) => this.addMesh(name, object as Mesh, at)),
       );
@@ -62,15 +83,15 @@ class Collector {
 
   private addMesh(name: string, mesh: Mesh, matrix: Matrix4): void {
     if (this.options.yUpToZUp) matrix.premultiply(Y_UP_TO_Z_UP);
-    const exact = exactBodyOf(mesh.geometry, matrix);
+    const exact = exactBodyOf(mesh, matrix);
     if (typeof exact === 'object') return this.addBody(name, exact);
     if (exact === 'edited') {
       this.warn(
-        `The geometry of "${name}" was edited after it was made, so it is rebuilt from its triangles. ` +
+        `The geometry of "${name}" was edited, posed or cut after it was made, so it is rebuilt from its triangles. ` +
           'To keep it exact, move the mesh and not its geometry.',
       );
     }
-    const parts = splitParts(readTriangles(mesh, matrix));
+    const parts = splitParts(readTriangles(mesh, matrix, this.onlyVisible));
     parts.forEach((part, k) => {
       const add = (title: string): void => {
         const surface = surfaceOfPart(part, { ...this.options, offsets: this.distances() });
@@ -116,7 +137,7 @@ export function collectBodies(root: Object3D, options: SceneOptions): Record<str
   checkSurfaceOptions(options);
   const collector = new Collector(options);
   root.updateWorldMatrix(true, true);
-  root[options.onlyVisible === false ? 'traverse' : 'traverseVisible']((object) => collector.addObject(object));
+  if (root.visible || options.onlyVisible === false) collector.addTree(root);
   if (collector.bodies.size === 0) {
     throw new InputError('not-a-grid', 'There is nothing to export: no visible mesh under this object is a grid.');
   }

@@ -1,4 +1,4 @@
-import { Matrix3, Matrix4, Vector3, type BufferGeometry } from 'three';
+import { Matrix3, Matrix4, Vector3, type BufferGeometry, type Mesh } from 'three';
 import { InputError } from '../base/errors.js';
 import type { Vec3 } from '../math/vec3.js';
 import type { Body } from '../topology/body.js';
@@ -80,12 +80,16 @@ function uniformScaleOf(matrix: Matrix4): number {
 
 /**
  * The body that `toGeometry` made a geometry from, moved by a matrix. There is none if the geometry is another's;
- * one that has been edited since is `edited`.
+ * one that has been edited since, or is drawn in another shape or only in part, is `edited`.
  */
-export function exactBodyOf(geometry: BufferGeometry, matrix: Matrix4): Body | 'edited' | undefined {
+export function exactBodyOf(mesh: Mesh, matrix: Matrix4): Body | 'edited' | undefined {
+  const { geometry } = mesh;
   const source = sources.get(geometry);
   if (!source) return undefined;
-  if (source.checksum !== checksumOf(geometry)) return 'edited';
+  const { start, count } = geometry.drawRange;
+  const isCut = start > 0 || start + count < (geometry.index?.count ?? 0);
+  const isPosed = 'isSkinnedMesh' in mesh || mesh.morphTargetInfluences?.some((influence) => influence !== 0);
+  if (isCut || isPosed || source.checksum !== checksumOf(geometry)) return 'edited';
   const { body, origin } = source;
   const total = matrix.clone().multiply(new Matrix4().makeTranslation(-origin[0], -origin[1], -origin[2]));
   if (total.equals(new Matrix4())) return body;

@@ -3,6 +3,7 @@ import { GeometryError, InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
 import { vectorAt } from '../math/vec3.js';
 import { sizeOf } from '../io/grids/order/grid-lines.js';
+import { checkCreaseAngle, refuseCreases } from '../io/grids/from-mesh/creases.js';
 import { requireChoice, type BuildOptions } from '../construct/build-options.js';
 import { fit } from '../construct/fit/fit.js';
 import type { FlatGrid } from '../construct/inputs.js';
@@ -20,6 +21,8 @@ export interface SurfaceOptions extends BuildOptions {
   readonly tolerance?: number;
   /** `auto` takes the stored normals if they fit the positions, and estimates them if they are stale or rough. */
   readonly normals?: 'auto' | 'stored' | 'estimate';
+  /** In degrees: a greater turn between facets is a crease, and a lesser one is smoothed. */
+  readonly creaseAngle?: number;
 }
 
 /** Interpolation makes a face of each cell. Past 32 x 32, a fit is as good and its file far smaller. */
@@ -30,7 +33,8 @@ const FIT_SHARE = 1e-5;
 /** A fit keeps this many times the rounding away from it, so that it follows the shape and not the noise. */
 const ROUNDING_MARGIN = 2;
 
-export function checkSurfaceOptions({ method, normals, tolerance }: SurfaceOptions): void {
+export function checkSurfaceOptions({ method, normals, tolerance, creaseAngle }: SurfaceOptions): void {
+  checkCreaseAngle(creaseAngle);
   requireChoice('method', method, ['auto', 'interpolate', 'fit']);
   requireChoice('choice of normals', normals, ['auto', 'stored', 'estimate']);
   if (method === 'interpolate' && tolerance !== undefined) {
@@ -50,6 +54,7 @@ function withNormals(stored: FlatGrid, rounding: number, { normals = 'auto' }: S
 export function surfaceOfPart(part: Part, options: SurfaceOptions): Surface {
   const stored = gridOf(part);
   const grid = withNormals(stored, part.rounding, options);
+  refuseCreases(stored, options.creaseAngle);
   // Estimated normals face up on a height field, wherever the front of the triangles is.
   const backwards = !grid.normals && orientGrid(grid).layout.orientation !== sideOf(stored);
   const { model, offsets, allowFolds, flip = false } = options;

@@ -4,6 +4,7 @@ import { arrange } from '../order/arrange.js';
 import { nameOf, type Reading, type ReadOptions, type Remarks } from '../../text/grid-file.js';
 import { requireNodeCount } from '../../text/limits.js';
 import { NONE, type Mesh } from '../../meshes/mesh.js';
+import { refuseCreases } from './creases.js';
 import { arrangeFaces } from './mesh-strips.js';
 import { Topology } from './mesh-topology.js';
 import { arrangement, toReading, type Arrangement } from '../order/point-list.js';
@@ -78,7 +79,7 @@ const quarterTurn = ({ rows, columns, order }: Arrangement): Arrangement =>
   arrangement(columns, rows, (i, j) => order[(rows - 1 - j) * columns + i]);
 
 /** The grid that a mesh's faces form. Vertices without any faces are taken as a list of points. */
-export function readMeshGrid(mesh: Mesh, shape: ReadOptions['grid'], remarks: Remarks): Reading {
+export function readMeshGrid(mesh: Mesh, shape: ReadOptions['grid'], remarks: Remarks, creaseAngle?: number): Reading {
   if (mesh.corners.length === 0) {
     requireNodeCount(mesh.points.length / 3);
     remarks.notes.push('The file has no faces, so its vertices were read as a list of points.');
@@ -92,5 +93,7 @@ export function readMeshGrid(mesh: Mesh, shape: ReadOptions['grid'], remarks: Re
   const turn = shape?.[0] === found.columns && shape[0] !== found.rows;
   const grid = turn ? quarterTurn(found) : found;
   remarks.notes.push(`The faces form a ${grid.rows} x ${grid.columns} grid.`);
-  return toReading({ ...mesh, normals: vertexNormals(mesh, merged, remarks) }, grid);
+  const reading = toReading({ ...mesh, normals: vertexNormals(mesh, merged, remarks) }, grid);
+  refuseCreases(reading.grid, creaseAngle);
+  return reading;
 }
