@@ -1,9 +1,9 @@
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { formatBound, formatNumber } from '../../base/format.js';
-import { checkBuildOptions, type BuildOptions } from '../build-options.js';
+import { checkBuildOptions, creaseAngleOf, type BuildOptions } from '../build-options.js';
 import type { FitSource, GridInput } from '../inputs.js';
 import { cellCount } from '../../pn/model/region.js';
-import { orientGrid } from '../grid/oriented-grid.js';
+import { requireSmoothGrid } from '../grid/smooth-grid.js';
 import { isRegular } from '../../pn/proof/proof.js';
 import { proveRegions } from '../../pn/proof/prove-regions.js';
 import { refuseFolds } from '../../pn/proof/refuse.js';
@@ -41,12 +41,9 @@ interface Reading {
 type Goal = Pick<Target, 'seamBudget' | 'offsets'>;
 
 /** A dense grid is smoothed first, and a sparse one is followed through its points and normals. */
-function* readGrid(
-  input: GridInput,
-  { tolerance, flip, maxPatches = DEFAULT_MAX_PATCHES }: FitOptions,
-  goal: Goal,
-): Generator<Reading> {
-  const grid = orientGrid(input, flip);
+function* readGrid(input: GridInput, options: FitOptions, goal: Goal): Generator<Reading> {
+  const { tolerance, maxPatches = DEFAULT_MAX_PATCHES } = options;
+  const grid = requireSmoothGrid(input, options, tolerance);
   const { points, axes, moved, warnings } = grid;
   const { source, domain, residual, settled } = smoothingSource(grid, tolerance);
   const smoothed: Reading = {
@@ -81,7 +78,8 @@ function* readGrid(
 }
 
 function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
-  const { tolerance, flip = false } = options;
+  const { tolerance } = options;
+  const flip = Boolean(options.flip);
   const goal = { seamBudget: (SAMPLING_RESERVE * tolerance) / 2, offsets: [0, ...(options.offsets ?? [])] };
   if (typeof input !== 'function' && !(input instanceof Object && ('surface' in input || 'knotsU' in input))) {
     return readGrid(input, options, goal);
@@ -89,7 +87,7 @@ function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
   const { source, cutAway } =
     typeof input === 'function'
       ? functionSource(input, flip, tolerance)
-      : nurbsSource('surface' in input ? input : { surface: input }, flip, tolerance);
+      : nurbsSource('surface' in input ? input : { surface: input }, flip, tolerance, creaseAngleOf(options));
   const warnings =
     cutAway > 0
       ? [

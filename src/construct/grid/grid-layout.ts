@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
 import { angleBetween, distance, setVector, subtract, vectorAt } from '../../math/vec3.js';
+import { CREASE_ANGLE } from '../build-options.js';
 import { describeNode, nodeOf, type Grid } from './grid.js';
 import type { Layout, Side } from '../../pn/sheet.js';
 
@@ -10,8 +11,6 @@ export const SIDES: readonly Side[] = ['u0', 'u1', 'v0', 'v1'];
 export const COINCIDENT = 2e-6;
 /** Neighbours closer than this share of the size are a repeated point. */
 const REPEATED = 1e-11;
-/** Normals at one point that differ by more than this, in radians, mean a crease or a tip, and not noise. */
-export const CREASE_ANGLE = 0.09;
 
 /** The node numbers along a side, or along the line `depth` steps in from it. */
 export function sideNodes({ rows, columns }: { rows: number; columns: number }, side: Side, depth = 0): number[] {

@@ -3,7 +3,8 @@ import { formatNumber, formatPoint } from '../../base/format.js';
 import { add, angleBetween, cross, dot, length, normalize, setVector, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { differentiateGrid, estimateTangents, type Axes } from './differences.js';
 import { enclosingBall } from '../../geometry/extent.js';
-import { CREASE_ANGLE, sideNodes, weldGrid } from './grid-layout.js';
+import { CREASE_ANGLE } from '../build-options.js';
+import { sideNodes, weldGrid } from './grid-layout.js';
 import { describeNode, nodeOf, toGrid, type Grid } from './grid.js';
 import type { GridInput } from '../inputs.js';
 import { chooseAxes } from '../knots.js';
@@ -13,6 +14,8 @@ import { apexNormal } from '../source/source.js';
 /** A checked and welded grid with a unit normal at every node. */
 export interface OrientedGrid extends Grid {
   readonly normals: Float64Array;
+  /** The normals are the user's, and not estimated. */
+  readonly normalsGiven: boolean;
   readonly layout: Layout;
   /** Parameters that suit the points. */
   readonly axes: Axes;
@@ -115,7 +118,7 @@ export function orientGrid(input: GridInput, flip = false): OrientedGrid {
   const normals = grid.normals ?? estimateNormals(grid, axes, shape.pinched);
   let orientation: number = grid.normals ? orientationOf(grid, normals, axes, size) : 1;
   const heightFieldFacesDown = !grid.normals && normals.every((x, k) => k % 3 < 2 || x < 0);
-  if (flip !== heightFieldFacesDown) {
+  if (Boolean(flip) !== heightFieldFacesDown) {
     for (let k = 0; k < normals.length; k++) normals[k] = -normals[k];
     orientation = -orientation;
   }
@@ -133,6 +136,7 @@ export function orientGrid(input: GridInput, flip = false): OrientedGrid {
   return {
     ...grid,
     normals,
+    normalsGiven: grid.normals !== undefined,
     layout: { ...shape, orientation: orientation < 0 ? -1 : 1 },
     axes,
     size,

@@ -2,13 +2,15 @@ import { InputError } from '../../base/errors.js';
 import { distance, vectorAt } from '../../math/vec3.js';
 import { isotropicChart, ISOTROPIC_MARGIN, mirrorChart } from '../chart/choose.js';
 import { sampleGrid } from '../chart/shape-samples.js';
+import { checkBuildOptions } from '../build-options.js';
 import { nodeOf } from '../grid/grid.js';
 import type { GridInput } from '../inputs.js';
 import { place } from '../../pn/model/frame.js';
 import { isotropic } from '../../pn/model/isotropic.js';
 import { mirror } from '../../pn/model/mirror.js';
 import { contactAt, rectOf, type Chart, type Region } from '../../pn/model/region.js';
-import { orientGrid, type OrientedGrid } from '../grid/oriented-grid.js';
+import type { OrientedGrid } from '../grid/oriented-grid.js';
+import { requireSmoothGrid } from '../grid/smooth-grid.js';
 import { findRect } from '../../geometry/parameters.js';
 import { isRegular, type Proof } from '../../pn/proof/proof.js';
 import { proveRegions } from '../../pn/proof/prove-regions.js';
@@ -125,7 +127,8 @@ function deviation(grid: OrientedGrid, regions: readonly Region[]): number {
  * const tool = surface.offset(3);
  */
 export function interpolate(input: GridInput, options: InterpolateOptions = {}): Surface {
-  const grid = orientGrid(input, options.flip);
+  checkBuildOptions(options);
+  const grid = requireSmoothGrid(input, options);
   checkOptions(options, grid);
   const { regions, proof, warnings = [] } = bestAttempt(grid, options);
   const allowFolds = options.allowFolds ?? false;

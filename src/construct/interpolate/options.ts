@@ -1,6 +1,6 @@
 import { InputError, requirePositive } from '../../base/errors.js';
 import { length } from '../../math/vec3.js';
-import { requireChoice, checkBuildOptions, type BuildOptions } from '../build-options.js';
+import { requireChoice, type BuildOptions } from '../build-options.js';
 import { sideNodes } from '../grid/grid-layout.js';
 import type { Frame } from '../../pn/model/frame.js';
 import type { OrientedGrid } from '../grid/oriented-grid.js';
@@ -27,7 +27,6 @@ const refuse = (message: string): InputError => new InputError('bad-option', mes
 
 export function checkOptions(options: InterpolateOptions, grid: OrientedGrid): void {
   const { frame, knots, model = 'auto' } = options;
-  checkBuildOptions(options);
   requireChoice('rule', options.rule, ['auto', 'published']);
   if (options.tangentScale !== undefined) requirePositive('tangent scale', options.tangentScale);
   if (options.seamTolerance !== undefined) requirePositive('seam tolerance', options.seamTolerance);

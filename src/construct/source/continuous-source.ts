@@ -6,7 +6,8 @@ import { domainOf, poleCountU, poleCountV, type NurbsSurface, type Rect } from '
 import { distinctKnots } from '../../math/knots.js';
 import { insideTrim } from '../../geometry/trim/trim.js';
 import { enclosingBall } from '../../geometry/extent.js';
-import { COINCIDENT, CREASE_ANGLE, SIDES } from '../grid/grid-layout.js';
+import { CREASE_ANGLE } from '../build-options.js';
+import { COINCIDENT, SIDES } from '../grid/grid-layout.js';
 import type { SurfaceFunction, TrimmedNurbs } from '../inputs.js';
 import { evenly, subdivide } from '../../geometry/parameters.js';
 import type { Side } from '../../pn/sheet.js';
@@ -173,18 +174,34 @@ function checkNurbs(surface: NurbsSurface): void {
   if (fault) throw new InputError('malformed', `This NURBS surface needs ${fault[1]}.`);
 }
 
+/** A domain may pass the knots by this share of their range, as rounding leaves it. */
+const DOMAIN_SLACK = 1e-6;
+
+function checkDomain(domain: Rect, whole: Rect): void {
+  for (const along of ['u', 'v'] as const) {
+    const [from, to, low, high] = [domain, whole].flatMap((rect) => [rect[`${along}0`], rect[`${along}1`]]);
+    const slack = DOMAIN_SLACK * (high - low);
+    if (from >= low - slack && from < to && to <= high + slack) continue;
+    throw new InputError(
+      'bad-option',
+      `The domain must rise within the surface's ${along}, from ${low} to ${high}, but runs from ${from} to ${to}.`,
+    );
+  }
+}
+
 function refuseCreases(
   map: SmoothMap,
   breaks: readonly number[],
   across: readonly number[],
   along: 'u' | 'v',
+  creaseAngle: number,
   trim?: Trim,
 ): void {
   for (const at of breaks.slice(1, -1)) {
     for (const t of subdivide(across, 4).slice(1, -1)) {
       const [before, after] = [at - 1e-9, at + 1e-9].map((s): [number, number] => (along === 'u' ? [s, t] : [t, s]));
       const angle = angleBetween(areaOf(map, ...before), areaOf(map, ...after));
-      if (!(angle > CREASE_ANGLE && insideTrim(trim, ...after))) continue;
+      if (!(angle > creaseAngle && insideTrim(trim, ...after))) continue;
       const position = map(...after).point;
       throw new InputError(
         'creased',
@@ -196,16 +213,22 @@ function refuseCreases(
   }
 }
 
-export function nurbsSource(face: TrimmedNurbs, flip: boolean, tolerance: number): PreparedSource {
+export function nurbsSource(
+  face: TrimmedNurbs,
+  flip: boolean,
+  tolerance: number,
+  creaseAngle = CREASE_ANGLE,
+): PreparedSource {
   const { surface } = face;
   checkNurbs(surface);
   const domain = face.domain ?? domainOf(surface);
+  checkDomain(domain, domainOf(surface));
   const map = restrict((u, v) => evaluateNurbs(surface, u, v), domain);
   const breaksU = moveBreaks(distinctKnots(surface.knotsU).values, domain.u0, domain.u1);
   const breaksV = moveBreaks(distinctKnots(surface.knotsV).values, domain.v0, domain.v1);
   const trim = face.trim && moveTrim(face.trim, domain);
-  refuseCreases(map, breaksU, breaksV, 'u', trim);
-  refuseCreases(map, breaksV, breaksU, 'v', trim);
-  const orientation = flip === (face.reversed ?? false) ? 1 : -1;
+  refuseCreases(map, breaksU, breaksV, 'u', creaseAngle, trim);
+  refuseCreases(map, breaksV, breaksU, 'v', creaseAngle, trim);
+  const orientation = flip === Boolean(face.reversed) ? 1 : -1;
   return prepare({ map, breaksU, breaksV, orientation, trim }, tolerance);
 }

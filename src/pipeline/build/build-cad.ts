@@ -15,6 +15,7 @@ import { facesFailed, type FaceReport, type Report } from '../report/report.js';
 const DEFAULT_TOLERANCE = 1e-4;
 
 const EDGES_NOTE = 'Each face is fitted and offset on its own. Sharp edges between faces, and creases, are not joined.';
+const WHOLE_NOTE = 'To treat the faces as one body with joined edges, pass --whole.';
 
 /** Says which faces were fitted in new parameters. */
 function reparameterizedNotes(built: readonly BuiltFace[]): string[] {
@@ -73,7 +74,7 @@ export async function buildCad(
     ...constructionOf(all),
     faces,
     ...productsOf(all, bodies, options),
-    notes: [EDGES_NOTE, ...reparameterizedNotes(built)],
+    notes: [EDGES_NOTE, ...(file.faces.length > 1 ? [WHOLE_NOTE] : []), ...reparameterizedNotes(built)],
     warnings: [
       ...warnings,
       ...file.warnings,

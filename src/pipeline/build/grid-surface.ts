@@ -15,7 +15,7 @@ export function buildOnGrid(
 ): { surface: Surface; bodies: Record<string, Body> } {
   const { tolerance, model, flip, allowFolds, maxPatches, rule, tangentScale, optimize, seamTolerance } = options;
   const grid = options.estimateNormals ? { ...given, normals: undefined } : given;
-  const shared = { model, flip, allowFolds, offsets: distancesOf(options) };
+  const shared = { model, flip, allowFolds, creaseAngle: options.creaseAngle, offsets: distancesOf(options) };
   const verb = tolerance === undefined ? 'Interpolating' : 'Fitting';
   observer.onProgress?.({ stage: `${verb} ${grid.rows} x ${grid.columns} points` });
   const surface =

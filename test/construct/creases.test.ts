@@ -1,0 +1,83 @@
+import { fit, interpolate } from 'pnsurf';
+import { describe, expect, it } from 'vitest';
+import { gridOf, random, shapes, steps, withNoise } from '../support/shapes.js';
+
+const { abs, sin, cos, PI } = Math;
+/** A probe log: heights 10 apart, with 0.02 of noise. */
+function probed(height, rows = 8, columns = 6) {
+  const next = random(3);
+  const line = (count) => Array.from({ length: count }, (_, k) => 10 * k);
+  return { points: line(rows).map((x) => line(columns).map((y) => [x, y, height(x, y) + 0.04 * (next() - 0.5)])) };
+}
+const swept = (section) => ({ points: section.map(([x, z]) => [0, 10, 20].map((y) => [x, y, z])) });
+const refusal = (code, message) => expect.objectContaining({ code, message: expect.stringMatching(message) });
+const ledge = probed((x) => (x > 25 ? -7 : 0));
+
+describe('a crease or a step in a grid', () => {
+  it.each([
+    ['a ledge', ledge, /step between \(20, .* and \(30, /],
+    ['a low ledge across', probed((x, y) => (y > 25 ? 1.5 : 0), 5, 8), /step between \(\d+, 20, .* and \(\d+, 30, /],
+    ['a diagonal ledge', probed((x, y) => (x + y > 85 ? 4 : 0), 10, 10), /step between/],
+    ['a pocket', probed((x, y) => (abs(x - 50) < 25 && abs(y - 50) < 25 ? -5 : 0), 11, 11), /step between/],
+    ['a rib', probed((x) => (x === 40 ? 3 : 0), 9), /step between \(30, .* and \(50, /],
+    ['a roof', probed((x) => -0.4 * abs(x - 30)), /crease at \(30, .* by 4\d/],
+    ['a ridge between nodes', probed((x) => -0.4 * abs(x - 34)), /crease between \(30, .* and \(40, /],
+    ['a pointed arch', probed((x) => -0.5 * abs(x - 40) - (x - 40) ** 2 / 400, 9), /crease at \(40, /],
+    [
+      'a shoulder',
+      swept([
+        [0, 0],
+        [10, 0],
+        [10, 20],
+        [5, 20],
+        [5, 40],
+      ]),
+      /step between \(10, .* and \(5, /,
+    ],
+  ])('is refused with its place: %s', (_, grid, place) => {
+    expect(() => interpolate(grid)).toThrow(refusal('creased', place));
+    expect(() => fit(grid, { tolerance: 0.1 })).toThrow(refusal('creased', place));
+  });
+
+  it('is smoothed on request, or within a tolerance that covers it', () => {
+    expect(interpolate(ledge, { creaseAngle: 40 }).folds).toEqual([]);
+    expect(() => interpolate(ledge, { creaseAngle: 30 })).toThrow(/step/);
+    expect(fit(ledge, { tolerance: 3 }).maxDeviation).toBeLessThan(3);
+    expect(() => interpolate(ledge, { creaseAngle: 0 })).toThrow(refusal('bad-option', /crease angle/));
+  });
+
+  it('is not seen in coarse smooth grids or in noise', () => {
+    const creases = (grid) =>
+      interpolate(grid, { allowFolds: true, rule: 'published', model: 'mirror', tangentScale: 0.5 }).warnings.filter(
+        (text) => /has a (crease|step)/.test(text),
+      );
+    for (const name of ['bowl', 'saddle', 'cylinder', 'wave', 'monkey', 'torusPart', 'helicoid', 'cap', 'vase']) {
+      for (const nodes of [5, 6, 7, 9]) {
+        expect(creases({ points: gridOf(shapes[name], nodes).points }), `${name} ${nodes}`).toEqual([]);
+      }
+    }
+    expect(fit(withNoise(gridOf(shapes.wave, 41), 0.2, 0.05), { tolerance: 1 }).faceCount).toBe(1);
+  });
+});
+
+describe('sides that meet without closing', () => {
+  it('are named as a Möbius strip, whose offsets are refused', () => {
+    const strip = (t, s) => [(40 + s * cos(t / 2)) * cos(t), (40 + s * cos(t / 2)) * sin(t), s * sin(t / 2)];
+    const grid = { points: steps(25).map((u) => [-9, 0, 9].map((s) => strip(2 * PI * u, s))) };
+    expect(interpolate(grid).warnings.join()).toMatch(/Möbius/);
+    expect(() => interpolate(grid, { offsets: [1] })).toThrow(refusal('one-sided', /\(40, 0, 0\) with half a twist/));
+  });
+});
+
+describe('loose options', () => {
+  it.each([null, 0])('flip: %s does not flip', (flip) => {
+    expect(interpolate(gridOf(shapes.plane, 3), { flip }).normal(0.5, 0.5)[2]).toBeGreaterThan(0.9);
+    expect(fit(shapes.plane, { tolerance: 0.1, flip }).normal(0.5, 0.5)[2]).toBeGreaterThan(0.9);
+  });
+
+  it.each([{ u1: 2 }, { u0: 1, u1: 0 }, { v1: NaN }])('a domain with %o is refused', (change) => {
+    const [surface] = interpolate(gridOf(shapes.saddle, 2)).faces();
+    const domain = { u0: 0, u1: 1, v0: 0, v1: 1, ...change };
+    expect(() => fit({ surface, domain }, { tolerance: 0.1 })).toThrow(refusal('bad-option', /domain must rise/));
+  });
+});
