@@ -36,8 +36,11 @@ function pushTriple(list: NumberList<Float64Array>, words: string[], line: numbe
   }
 }
 
-/** Reads the vertices, normals and faces of Wavefront OBJ. Materials, groups and texture coordinates play no part. */
-export function readObj(text: string, remarks: Remarks): Mesh {
+/**
+ * Reads the vertices, normals and faces of Wavefront OBJ. Materials, groups and texture coordinates play no part.
+ * With `polygons`, the faces go there instead, and may have any number of corners.
+ */
+export function readObj(text: string, remarks: Remarks, polygons?: number[][]): Mesh {
   const [points, normals] = [new NumberList(Float64Array), new NumberList(Float64Array)];
   const [corners, cornerNormals, lines] = Array.from({ length: 3 }, () => new NumberList(Int32Array));
   const titles: string[] = [];
@@ -68,6 +71,10 @@ export function readObj(text: string, remarks: Remarks): Mesh {
         return [resolve('vertex', match[1], lines.length, line), normal];
       });
       if (face.length < 3) throw errorAtLine('malformed', line, `The face on line ${line} has fewer than 3 corners.`);
+      if (polygons) {
+        polygons.push(face.map(([vertex]) => vertex));
+        continue;
+      }
       if (face.length > 4) requireTriangleOrQuad(face.length, `on line ${line}`, { vertex: face[0][0] + 1, line });
       for (let k = 0; k < 4; k++) {
         corners.push(face[k]?.[0] ?? NONE);

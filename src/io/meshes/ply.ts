@@ -115,8 +115,11 @@ function readItems(
   }
 }
 
-/** Reads the vertices, normals and faces of a PLY file, in text or in binary of either byte order. */
-export function readPly(bytes: Uint8Array, remarks: Remarks): Mesh {
+/**
+ * Reads the vertices, normals and faces of a PLY file, in text or in binary of either byte order.
+ * With `polygons`, the faces go there instead, and may have any number of corners.
+ */
+export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: number[][]): Mesh {
   const { header, body } = openPly(bytes);
   const vertices = header.elements.find(({ name }) => name === 'vertex');
   const find = (...names: string[]): number => vertices?.properties.findIndex(({ name }) => names.includes(name)) ?? -1;
@@ -141,13 +144,14 @@ export function readPly(bytes: Uint8Array, remarks: Remarks): Mesh {
     if (line) lines.push(line);
   };
   const addFace = (_: number[], list: number[], line?: number): void => {
-    const face = line ? `on line ${line}` : `numbered ${corners.length / 4}`;
+    const face = line ? `on line ${line}` : `numbered ${polygons?.length ?? corners.length / 4}`;
     const stray = list.find((vertex) => !(Number.isInteger(vertex) && vertex >= 0 && vertex < vertices.count));
     if (stray !== undefined || list.length === 0) {
       const fault =
         stray === undefined ? 'has no "vertex_indices"' : `uses vertex ${stray}, which the file does not have`;
       throw new InputError('malformed', `The face ${face} ${fault}.`, [{ line }]);
     }
+    if (polygons) return void polygons.push(list);
     requireTriangleOrQuad(list.length, face, { vertex: list[0], line });
     for (let k = 0; k < 4; k++) corners.push(list[k] ?? NONE);
   };
