@@ -1,10 +1,16 @@
 // The table of compact forms. Each has exact offsets, and a new one is a `FormFitter` and a line here.
 import { fitAnalytic } from './analytic/fit-analytic.js';
 import type { FormFit, FormFitter, FormOptions, Samples } from './samples.js';
+import { fitExtruded } from './swept/extruded.js';
+import { fitPipe } from './swept/pipe.js';
+import { fitRevolved } from './swept/revolved.js';
 
 /** In the order in which they are tried. */
 const FORMS = {
   analytic: fitAnalytic,
+  extruded: fitExtruded,
+  revolved: fitRevolved,
+  pipe: fitPipe,
 } satisfies Record<string, FormFitter>;
 
 export type FormName = keyof typeof FORMS;
