@@ -1,5 +1,6 @@
 // The table of compact forms. Each has exact offsets, and a new one is a `FormFitter` and a line here.
 import { fitAnalytic } from './analytic/fit-analytic.js';
+import { fitHeight } from './height/fit-height.js';
 import type { FormFit, FormFitter, FormOptions, Samples } from './samples.js';
 import { fitExtruded } from './swept/extruded.js';
 import { fitPipe } from './swept/pipe.js';
@@ -11,6 +12,7 @@ const FORMS = {
   extruded: fitExtruded,
   revolved: fitRevolved,
   pipe: fitPipe,
+  height: fitHeight,
 } satisfies Record<string, FormFitter>;
 
 export type FormName = keyof typeof FORMS;
