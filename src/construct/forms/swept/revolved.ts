@@ -2,7 +2,7 @@
 // axis: square to it, as on a dome, whose offsets are regular there, or at a slant, as on an ogive.
 import { directionToWorld, pointToLocal, pointToWorld, type Placement } from '../../../geometry/placement.js';
 import { divideOut, type Polynomial } from '../../../math/bernstein.js';
-import { vectorAt, type Vec3 } from '../../../math/vec3.js';
+import { addScaled, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { arcAbout, revolutionAxes, toMeridian } from '../axes.js';
 import { sampleCount, type FormFit, type FormFitter, type FormOptions, type Samples } from '../samples.js';
 import { goesRound, parameterAt, withMargin } from './arc.js';
@@ -72,8 +72,12 @@ function fitAbout(placement: Placement, samples: Samples, options: FormOptions):
   const guide = profileGuide({ ...chain, nodes }, flat, options);
   const pins = apexes.flatMap((apex, end): Pin[] => {
     const t = end * guide.lengths[nodes.length - 1];
-    const onAxis: Pin[] = apex ? [{ t, direction: [1, 0, 0], point: apex.point }] : [];
-    return apex?.normal[0] === 0 ? [...onAxis, { t, direction: [0, 1, 0] }] : onAxis;
+    if (!apex) return [];
+    const level: Pin[] = [
+      { t, direction: [0, 1, 0] },
+      { t, direction: [0, 1, 0], point: apex.point },
+    ];
+    return [{ t, direction: [1, 0, 0], point: apex.point }, ...(apex.normal[0] === 0 ? level : [])];
   });
   const fit = fitCurve(samples, { guide, reduce, radius: 0, pins: [...seamPins, ...pins], columns: 3 }, options);
   if (!fit) return undefined;
@@ -97,7 +101,11 @@ function fitAbout(placement: Placement, samples: Samples, options: FormOptions):
         planarCondition(span),
         clearOfAxis(span, [isFirst ? apexes[0] : undefined, isLast ? apexes[1] : undefined]),
       ],
-      across: (k) => parameterAt(section, angleOf(vectorAt(samples.points, k))),
+      across: (k) => {
+        // A sample at a pointed tip lies on the side to which its normal leans.
+        const lean = flat.points[3 * k] > 1e-6 * options.tolerance ? 0 : flat.normals[3 * k];
+        return parameterAt(section, angleOf(addScaled(vectorAt(samples.points, k), vectorAt(samples.normals, k), lean)));
+      },
       fixed: [chain.closed || !!apexes[0], chain.closed || !!apexes[1]],
     };
   });
