@@ -1,4 +1,4 @@
-export type { CadBodies, CadBody, Curves } from '../io/occt/write/bodies.js';
+export type { CadBodies, CadBody, Curves } from '../io/exchange/bodies.js';
 export { loadKernel, type KernelOptions } from '../io/occt/kernel/host.js';
 export { estimateFileSize } from '../io/occt/write/limits.js';
 export { fromShape } from '../io/occt/read/brep/from-shape.js';

@@ -1,4 +1,4 @@
-import type { ProgressListener } from '../write/export-task.js';
+import type { ProgressListener } from '../../exchange/export-task.js';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 import { runInWorker } from './worker-client.js';
 

@@ -1,7 +1,7 @@
 import { openKernel, type Kernel } from '../../../../wasm/kernel.js';
 import { InputError } from '../../../base/errors.js';
 import { decodeCad } from '../read/cad-reader.js';
-import type { ProgressListener } from '../write/export-task.js';
+import type { ProgressListener } from '../../exchange/export-task.js';
 import { encodeIges } from '../write/iges-writer.js';
 import { encodeStep } from '../write/step-writer.js';
 

@@ -5,7 +5,7 @@ import {
   type InputErrorCode,
   type Place,
 } from '../../../base/errors.js';
-import type { ProgressListener } from '../write/export-task.js';
+import type { ProgressListener } from '../../exchange/export-task.js';
 import type { TaskRequest } from './tasks.js';
 
 /** An error as plain data: cloning would drop its class and its code. */

@@ -2,12 +2,8 @@
 import type { Kernel } from '../../../../wasm/kernel.js';
 import { InputError, PnsurfError } from '../../../base/errors.js';
 import { MILLIMETRES_PER } from '../../../base/units.js';
-import { curveAt, curveBreaks } from '../../../geometry/curve.js';
-import { evenly, subdivide } from '../../../geometry/parameters.js';
-import { pointToWorld } from '../../../geometry/placement.js';
-import { surfaceAt } from '../../../geometry/surface.js';
 import type { Vec3 } from '../../../math/vec3.js';
-import type { Brep } from '../../../topology/brep.js';
+import { brepSize } from '../../../topology/extent.js';
 import { explainingFailure, failureReason } from '../kernel/kernel-call.js';
 import { Scope } from '../kernel/scope.js';
 import { AssemblyReader } from './brep/assembly-reader.js';
@@ -42,25 +38,6 @@ function readFaces(
     }),
   );
   return { faces, size: diagonalOf(cornersOf(boxes)) };
-}
-
-/** The corners of a box round the edges, and round the middle of each face's outline in its parameters. */
-function cornersOfBrep({ faces, instances = [] }: Brep): Vec3[] {
-  const own = faces.flatMap(({ surface, loops }) => {
-    const outline = loops[0].flatMap(({ pcurve }) =>
-      subdivide(curveBreaks(pcurve), 4).map((t) => curveAt(pcurve, t).point),
-    );
-    const [low, high] = cornersOf(outline);
-    const closed = new Set(loops[0].map(({ edge }) => edge)).size < loops[0].length;
-    const inner = closed
-      ? evenly(low[0], high[0], 8).flatMap((u) => evenly(low[1], high[1], 8).map((v) => [u, v]))
-      : [];
-    return cornersOf([...outline, ...inner].map(([u, v]) => surfaceAt(surface, u, v).point));
-  });
-  const placed = instances.flatMap(({ brep, placement }) =>
-    cornersOfBrep(brep).map((point) => pointToWorld(placement, point)),
-  );
-  return [...own, ...placed];
 }
 
 function readBrep(
@@ -118,7 +95,7 @@ export function decodeCad(kernel: Kernel, task: ReadTask): CadModel {
             ? { brepFailure: lost[0].failure }
             : readBrep(scope, [roots, parts], millimetres, task, warnings);
       }
-      const size = loose?.size ?? diagonalOf(cornersOf(whole.brep ? cornersOfBrep(whole.brep) : []));
+      const size = loose?.size ?? (whole.brep ? brepSize(whole.brep) : 0);
       return { unit: unit ?? 'mm', size, faces: loose ? [...loose.faces, ...lost] : [], ...whole, warnings };
     }),
   );

@@ -1,7 +1,7 @@
 import { ByteSink, shortestReal } from '../../exchange/exchange-text.js';
 import type { Unit } from '../../../base/units.js';
-import { kernelTolerance } from './build-shape.js';
-import type { ExportTask } from './export-task.js';
+import { brepBox } from '../../../topology/extent.js';
+import { statedTolerance, type ExportTask } from '../../exchange/export-task.js';
 
 /** 80 columns and a line feed. */
 const RECORD_BYTES = 81;
@@ -57,10 +57,12 @@ function shorten(text: string): string[] {
 function globalSection({ bodies, unit, timestamp }: ExportTask): string[] {
   let extent = 0;
   let tolerance = 0;
-  for (const { brep } of bodies) {
+  for (const { brep, isPart } of bodies) {
+    if (isPart) extent = Math.max(extent, ...brepBox(brep).map(Math.abs));
     for (const vertex of brep.vertices) tolerance = Math.max(tolerance, vertex.tolerance);
     for (const geometry of [...brep.faces.map((face) => face.surface), ...brep.edges.map((edge) => edge.curve)]) {
-      for (const coordinate of geometry?.poles ?? []) extent = Math.max(extent, Math.abs(coordinate));
+      for (const coordinate of geometry && !geometry.kind ? geometry.poles : [])
+        extent = Math.max(extent, Math.abs(coordinate));
     }
   }
   const product = hollerith('pnsurf');
@@ -69,9 +71,9 @@ function globalSection({ bodies, unit, timestamp }: ExportTask): string[] {
   const parameters = [
     ['1H,', '1H;', product, hollerith('pnsurf.igs'), product, hollerith('Open CASCADE IGES processor 7.6')],
     // The bits of an integer; the largest power of ten and the digits of a single and of a double.
-    ['32', '38', '6', '308', '17'],
+    ['32', '38', '6', '308', '15'],
     [product, '1.', String(unitFlag), hollerith(unitName), '1', '0.01', date],
-    [shortestReal(kernelTolerance(tolerance)), shortestReal(extent)],
+    [shortestReal(statedTolerance(tolerance)), shortestReal(extent)],
     // No author or organisation; version 5.3; no drafting standard.
     ['', '', '11', '0', date],
   ];
@@ -101,7 +103,9 @@ export function rewriteIges(written: Uint8Array, task: ExportTask): Uint8Array {
     const start = (firstEntry + entryLines + Number(first.slice(8, 16)) - 1) * RECORD_BYTES;
     const block = decoder.decode(written.subarray(start, start + Number(second.slice(24, 32)) * RECORD_BYTES));
     const lines = pack(shorten(block.replace(/(.{64}).{16}\n/g, '$1')), PARAMETER_COLUMNS);
-    head += record(first.slice(0, 8) + field(parameterLines + 1, 8) + first.slice(16, SECTION_COLUMN), 'D', entry);
+    // A name belongs to its body, though the kernel flags it as independent.
+    const status = Number(first.slice(0, 8)) === 406 ? '00010000' : first.slice(64, SECTION_COLUMN);
+    head += record(first.slice(0, 8) + field(parameterLines + 1, 8) + first.slice(16, 64) + status, 'D', entry);
     head += record(second.slice(0, 24) + field(lines.length, 8) + second.slice(32, SECTION_COLUMN), 'D', entry + 1);
     const owner = field(entry, 8);
     for (const line of lines) parameters.write(record(line.padEnd(PARAMETER_COLUMNS) + owner, 'P', ++parameterLines));

@@ -1,9 +1,11 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import type { Kernel } from '../../../../wasm/kernel.js';
 import { domainOf } from '../../../geometry/nurbs/nurbs.js';
-import type { NurbsFace } from '../../../topology/brep.js';
+import { curveToNurbs } from '../../../geometry/curve.js';
+import { flatten, placeBrep } from '../../../topology/assembly.js';
+import type { BrepFace } from '../../../topology/brep.js';
 import { ShapeBuilder } from './build-shape.js';
-import type { ExportTask, NamedBrep, ProgressListener } from './export-task.js';
+import type { ExportTask, NamedBrep, ProgressListener } from '../../exchange/export-task.js';
 import { isWholeSquare, normalizeTrim } from '../read/faces/face-loops.js';
 import { igesName, rewriteIges } from './iges-text.js';
 import { explainingFailure, requireSuccess, writeExactly } from '../kernel/kernel-call.js';
@@ -12,8 +14,9 @@ import { Scope } from '../kernel/scope.js';
 type Entity = Occt.Handle_IGESData_IGESEntity;
 
 /** The faces of a sheet share no edges in IGES, so an outline that trims nothing would only add a third to the file. */
-function withoutPlainOutline(face: NurbsFace): NurbsFace {
-  const outline = face.loops.map((loop) => loop.map(({ pcurve }) => pcurve));
+function withoutPlainOutline(face: BrepFace): BrepFace {
+  if (face.surface.kind) return face;
+  const outline = face.loops.map((loop) => loop.map(({ pcurve }) => curveToNurbs(pcurve)));
   return isWholeSquare(normalizeTrim(outline, domainOf(face.surface))) ? { ...face, loops: [] } : face;
 }
 
@@ -60,8 +63,22 @@ function addBody(oc: Occt.OpenCascadeInstance, writer: Occt.IGESControl_Writer, 
   requireSuccess(writer.AddEntity(root), 'add the body to the file');
 }
 
+/** An assembly is written as its parts, each moved to its place. */
+function partsInPlace(body: NamedBrep): NamedBrep[] {
+  if (!body.brep.instances) return [body];
+  return flatten({ ...body.brep, color: body.color }).map(
+    ({ brep, placement, name = body.name, color = body.color }) => ({
+      name,
+      color,
+      brep: placeBrep(brep, placement),
+      isPart: true,
+    }),
+  );
+}
+
 /** The kernel stays in millimetres and so rescales nothing; the file's header then states the real unit. */
-export function encodeIges(kernel: Kernel, task: ExportTask, onProgress: ProgressListener): Uint8Array {
+export function encodeIges(kernel: Kernel, given: ExportTask, onProgress: ProgressListener): Uint8Array {
+  const task = { ...given, bodies: given.bodies.flatMap(partsInPlace) };
   const total = task.bodies.length + 1;
   const written = kernel.run((oc) => {
     const writer = new oc.IGESControl_Writer_1();

@@ -1,5 +1,6 @@
 import { GeometryError } from '../../../base/errors.js';
-import { namedCadBodies, type CadBodies, type CadBody } from './bodies.js';
+import { partsOf } from '../../../topology/assembly.js';
+import { namedCadBodies, type CadBodies, type CadBody } from '../../exchange/bodies.js';
 
 /** Faces in one file. A grid of 101 x 101 nodes fits with one offset, or as a solid. */
 const MAX_FACES = 21_000;
@@ -11,11 +12,17 @@ const BYTES = { step: { pole: 114, face: 3100 }, iges: { pole: 120, face: 500 } 
 
 function countFaces(body: CadBody): number {
   if (body.kind === 'curves') return 0;
+  if (body.kind === 'brep') return partsOf(body).reduce((sum, { faces }) => sum + faces.length, 0);
   return body.kind === 'sheet' ? body.faceCount : 2 * body.lower.faceCount;
 }
 
 function countPoles(body: CadBody): number {
   if (body.kind === 'solid') return 2 * countPoles(body.lower);
+  if (body.kind === 'brep') {
+    return partsOf(body)
+      .flatMap(({ faces, edges }) => [...faces.map(({ surface }) => surface), ...edges.map(({ curve }) => curve)])
+      .reduce((sum, shape) => sum + (shape && !shape.kind ? shape.weights.length : 0), 0);
+  }
   return (body.kind === 'curves' ? body.curves : body.faces()).reduce((sum, part) => sum + part.weights.length, 0);
 }
 

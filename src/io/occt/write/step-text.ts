@@ -1,10 +1,12 @@
 import { ByteSink, quote, shortestReal } from '../../exchange/exchange-text.js';
+import type { ExportTask } from '../../exchange/export-task.js';
+import { STEP_END, stepHeader, wrap } from '../../exchange/part21.js';
 
-/** Stands for a body's name inside the kernel, which would not escape it. */
-export const NAME_MARK = 'PNSURF_BODY';
-
-/** The standard sets no limit, but older readers take lines of at most 256 characters. */
-const LINE_LENGTH = 200;
+/** With a number, stands for a name inside the kernel, which would not escape it. */
+export const NAME_MARK = 'PNSURF_NAME_';
+const MARKED = new RegExp(`'${NAME_MARK}(\\d+)'`, 'g');
+/** The kernel leaves the type out where it defines the inch or the foot. */
+const UNTYPED_LENGTH = /^(LENGTH_MEASURE_WITH_UNIT\()([\d.E+-]+)/;
 
 const SEMICOLON = 59;
 const CHUNK_BYTES = 1 << 20;
@@ -24,38 +26,19 @@ function* statementsOf(bytes: Uint8Array): Generator<string> {
   }
 }
 
-/** Breaks a long statement after commas, but never inside a string. */
-function wrap(statement: string): string {
-  let wrapped = '';
-  let start = 0;
-  const afterStrings = statement.lastIndexOf("'") + 1;
-  while (statement.length - start > LINE_LENGTH) {
-    const from = statement.lastIndexOf(',', start + LINE_LENGTH);
-    let end = statement.indexOf(',', Math.max(from, start)) + 1;
-    while (end > 0 && end < afterStrings && statement.slice(0, end).split("'").length % 2 === 0) {
-      end = statement.indexOf(',', end) + 1;
-    }
-    if (end === 0) break;
-    wrapped += `${statement.slice(start, end)}\n`;
-    start = end;
-  }
-  return wrapped + statement.slice(start);
-}
-
 /** Joins the kernel's files, a body each, into one: with shortest digits, each point once, and the real names. */
 export class StepFile {
   private readonly data = new ByteSink();
-  private schema = '';
   private lastId = 0;
 
-  addBody(written: Uint8Array, name: string): void {
+  /** @param names What each mark stands for. A lone part has one. */
+  addBody(written: Uint8Array, names: readonly string[]): void {
     // An entity refers to later ones, so all are numbered before any is written.
     const ids: number[] = [];
     const pointIds = new Map<string, number>();
     const entities: string[] = [];
     let id = this.lastId;
     for (const statement of statementsOf(written)) {
-      if (statement.startsWith('FILE_SCHEMA')) this.schema = statement;
       if (!statement.startsWith('#')) continue;
       const equals = statement.indexOf('=');
       const entity = statement.slice(equals + 1).trimStart();
@@ -69,26 +52,17 @@ export class StepFile {
 
     const rewrite = (token: string): string =>
       token[0] === '#' ? `#${ids[Number(token.slice(1))]}` : shortestReal(Number(token));
-    const quoted = quote(name);
     for (const entity of entities) {
       let text = entity.replace(REFERENCE_OR_REAL, rewrite);
       if (!text.startsWith(POINT)) {
-        text = wrap(text.replace(BODY_ENTITY, `$1('${NAME_MARK}'`).replaceAll(`'${NAME_MARK}'`, () => quoted));
+        if (names.length === 1) text = text.replace(BODY_ENTITY, `$1('${NAME_MARK}0'`);
+        text = wrap(text.replace(UNTYPED_LENGTH, '$1LENGTH_MEASURE($2)').replace(MARKED, (_, k) => quote(names[k])));
       }
       this.data.write(`#${++id}=${text};\n`);
     }
   }
 
-  finish(timestamp: Date): Uint8Array {
-    const header = [
-      'ISO-10303-21',
-      'HEADER',
-      "FILE_DESCRIPTION(('Rational surfaces with exact offsets'),'2;1')",
-      `FILE_NAME('','${timestamp.toISOString().slice(0, 19)}+00:00',(''),(''),'Open CASCADE STEP processor 7.6','pnsurf','')`,
-      this.schema,
-      'ENDSEC',
-      'DATA',
-    ];
-    return this.data.finish(`${header.join(';\n')};\n`, 'ENDSEC;\nEND-ISO-10303-21;\n');
+  finish({ schema, timestamp }: ExportTask): Uint8Array {
+    return this.data.finish(stepHeader(schema, timestamp, 'Open CASCADE STEP processor 7.6'), STEP_END);
   }
 }

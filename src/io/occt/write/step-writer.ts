@@ -1,16 +1,21 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import type { Kernel } from '../../../../wasm/kernel.js';
 import type { Unit } from '../../../base/units.js';
-import { ShapeBuilder } from './build-shape.js';
-import type { ExportTask, NamedBrep, ProgressListener } from './export-task.js';
+import type { ExportTask, NamedBrep, ProgressListener } from '../../exchange/export-task.js';
 import { explainingFailure, requireSuccess, writeExactly } from '../kernel/kernel-call.js';
 import { Scope } from '../kernel/scope.js';
+import { addProducts } from './step-products.js';
 import { NAME_MARK, StepFile } from './step-text.js';
 
 const SCHEMAS = { AP214: 'AP214IS', AP242: 'AP242DIS' };
 const UNIT_NAMES: Record<Unit, string> = { mm: 'MM', cm: 'CM', m: 'M', in: 'INCH', ft: 'FT' };
 
-function writeBody(oc: Occt.OpenCascadeInstance, { brep, color }: NamedBrep, task: ExportTask): Uint8Array {
+function writeBody(
+  oc: Occt.OpenCascadeInstance,
+  body: NamedBrep,
+  task: ExportTask,
+  mark: (name: string) => string,
+): Uint8Array {
   oc.STEPCAFControl_Controller.Init();
   const settings = {
     'write.step.schema': SCHEMAS[task.schema],
@@ -24,18 +29,11 @@ function writeBody(oc: Occt.OpenCascadeInstance, { brep, color }: NamedBrep, tas
     requireSuccess(oc.Interface_Static.SetCVal(name, value), `set ${name}`);
   }
 
+  // Pcurves would double a part's size, and CAD systems draw their own.
+  requireSuccess(oc.Interface_Static.SetIVal('write.surfacecurve.mode', body.isPart ? 0 : 1), 'set the pcurve mode');
+
   const document = new oc.TDocStd_Document(new oc.TCollection_ExtendedString_1());
-  const shape = new ShapeBuilder(new Scope(oc), brep).shape();
-  const label = oc.XCAFDoc_DocumentTool.ShapeTool(document.Main()).get().AddShape(shape, false, false);
-  oc.TDataStd_Name.Set_1(label, new oc.TCollection_ExtendedString_2(NAME_MARK, false));
-  const { XCAFDoc_ColorSurf, XCAFDoc_ColorCurv } = oc.XCAFDoc_ColorType;
-  oc.XCAFDoc_DocumentTool.ColorTool(document.Main())
-    .get()
-    .SetColor_2(
-      label,
-      new oc.Quantity_Color_3(...color, oc.Quantity_TypeOfColor.Quantity_TOC_sRGB as Occt.Quantity_TypeOfColor),
-      (brep.faces.length > 0 ? XCAFDoc_ColorSurf : XCAFDoc_ColorCurv) as Occt.XCAFDoc_ColorType,
-    );
+  addProducts(new Scope(oc), document, body, mark);
 
   const session = new oc.XSControl_WorkSession();
   const writer = new oc.STEPCAFControl_Writer_2(new oc.Handle_XSControl_WorkSession_2(session), true);
@@ -54,11 +52,13 @@ export function encodeStep(kernel: Kernel, task: ExportTask, onProgress: Progres
   const file = new StepFile();
   task.bodies.forEach((body, index) => {
     onProgress(index, task.bodies.length);
+    const names: string[] = [];
+    const mark = (name: string): string => `${NAME_MARK}${names.push(name) - 1}`;
     const written = kernel.run((oc) =>
-      explainingFailure(oc, `writing "${body.name}" as STEP`, () => writeBody(oc, body, task)),
+      explainingFailure(oc, `writing "${body.name}" as STEP`, () => writeBody(oc, body, task, mark)),
     );
-    file.addBody(written, body.name);
+    file.addBody(written, names);
   });
   onProgress(task.bodies.length, task.bodies.length);
-  return file.finish(task.timestamp);
+  return file.finish(task);
 }

@@ -1,9 +1,9 @@
 import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js/dist/opencascade.full.js';
-import { namedCadBodies, type CadBody } from './bodies.js';
+import { namedCadBodies, type CadBody } from '../../exchange/bodies.js';
 import { ShapeBuilder } from './build-shape.js';
 import { explainingFailure, requireInstance } from '../kernel/kernel-call.js';
 import { requireWithinLimits } from './limits.js';
-import { prepareBrep } from './prepare.js';
+import { prepareBrep } from '../../exchange/prepare.js';
 import { Scope } from '../kernel/scope.js';
 
 /**

@@ -13,8 +13,8 @@ import { KernelSurface } from '../geometry/kernel-surface.js';
 import { after, mapPoint, mirrors, takeSimilarity, takeVector, type Similarity } from '../geometry/similarity.js';
 import { chainLoop, outerFirst, reversedLoop } from './loops.js';
 import { toPcurve } from './pcurves.js';
-import { connectedFaces, isClosed } from './shells.js';
-import { withMeasuredTolerances } from './tolerances.js';
+import { isClosed, shellsAmong } from './shells.js';
+import { measureTolerances } from '../../../../topology/tolerances.js';
 
 /** What a face carries besides its geometry. */
 export interface FaceLabel {
@@ -42,7 +42,7 @@ class ShapeReader {
   addShells(shapes: readonly Occt.TopoDS_Shape[]): number[] {
     this.known = new ShapeMap(this.scope);
     const added = shapes.map((shape) => this.faces.push(this.labelledFace(shape)) - 1);
-    return connectedFaces(this.faces, added).map((shell) => this.shells.push(shell) - 1);
+    return shellsAmong(this, added).map((shell) => this.shells.push(shell) - 1);
   }
 
   /** A solid that is not closed stays as its shells. */
@@ -99,7 +99,7 @@ class ShapeReader {
       });
       return chainLoop(flipped ? reversedLoop(coedges) : coedges, this.edges);
     });
-    const reversed = (isReversed(scope, shape) !== flipped) !== mirrors(move);
+    const reversed = (isReversed(scope, shape) !== flipped) !== mirrors(this.by);
     return { surface: reading.surface, reversed, loops: outerFirst(loops) };
   }
 
@@ -134,5 +134,5 @@ export function readShape(
   for (const solid of findShapes(scope, shape, 'SOLID')) reader.addSolid(solid);
   reader.addShells(findShapes(scope, shape, 'FACE', 'SOLID'));
   const { vertices, edges, faces, shells, solids } = reader;
-  return withMeasuredTolerances({ kind: 'brep', vertices, edges, faces, shells, solids });
+  return measureTolerances<Brep>({ kind: 'brep', vertices, edges, faces, shells, solids });
 }

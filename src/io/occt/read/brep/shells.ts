@@ -1,26 +1,15 @@
-import type { Brep, BrepFace } from '../../../../topology/brep.js';
+import { connectedFaces, edgeUses } from '../../../../topology/adjacency.js';
+import type { Brep } from '../../../../topology/brep.js';
+
+type Faces = Pick<Brep, 'faces' | 'edges'>;
+
+const usesAmong = ({ faces, edges }: Faces, among: readonly number[]): ReturnType<typeof edgeUses> =>
+  edgeUses({ edges, faces: among.map((face) => faces[face]) });
 
 /** The faces `among`, in groups that shared edges hold together. */
-export function connectedFaces(faces: readonly BrepFace[], among: readonly number[]): number[][] {
-  const users = new Map<number, number[]>();
-  const edgesOf = (face: number): number[] => faces[face].loops.flat().map(({ edge }) => edge);
-  for (const face of among) for (const edge of edgesOf(face)) users.set(edge, [...(users.get(edge) ?? []), face]);
-  const left = new Set(among);
-  return among.flatMap((seed) => {
-    if (!left.delete(seed)) return [];
-    const shell = [seed];
-    for (const face of shell) {
-      for (const edge of edgesOf(face)) shell.push(...users.get(edge)!.filter((other) => left.delete(other)));
-    }
-    return [shell.sort((a, b) => a - b)];
-  });
-}
+export const shellsAmong = (brep: Faces, among: readonly number[]): number[][] =>
+  connectedFaces(usesAmong(brep, among), among.length).map((shell) => shell.map((k) => among[k]));
 
 /** Whether no edge of a shell is free. */
-export function isClosed({ faces, edges }: Pick<Brep, 'faces' | 'edges'>, shell: readonly number[]): boolean {
-  const free = new Set<number>();
-  for (const { edge } of shell.flatMap((face) => faces[face].loops.flat())) {
-    if (edges[edge].curve && !free.delete(edge)) free.add(edge);
-  }
-  return free.size === 0;
-}
+export const isClosed = (brep: Faces, shell: readonly number[]): boolean =>
+  usesAmong(brep, shell).every((uses, edge) => uses.length !== 1 || !brep.edges[edge].curve);

@@ -50,7 +50,12 @@ export function describeFaults(session: Occt.XSControl_WorkSession): string[] {
       const check = list.Value().get();
       if (!check.HasFailed()) continue;
       const place = list.Number() > 0 ? ` at ${model.StringLabel(model.Value(list.Number())).get().ToCString()}` : '';
-      faults.add(`The file has a fault${place}, so a face may be missing or wrong: "${check.CFail(1, true).trim()}".`);
+      faults.add(
+        `The file has a fault${place}, so a face may be missing or wrong: "${check
+          .CFail(1, true)
+          .replace(/ ?%[ds]/g, '')
+          .trim()}".`,
+      );
     }
   }
   const more = faults.size - MAX_FAULTS;

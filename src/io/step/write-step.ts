@@ -1,0 +1,50 @@
+// STEP written directly from a Brep, with no kernel.
+import type { CadBodies } from '../exchange/bodies.js';
+import { ByteSink } from '../exchange/exchange-text.js';
+import type { ExportTask } from '../exchange/export-task.js';
+import { STEP_END, stepHeader } from '../exchange/part21.js';
+import { toTask, type WriteOptions } from '../exchange/write-options.js';
+import { GeometryEntities } from './geometry.js';
+import { Products } from './products.js';
+
+export interface StepOptions extends WriteOptions {
+  /** States each part's area and volume, by which a receiver can check its import. By default only a `Brep` does. */
+  readonly validationProperties?: boolean;
+}
+
+/** Characters in a chunk, which ends with a whole face. Fewer make more calls, and more hold memory for longer. */
+const CHUNK_LENGTH = 1 << 16;
+
+function* textOf(task: ExportTask, { validationProperties, onProgress }: StepOptions): Generator<string> {
+  yield stepHeader(task.schema, task.timestamp, 'pnsurf');
+  const file = new GeometryEntities();
+  const products = new Products(file, task);
+  for (const [index, { brep, name, color, isPart }] of task.bodies.entries()) {
+    onProgress?.(index, task.bodies.length);
+    const steps = products.add(brep, name, color, validationProperties ?? isPart);
+    while (!steps.next().done) if (file.length >= CHUNK_LENGTH) yield file.take();
+  }
+  yield file.take() + STEP_END;
+  onProgress?.(task.bodies.length, task.bodies.length);
+}
+
+/**
+ * A STEP file as pieces of ASCII text, each made when it is asked for. Bad input is refused before the first.
+ *
+ * @example
+ * await writeFile('wall.step', streamStep(thicken(surface, 2)));
+ */
+export const streamStep = (bodies: CadBodies, options: StepOptions = {}): Iterable<string> =>
+  textOf(toTask(bodies, options), options);
+
+/**
+ * Writes bodies as a STEP file without OpenCascade. It takes what `writeStep` of `pnsurf/occt` takes.
+ *
+ * @example
+ * const bytes = await writeStep({ face: surface, tool: surface.offset(3) });
+ */
+export async function writeStep(bodies: CadBodies, options: StepOptions = {}): Promise<Uint8Array> {
+  const bytes = new ByteSink();
+  for (const text of streamStep(bodies, options)) bytes.write(text);
+  return bytes.finish('', '');
+}
