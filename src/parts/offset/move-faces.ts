@@ -1,20 +1,30 @@
 // The offset of a polyhedron that keeps its topology: each plane moves, and each vertex to where its planes then meet.
 import { symmetricEigen } from '../../math/symmetric-eigen.js';
-import { addScaled, dot, normalize, subtract, type Vec3 } from '../../math/vec3.js';
+import { addScaled, cross, dot, normalize, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { sidesOf, type Polygon, type Polyhedron } from './polyhedron.js';
 import { findIntrusion, findTangle, type Flaw } from './verify.js';
 
 /** Planes within about 1e-5 radians count as one. A lower bound lets rounding slide a vertex along them. */
 const LEAST_EIGENVALUE = 1e-10;
+/** Above this determinant Cramer's rule, which is far quicker than eigenvectors, loses few digits. */
+const WELL_POSED = 1e-4;
+
+/** A plane, such as one that touches a surface. */
+export type Tangent = Pick<Polygon, 'origin' | 'normal'>;
 
 /** The least-squares point of some planes that is nearest to `start`. */
-function meetingPoint(planes: readonly Polygon[], start: Vec3): Vec3 {
+export function meetingPoint(planes: readonly Tangent[], start: Vec3): Vec3 {
   const matrix = new Float64Array(9);
   let pull: Vec3 = [0, 0, 0];
   for (const { normal, origin } of planes) {
     for (let k = 0; k < 9; k++) matrix[k] += normal[k % 3] * normal[Math.floor(k / 3)];
     pull = addScaled(pull, normal, dot(subtract(origin, start), normal));
   }
+  const [a, b, c] = [0, 1, 2].map((row) => vectorAt(matrix, row));
+  const inverse = [cross(b, c), cross(c, a), cross(a, b)];
+  const determinant = dot(a, inverse[0]);
+  if (determinant > WELL_POSED)
+    return inverse.reduce((point, row, k) => addScaled(point, row, pull[k] / determinant), start);
   return symmetricEigen(matrix)
     .filter(({ value }) => value > LEAST_EIGENVALUE)
     .reduce((point, { value, vector }) => addScaled(point, vector, dot(pull, vector) / value), start);

@@ -1,10 +1,13 @@
-// Offsetting and hollowing whole solids of planar faces. A result that fails verification is refused, never returned.
+// Offsetting and hollowing whole solids. A result that fails verification is refused, never returned.
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
 import { scale } from '../../math/vec3.js';
+import { faceNumber } from '../../topology/adjacency.js';
+import { mapParts, partsOf } from '../../topology/assembly.js';
 import type { Brep } from '../../topology/brep.js';
+import { moveAnalytic } from './move-analytic.js';
 import { moveFaces } from './move-faces.js';
-import { fromPolyhedron, loopArea, toPolyhedron, type Polygon, type Polyhedron } from './polyhedron.js';
+import { fromPolyhedron, isPolyhedral, loopArea, toPolyhedron, type Polygon, type Polyhedron } from './polyhedron.js';
 import { findTangle, type Flaw } from './verify.js';
 
 export interface OffsetPartOptions {
@@ -21,42 +24,40 @@ export interface ThickenPartOptions extends OffsetPartOptions {
 const MAX_HALVINGS = 8;
 
 /** A try at `share` of what was asked. */
-type Attempt = (part: Polyhedron, share: number) => Polyhedron | Flaw;
+type Attempt = (part: Brep, share: number) => Brep | Flaw;
 
 const toleranceFor = (distance: number, { tolerance = Math.abs(distance) / 1000 }: OffsetPartOptions): number =>
   Math.min(tolerance, Math.abs(distance) / 10);
 
 /** Changes each distinct part of an assembly once. A suggested distance has been tried on all of them. */
 function changeParts(root: Brep, attempt: Attempt, describe: (share: number) => string): Brep {
-  const parts = new Set([root]);
-  for (const part of parts) for (const { brep } of part.instances ?? []) parts.add(brep);
-  const solids = new Map([...parts].filter(({ faces }) => faces.length > 0).map((part) => [part, toPolyhedron(part)]));
-  const changed = new Map<Brep, Brep>();
-  for (const [part, solid] of solids) {
-    const result = attempt(solid, 1);
-    if ('cause' in result) {
-      const shares = Array.from({ length: MAX_HALVINGS }, (_, k) => 0.5 ** (k + 1));
-      const works = shares.find((share) => [...solids.values()].every((each) => !('cause' in attempt(each, share))));
-      const faces = [...new Set(result.faces)];
-      throw new GeometryError(
-        'offset-failed',
-        `The offset by ${describe(1)} fails, as ${result.cause} at ${formatPoint(result.position)} ` +
-          `(face${faces.length > 1 ? 's' : ''} ${faces.join(', ')}). ` +
-          (works ? `One by ${describe(works)} was tried, and works.` : 'No smaller one that was tried works.'),
-        faces.map((face) => ({ face, position: result.position })),
-      );
-    }
-    changed.set(part, fromPolyhedron(result));
-  }
-  const rebuilt = new Map<Brep, Brep>();
-  const rebuild = (part: Brep): Brep => {
-    if (!rebuilt.has(part)) {
-      const instances = part.instances?.map((instance) => ({ ...instance, brep: rebuild(instance.brep) }));
-      rebuilt.set(part, { ...part, ...changed.get(part), instances });
-    }
-    return rebuilt.get(part)!;
-  };
-  return rebuild(root);
+  return mapParts(root, (part) => {
+    const result = attempt(part, 1);
+    if (!('cause' in result)) return { ...part, ...result };
+    const shares = Array.from({ length: MAX_HALVINGS }, (_, k) => 0.5 ** (k + 1));
+    const works = shares.find((share) => partsOf(root).every((each) => !('cause' in attempt(each, share))));
+    const faces = [...new Set(result.faces)];
+    throw new GeometryError(
+      'offset-failed',
+      `The offset by ${describe(1)} fails, as ${result.cause} at ${formatPoint(result.position)} ` +
+        `(face${faces.length > 1 ? 's' : ''} ${faces.join(', ')}). ` +
+        (works ? `One by ${describe(works)} was tried, and works.` : 'No smaller one that was tried works.'),
+      faces.map((face) => ({ face, position: result.position })),
+    );
+  });
+}
+
+function requireAnalyticSolid(part: Brep): void {
+  const inSolids = new Set(part.solids.flat().flatMap((shell) => part.shells[shell]));
+  const index = part.faces.findIndex(({ surface }, k) => !surface.kind || !inSolids.has(k));
+  if (index < 0) return;
+  const face = faceNumber(part, index);
+  const cause = inSolids.has(index) ? 'is a NURBS surface' : 'belongs to no solid';
+  throw new GeometryError(
+    'offset-failed',
+    `Face ${face} ${cause}. Only solids of planes, cylinders, cones, spheres and tori can be offset whole.`,
+    [{ face }],
+  );
 }
 
 /** The wall between two offsets of one shell. Each open face leaves a rim between its two outlines. */
@@ -96,7 +97,7 @@ function connectedFaces(faces: readonly Polygon[]): number[][] {
 }
 
 /**
- * A solid of planar faces, grown by `distance` with sharp joins, or shrunk if it is negative.
+ * A solid of analytic faces, grown by `distance` with sharp joins, or shrunk if it is negative.
  *
  * @example
  * const clearance = offsetPart(bracket, 0.2);
@@ -106,7 +107,13 @@ export function offsetPart(brep: Brep, distance: number, options: OffsetPartOpti
   requirePositive('tolerance', options.tolerance ?? 1);
   return changeParts(
     brep,
-    (part, share) => moveFaces(part, share * distance, new Set(), toleranceFor(share * distance, options)),
+    (part, share) => {
+      requireAnalyticSolid(part);
+      const tolerance = toleranceFor(share * distance, options);
+      if (!isPolyhedral(part)) return moveAnalytic(part, share * distance, tolerance);
+      const moved = moveFaces(toPolyhedron(part), share * distance, new Set(), tolerance);
+      return 'cause' in moved ? moved : fromPolyhedron(moved);
+    },
     (share) => formatNumber(share * distance, 12),
   );
 }
@@ -128,7 +135,8 @@ export function thickenPart(
   requirePositive('tolerance', options.tolerance ?? 1);
   const open = new Set(options.open);
   const unseen = new Set(open);
-  const attempt: Attempt = (part, share) => {
+  const attempt: Attempt = (solid, share) => {
+    const part = toPolyhedron(solid);
     for (const { source } of part.faces) unseen.delete(source);
     if (part.shells.length !== 1) {
       throw new GeometryError(
@@ -144,7 +152,7 @@ export function thickenPart(
     if ('cause' in inner) return inner;
     if ('cause' in outer) return outer;
     const wall = wallBetween(inner, outer, open);
-    return findTangle(wall, tolerance) ?? wall;
+    return findTangle(wall, tolerance) ?? fromPolyhedron(wall);
   };
   const describe = (share: number): string =>
     [thickness]

@@ -1,7 +1,7 @@
 // A part of planar faces and straight edges as points and polygons, and the way back to a Brep.
 import { GeometryError } from '../../base/errors.js';
 import { directionToLocal, placementAbout, pointToLocal } from '../../geometry/placement.js';
-import type { Line } from '../../geometry/shapes.js';
+import type { Curve, Line } from '../../geometry/shapes.js';
 import { cross, distance, dot, normalize, scale, subtract, type Vec3 } from '../../math/vec3.js';
 import type { Brep, BrepEdge, BrepFace, Coedge } from '../../topology/brep.js';
 
@@ -30,21 +30,25 @@ export function loopArea(points: readonly Vec3[], loop: readonly number[], norma
   return sidesOf(loop).reduce((sum, [a, b]) => sum + dot(cross(arm(a), arm(b)), normal) / 2, 0);
 }
 
+export const isPolyhedral = ({ faces, edges }: Brep): boolean =>
+  faces.every(({ surface }) => surface.kind === 'plane') && edges.every(({ curve }) => isLine(curve));
+
+const isLine = (curve?: Curve): boolean => (curve?.kind ? curve.kind === 'line' : curve?.weights.length === 2);
+
 /** Refuses what is not a solid of planar faces and straight edges. */
 export function toPolyhedron(brep: Brep): Polyhedron {
   const inSolids = new Set(brep.solids.flat().flatMap((shell) => brep.shells[shell]));
   const faces = brep.faces.map(({ surface, reversed, loops, color, source }, index): Polygon => {
     const face = source ?? index + 1;
     const refusal = (cause: string): GeometryError =>
-      new GeometryError('offset-failed', `Face ${face} ${cause}. Only solids of planar faces can be offset whole.`, [
+      new GeometryError('offset-failed', `Face ${face} ${cause}. Only solids of planar faces can be hollowed.`, [
         { face },
       ]);
     if (surface.kind !== 'plane') throw refusal('is not a plane');
     if (!inSolids.has(index)) throw refusal('belongs to no solid');
     const tailOf = (coedge: Coedge): number => {
       const { curve, start, end } = brep.edges[coedge.edge];
-      const straight = curve && (curve.kind ? curve.kind === 'line' : curve.weights.length === 2);
-      if (!straight) throw refusal('has an edge that is not a line');
+      if (!isLine(curve)) throw refusal('has an edge that is not a line');
       return coedge.reversed ? end : start;
     };
     return {

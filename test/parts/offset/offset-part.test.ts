@@ -4,6 +4,9 @@ import { cross, dot, normalize, subtract, type Vec3 } from '../../../src/math/ve
 import { offsetPart, thickenPart } from '../../../src/parts/offset/offset-part.js';
 import { fromPolyhedron, loopArea, toPolyhedron } from '../../../src/parts/offset/polyhedron.js';
 import type { Brep } from '../../../src/topology/brep.js';
+import { findFaults } from '../../../src/topology/validate.js';
+import { volume as curvedVolume } from '../../../src/analysis/measure.js';
+import { lineBetween } from '../../../src/geometry/trim/pcurve.js';
 
 function solid(points: Vec3[], loops: number[][]) {
   const faces = loops.map((loop, k) => {
@@ -23,10 +26,42 @@ function prism(outline: number[], height: number) {
 }
 
 function volume(brep: Brep) {
+  expect(findFaults(brep)).toEqual([]);
   const { points, faces } = toPolyhedron(brep);
   return faces
     .flatMap(({ loops, normal, origin }) => loops.map((loop) => loopArea(points, loop, normal) * dot(origin, normal)))
     .reduce((sum, cone) => sum + cone / 3, 0);
+}
+
+function rod(radius: number, height: number): Brep {
+  const turn = 2 * Math.PI;
+  const at = (z: number) => ({ ...WORLD, origin: [0, 0, z] as const });
+  const circle = (z: number) => ({ kind: 'circle', placement: at(z), radius, range: [0, turn] }) as const;
+  const seam = { kind: 'line', origin: [radius, 0, 0], direction: [0, 0, 1], range: [0, height] } as const;
+  const side = [
+    { edge: 0, reversed: false, pcurve: lineBetween([0, 0], [turn, 0], 0, turn) },
+    { edge: 2, reversed: false, pcurve: lineBetween([turn, 0], [turn, height], 0, height) },
+    { edge: 1, reversed: true, pcurve: lineBetween([0, height], [turn, height], 0, turn) },
+    { edge: 2, reversed: true, pcurve: lineBetween([0, 0], [0, height], 0, height) },
+  ];
+  const caps = [0, height].map((z, edge) => ({
+    surface: { kind: 'plane', placement: at(z) } as const,
+    reversed: z === 0,
+    loops: [[{ edge, reversed: false, pcurve: circle(0) }]],
+  }));
+  return {
+    kind: 'brep',
+    vertices: [0, height].map((z) => ({ point: [radius, 0, z], tolerance: 1e-7 })),
+    edges: [circle(0), circle(height), seam].map((curve, k) => ({
+      curve,
+      start: k % 2,
+      end: Math.min(k, 1),
+      tolerance: 1e-7,
+    })),
+    faces: [...caps, { surface: { kind: 'cylinder', placement: WORLD, radius }, reversed: false, loops: [side] }],
+    shells: [[0, 1, 2]],
+    solids: [[0]],
+  };
 }
 
 const box = prism([0, 0, 30, 0, 30, 20, 0, 20], 10);
@@ -35,6 +70,16 @@ describe('offsetPart', () => {
   it.each([1, -1, 3])('moves the convex and concave edges of an L by %d', (d) => {
     const part = prism([0, 0, 30, 0, 30, 10, 10, 10, 10, 30, 0, 30], 10);
     expect(volume(offsetPart(part, d))).toBeCloseTo(((30 + 2 * d) ** 2 - 400) * (10 + 2 * d), 8);
+  });
+
+  it.each([1, -2])('keeps the circles and the seam of a rod at %d', (d) => {
+    const moved = offsetPart(rod(5, 20), d);
+    expect(moved.edges.map(({ curve }) => curve?.kind)).toEqual(['circle', 'circle', 'line']);
+    expect(curvedVolume(moved)).toBeCloseTo(Math.PI * (5 + d) ** 2 * (20 + 2 * d), 5);
+  });
+
+  it('refuses a radius that vanishes', () => {
+    expect(() => offsetPart(rod(5, 20), -6)).toThrow(/a radius vanishes.*face 3.*One by -3 was tried/);
   });
 
   it('keeps an assembly, its names and its shared parts', () => {

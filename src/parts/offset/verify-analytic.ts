@@ -1,0 +1,96 @@
+// What the offset of a part with curved faces must pass. Crossings and distances are sampled, not proved.
+import { curveAt, curveRange } from '../../geometry/curve.js';
+import { evenly } from '../../geometry/parameters.js';
+import { projectToSurface } from '../../geometry/project.js';
+import { normalAt, surfaceAt } from '../../geometry/surface.js';
+import { boxAround, BoxTree } from '../../math/box-tree.js';
+import { addScaled, distance, dot, subtract, type Vec3 } from '../../math/vec3.js';
+import { edgeUses, faceNumber } from '../../topology/adjacency.js';
+import type { Brep, BrepFace } from '../../topology/brep.js';
+import { faceBox, insideFace } from '../../topology/face-region.js';
+import { findFaults } from '../../topology/validate.js';
+import type { Flaw } from './verify.js';
+
+/** Steps along each edge, and each way across each face. More see smaller collisions, and cost in proportion. */
+const EDGE_STEPS = 32;
+const FACE_STEPS = 16;
+
+/** How far a point is in front of a face's surface, and whether its foot lies on the face. */
+function heightOver(face: BrepFace, point: Vec3): { height: number; over: boolean } {
+  const { u0, u1, v0, v1 } = faceBox(face);
+  const { u, v, at } = projectToSurface(face.surface, point, [(u0 + u1) / 2, (v0 + v1) / 2]);
+  const height = dot(subtract(point, at.point), normalAt(face.surface, u, v));
+  return { height: face.reversed ? -height : height, over: insideFace(face, u, v) };
+}
+
+function gridOf(face: BrepFace): { point: Vec3; inside: boolean }[] {
+  const { u0, u1, v0, v1 } = faceBox(face);
+  return evenly(u0, u1, FACE_STEPS).flatMap((u) =>
+    evenly(v0, v1, FACE_STEPS).map((v) => ({
+      point: surfaceAt(face.surface, u, v).point,
+      inside: insideFace(face, u, v),
+    })),
+  );
+}
+
+/** The boxes are widened by a fiftieth of their size, which covers the bulge of a face between its samples. */
+function treeOf({ faces }: Brep, margin: number): BoxTree {
+  const boxes = faces.flatMap((face) => {
+    const points = gridOf(face).map(({ point }) => point);
+    const [x0, y0, z0, x1, y1, z1] = boxAround(points);
+    return [...boxAround(points, margin + distance([x0, y0, z0], [x1, y1, z1]) / 50)];
+  });
+  return new BoxTree(Float64Array.from(boxes));
+}
+
+/** The first flaw of `moved`, which has the same vertices, edges and faces as `part`. */
+export function findCurvedFlaw(part: Brep, moved: Brep, offset: number, tolerance: number): Flaw | undefined {
+  const uses = edgeUses(moved);
+  const flaw = (cause: string, faces: number[], position: Vec3): Flaw => ({
+    cause,
+    faces: faces.map((face) => faceNumber(part, face)),
+    position,
+  });
+  const facesOf = (edge: number): number[] => uses[edge].map(({ face }) => face);
+  for (const [index, { start, end }] of moved.edges.entries()) {
+    const loose = [start, end].find((k) => !(moved.vertices[k].tolerance <= tolerance + part.vertices[k].tolerance));
+    if (loose !== undefined) return flaw('faces no longer meet', facesOf(index), moved.vertices[loose].point);
+  }
+  const [fault] = findFaults(moved);
+  if (fault) {
+    const position = fault.position ?? moved.vertices[0].point;
+    return { cause: `the result is not valid (${fault.message})`, faces: fault.face ? [fault.face] : [], position };
+  }
+  const [before, after] = [treeOf(part, Math.abs(offset)), treeOf(moved, 0)];
+  const intrusionAt = (point: Vec3, faces: number[], slack: number): Flaw | undefined => {
+    const hit = before.overlapping(boxAround([point]), (k) => {
+      const { height, over } = heightOver(part.faces[k], point);
+      return over && Math.abs(height) < Math.abs(offset) - slack;
+    });
+    return hit < 0 ? undefined : flaw('it comes too near the part', [...faces, hit], point);
+  };
+  for (const [index, { curve, tolerance: gap }] of moved.edges.entries()) {
+    const points = curve ? evenly(...curveRange(curve), EDGE_STEPS).map((t) => curveAt(curve, t).point) : [];
+    const own = facesOf(index);
+    const slack = tolerance + gap;
+    for (const [k, b] of points.entries()) {
+      const a = points[Math.max(0, k - 1)];
+      const hit = after.overlapping(boxAround([a, b]), (face) => {
+        if (own.includes(face)) return false;
+        const [p, q] = [a, b].map((point) => heightOver(moved.faces[face], point).height);
+        if (!((p < -slack && q > slack) || (q < -slack && p > slack))) return false;
+        const { height, over } = heightOver(moved.faces[face], addScaled(a, subtract(b, a), p / (p - q)));
+        return over && Math.abs(height) < Math.abs(p - q) / 2;
+      });
+      const found = hit < 0 ? intrusionAt(b, own, slack) : flaw('faces run into each other', [...own, hit], b);
+      if (found) return found;
+    }
+  }
+  for (const [index, face] of moved.faces.entries()) {
+    for (const { point, inside } of gridOf(face)) {
+      const found = inside && intrusionAt(point, [index], tolerance);
+      if (found) return found;
+    }
+  }
+  return undefined;
+}
