@@ -1,19 +1,33 @@
 import { describe, expect, it } from 'vitest';
-import { WORLD } from '../../../src/geometry/placement.js';
-import { cross, dot, normalize, subtract, type Vec3 } from '../../../src/math/vec3.js';
+import { placementAbout, WORLD } from '../../../src/geometry/placement.js';
+import { cross, distance, normalize, subtract, type Vec3 } from '../../../src/math/vec3.js';
 import { offsetPart, thickenPart } from '../../../src/parts/offset/offset-part.js';
-import { fromPolyhedron, loopArea, toPolyhedron } from '../../../src/parts/offset/polyhedron.js';
+import { buildBrep } from '../../../src/topology/build-brep.js';
 import type { Brep } from '../../../src/topology/brep.js';
 import { findFaults } from '../../../src/topology/validate.js';
-import { volume as curvedVolume } from '../../../src/analysis/measure.js';
+import { volume as measureVolume } from '../../../src/analysis/measure.js';
 import { lineBetween } from '../../../src/geometry/trim/pcurve.js';
 
-function solid(points: Vec3[], loops: number[][]) {
+function solid(vertices: Vec3[], loops: number[][]) {
+  const sides = loops.map((loop) => loop.map((from, k) => [from, loop[(k + 1) % loop.length]]));
+  const edges = sides
+    .flat()
+    .filter(([a, b]) => a < b)
+    .map(([start, end]) => {
+      const [origin, target] = [vertices[start], vertices[end]];
+      const direction = normalize(subtract(target, origin));
+      return { curve: { kind: 'line', origin, direction, range: [0, distance(origin, target)] } as const, start, end };
+    });
   const faces = loops.map((loop, k) => {
-    const [a, b, c] = loop.map((i) => points[i]);
-    return { normal: normalize(cross(subtract(b, a), subtract(c, b))), origin: a, loops: [loop], source: k + 1 };
+    const [a, b, c] = loop.map((i) => vertices[i]);
+    const placement = placementAbout(a, cross(subtract(b, a), subtract(c, b)));
+    const coedges = sides[k].map((side) => ({
+      edge: edges.findIndex(({ start, end }) => side.includes(start) && side.includes(end)),
+      reversed: side[0] > side[1],
+    }));
+    return { surface: { kind: 'plane', placement } as const, reversed: false, loops: [coedges] };
   });
-  return fromPolyhedron({ points, faces, shells: [[...faces.keys()]], solids: [[0]] });
+  return buildBrep({ vertices, edges, faces });
 }
 
 /** Face 1 is the top and face 2 the bottom. The outline is x, y, x, y and so on, and convex near its ends. */
@@ -27,10 +41,7 @@ function prism(outline: number[], height: number) {
 
 function volume(brep: Brep) {
   expect(findFaults(brep)).toEqual([]);
-  const { points, faces } = toPolyhedron(brep);
-  return faces
-    .flatMap(({ loops, normal, origin }) => loops.map((loop) => loopArea(points, loop, normal) * dot(origin, normal)))
-    .reduce((sum, cone) => sum + cone / 3, 0);
+  return measureVolume(brep);
 }
 
 function rod(radius: number, height: number): Brep {
@@ -75,7 +86,7 @@ describe('offsetPart', () => {
   it.each([1, -2])('keeps the circles and the seam of a rod at %d', (d) => {
     const moved = offsetPart(rod(5, 20), d);
     expect(moved.edges.map(({ curve }) => curve?.kind)).toEqual(['circle', 'circle', 'line']);
-    expect(curvedVolume(moved)).toBeCloseTo(Math.PI * (5 + d) ** 2 * (20 + 2 * d), 5);
+    expect(volume(moved)).toBeCloseTo(Math.PI * (5 + d) ** 2 * (20 + 2 * d), 5);
   });
 
   it('refuses a radius that vanishes', () => {
@@ -97,10 +108,10 @@ describe('offsetPart', () => {
 
   it('refuses where distant faces meet', () => {
     const clip = prism([0, 0, 30, 0, 30, 30, 16, 30, 25, 5, 5, 5, 14, 30, 0, 30], 10);
-    expect(() => offsetPart(clip, 1.5)).toThrow(/run into each other/);
+    expect(() => offsetPart(clip, 1.5)).toThrow(/no longer bound a solid at \(15, 31.5,/);
   });
 
-  it('refuses an uneven apex, and a distance that is no number', () => {
+  it('splits an uneven apex into a ridge, and refuses a distance that is no number', () => {
     const base: Vec3[] = [
       [0, 0, 0],
       [30, 0, 0],
@@ -108,7 +119,18 @@ describe('offsetPart', () => {
       [0, 10, 0],
     ];
     const pyramid = solid([...base, [8, 4, 10]], [[3, 2, 1, 0], ...[0, 1, 2, 3].map((k) => [k, (k + 1) % 4, 4])]);
-    expect(() => offsetPart(pyramid, 1)).toThrow(/no longer meet/);
+    for (const d of [1, -1]) {
+      // The solid is convex, so it is the common part of its faces' half spaces: slice it.
+      const span = (reach: number, z: number) => reach * (1 - z / 10) + d * Math.hypot(1, reach / 10);
+      const slices = Array.from({ length: 20000 }, (_, k) => -d + (k + 0.5) / 1000);
+      const expected = slices.reduce(
+        (sum, z) => sum + (Math.max(0, span(8, z) + span(22, z)) * Math.max(0, span(4, z) + span(6, z))) / 1000,
+        0,
+      );
+      const moved = offsetPart(pyramid, d);
+      expect(moved.vertices).toHaveLength(6);
+      expect(volume(moved)).toBeCloseTo(expected, 3);
+    }
     expect(() => offsetPart(box, NaN)).toThrow(/NaN/);
   });
 });
@@ -127,8 +149,12 @@ describe('thickenPart', () => {
     expect(hollow.solids).toHaveLength(1);
   });
 
+  it('makes a cup of a rod', () => {
+    expect(volume(thickenPart(rod(5, 20), -1, { open: [2] }))).toBeCloseTo(Math.PI * (25 * 20 - 16 * 19), 5);
+  });
+
   it('refuses open faces that share an edge or do not exist', () => {
-    expect(() => thickenPart(box, -2, { open: [1, 3] })).toThrow(/fails, as/);
+    expect(() => thickenPart(box, -2, { open: [1, 3] })).toThrow(/share an edge/);
     expect(() => thickenPart(box, -2, { open: [9] })).toThrow(/no face 9/);
   });
 });

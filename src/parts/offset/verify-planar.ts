@@ -1,16 +1,10 @@
-// What an offset must pass before it is returned: its faces bound areas and do not touch each other, and its sampled
+// What an offset of planes must pass before it is returned: its faces bound areas and do not touch each other, and its sampled
 // points keep their distance from the part, on the right side.
 import { clamp, scatteredIndex } from '../../geometry/parameters.js';
 import { boxAround, BoxTree } from '../../math/box-tree.js';
 import { addScaled, cross, distance, dot, length, subtract, type Vec3 } from '../../math/vec3.js';
+import { Flaw } from './flaw.js';
 import { loopArea, sidesOf, type Polygon, type Polyhedron } from './polyhedron.js';
-
-/** Why a try at an offset is no good. */
-export interface Flaw {
-  readonly cause: string;
-  readonly faces: readonly number[];
-  readonly position: Vec3;
-}
 
 /** Vertices whose side of the part is tested, besides one of each shell. Each costs a pass over all edges. */
 const SIDE_SAMPLES = 64;
@@ -90,14 +84,14 @@ export function findTangle({ points, faces }: Polyhedron, slack: number): Flaw |
         loopArea(points, loop, face.normal) > 0 !== outer ||
         (!outer && windingAbout(points, others, position) !== 1)
       ) {
-        return { cause: 'a face turns inside out', faces: [face.source], position };
+        return new Flaw('a face turns inside out', [face.source], position);
       }
       for (const [i, j] of sidesOf(loop).filter(([from, to]) => from < to)) {
         const hit = tree.overlapping(
           boxAround([points[i], points[j]]),
           (k) => (position = contactOf(points, i, j, faces[k], slack)) !== undefined,
         );
-        if (hit >= 0) return { cause: 'faces run into each other', faces: [face.source, faces[hit].source], position };
+        if (hit >= 0) return new Flaw('faces run into each other', [face.source, faces[hit].source], position);
       }
     }
   }
@@ -119,7 +113,7 @@ export function findIntrusion(
       for (const position of [moved.points[i], between(moved.points[i], moved.points[j], 0.5)]) {
         const gapTo = (k: number): number => distanceToFace(part.points, walls[k], position);
         const near = tree.nearest(position, gapTo, Math.abs(offset) - tolerance);
-        if (near) return { cause: 'it comes too near the part', faces: [source, walls[near.item].source], position };
+        if (near) return new Flaw('it comes too near the part', [source, walls[near.item].source], position);
       }
     }
   }
@@ -130,7 +124,7 @@ export function findIntrusion(
     const { loops, source } = moved.faces[index];
     const position = moved.points[loops[0].find((k) => !onRims.has(k)) ?? -1];
     if (position && contains(part, position) !== offset < 0) {
-      return { cause: 'it passes through the part', faces: [source], position };
+      return new Flaw('it passes through the part', [source], position);
     }
   }
   return undefined;

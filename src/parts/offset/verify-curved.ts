@@ -8,8 +8,7 @@ import { addScaled, distance, dot, subtract, type Vec3 } from '../../math/vec3.j
 import { edgeUses, faceNumber } from '../../topology/adjacency.js';
 import type { Brep, BrepFace } from '../../topology/brep.js';
 import { faceBox, insideFace } from '../../topology/face-region.js';
-import { findFaults } from '../../topology/validate.js';
-import type { Flaw } from './verify.js';
+import { Flaw } from './flaw.js';
 
 /** Steps along each edge, and each way across each face. More see smaller collisions, and cost in proportion. */
 const EDGE_STEPS = 32;
@@ -43,31 +42,20 @@ function treeOf({ faces }: Brep, margin: number): BoxTree {
   return new BoxTree(Float64Array.from(boxes));
 }
 
-/** The first flaw of `moved`, which has the same vertices, edges and faces as `part`. */
-export function findCurvedFlaw(part: Brep, moved: Brep, offset: number, tolerance: number): Flaw | undefined {
+/** The first place where an edge of `moved` crosses a face, or `moved` is nearer than `offset` to one of `walls`. */
+export function findCurvedFlaw(walls: Brep, moved: Brep, offset: number, tolerance: number): Flaw | undefined {
   const uses = edgeUses(moved);
-  const flaw = (cause: string, faces: number[], position: Vec3): Flaw => ({
-    cause,
-    faces: faces.map((face) => faceNumber(part, face)),
-    position,
-  });
+  const numbers = (faces: number[]): number[] => faces.map((face) => faceNumber(moved, face));
   const facesOf = (edge: number): number[] => uses[edge].map(({ face }) => face);
-  for (const [index, { start, end }] of moved.edges.entries()) {
-    const loose = [start, end].find((k) => !(moved.vertices[k].tolerance <= tolerance + part.vertices[k].tolerance));
-    if (loose !== undefined) return flaw('faces no longer meet', facesOf(index), moved.vertices[loose].point);
-  }
-  const [fault] = findFaults(moved);
-  if (fault) {
-    const position = fault.position ?? moved.vertices[0].point;
-    return { cause: `the result is not valid (${fault.message})`, faces: fault.face ? [fault.face] : [], position };
-  }
-  const [before, after] = [treeOf(part, Math.abs(offset)), treeOf(moved, 0)];
+  const [before, after] = [treeOf(walls, Math.abs(offset)), treeOf(moved, 0)];
   const intrusionAt = (point: Vec3, faces: number[], slack: number): Flaw | undefined => {
     const hit = before.overlapping(boxAround([point]), (k) => {
-      const { height, over } = heightOver(part.faces[k], point);
+      const { height, over } = heightOver(walls.faces[k], point);
       return over && Math.abs(height) < Math.abs(offset) - slack;
     });
-    return hit < 0 ? undefined : flaw('it comes too near the part', [...faces, hit], point);
+    return hit < 0
+      ? undefined
+      : new Flaw('it comes too near the part', [...numbers(faces), faceNumber(walls, hit)], point);
   };
   for (const [index, { curve, tolerance: gap }] of moved.edges.entries()) {
     const points = curve ? evenly(...curveRange(curve), EDGE_STEPS).map((t) => curveAt(curve, t).point) : [];
@@ -82,7 +70,8 @@ export function findCurvedFlaw(part: Brep, moved: Brep, offset: number, toleranc
         const { height, over } = heightOver(moved.faces[face], addScaled(a, subtract(b, a), p / (p - q)));
         return over && Math.abs(height) < Math.abs(p - q) / 2;
       });
-      const found = hit < 0 ? intrusionAt(b, own, slack) : flaw('faces run into each other', [...own, hit], b);
+      const found =
+        hit < 0 ? intrusionAt(b, own, slack) : new Flaw('faces run into each other', numbers([...own, hit]), b);
       if (found) return found;
     }
   }
