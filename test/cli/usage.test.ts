@@ -106,3 +106,17 @@ describe('the manual', () => {
     expect(OPTION_NAMES.filter((name) => !read('docs/jobs.md').includes(`\`${name}\``))).toEqual([]);
   });
 });
+
+describe('an option that is given twice', () => {
+  const folder = () => scratch({ 'dome.json': dome(0, 3) });
+
+  test('makes a solid of each thickness', async () => {
+    const { bodies } = (await cli('inspect dome.json --thickness 1 --thickness 1:2 --json', folder())).json();
+    expect(bodies).toEqual(['solid 0 to 1', 'solid 1 to 2'].map((name) => ({ name, kind: 'solid' })));
+  });
+
+  test('is warned of where only the last value counts', async () => {
+    const { stderr } = await cli('inspect dome.json --unit m --unit in --offset 1 --offset 2 --flip --flip', folder());
+    expect(stderr.match(/warning.*/g)).toEqual(['warning: --unit m is not used, because --unit in follows it.']);
+  });
+});

@@ -109,3 +109,19 @@ describe('manifests', () => {
     expect(() => plan(scratch({ 'jobs.json': '{ "jobs": [' }), ['jobs.json'])).toThrow(/not valid JSON/);
   });
 });
+
+test('a folder names the files that it skips, and a note is no job', () => {
+  const folder = scratch({
+    'in/readme.txt': 'Scans of 3 May 2024.\nSee part 2 of 7.',
+    'in/a.png': 'x',
+    'in/b.txt': '0 0 1\n0 1 1\n',
+  });
+  const notices = [];
+  expect(plan(folder, ['in'], { onNotice: (notice) => notices.push(notice) })).toEqual(['in/b.txt -> out/b.step']);
+  expect(notices).toEqual([expect.stringMatching(/: a\.png, readme\.txt\.$/)]);
+});
+
+test('a manifest may have comments and trailing commas', () => {
+  const folder = scratch({ 'jobs.json': '// nightly\n[ /* first */ { "input": "a.csv", }, // more to come\n]' });
+  expect(plan(folder, ['jobs.json'])).toEqual(['a.csv -> out/a.step']);
+});

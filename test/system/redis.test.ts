@@ -158,3 +158,35 @@ test('a server that is down or refuses the password is named at once, and the pa
   await redis.ended;
   await expectRefusal();
 });
+
+test('a database that the server refuses is an error, and nothing goes to database 0', async () => {
+  const { url } = await startRedis();
+  const { status, stderr } = await pnsurf(`batch in --out-dir out --redis ${url}/99`, scratch(domes(1)));
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/queue-unreachable.*out of range/)]);
+  expect(await openQueue(url).count()).toBe(0);
+});
+
+test('a frozen server ends the command', async () => {
+  const { url, child } = await startRedis();
+  child.kill('SIGSTOP');
+  const { status, stderr } = await pnsurf(`batch in --out-dir out --redis ${url}`, scratch(domes(1)));
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/no answer in 15 s/)]);
+});
+
+test.each(['REDISS', 'rediss'])(
+  '%s:// starts TLS with the name of the server, and hides the password',
+  async (scheme) => {
+    const received = [];
+    const server = createServer((socket) => socket.once('data', (bytes) => received.push(bytes) && socket.destroy()));
+    await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+    onTestFinished(() => void server.close());
+    const url = `${scheme}://:hush@localhost:${(server.address() as AddressInfo).port}`;
+    expect((await pnsurf(`batch in --out-dir out --redis ${url}`, scratch(domes(1)))).status).toBe(2);
+    const TLS_HANDSHAKE = 0x16;
+    expect([received[0][0], received[0].includes('localhost'), received[0].includes('hush')]).toEqual([
+      TLS_HANDSHAKE,
+      true,
+      false,
+    ]);
+  },
+);

@@ -1,27 +1,21 @@
 import { InputError, requirePositive, type InputErrorCode } from '../../base/errors.js';
 import type { FlatGrid } from '../../construct/inputs.js';
-import { arrange } from './order/arrange.js';
+import { lazy } from '../../base/lazy.js';
 import type { GridFile, Reading, ReadOptions, Remarks } from '../text/grid-file.js';
-import { readGridJson } from './formats/grid-json.js';
-import { readHeightMatrix } from './formats/height-matrix.js';
 import { requireFileSize } from '../text/limits.js';
-import { readMeshGrid } from './from-mesh/mesh-grid.js';
-import { readObj } from '../meshes/obj.js';
-import { readPly } from '../meshes/ply.js';
-import { toReading } from './order/point-list.js';
-import { readPointTable } from './formats/point-table.js';
-import { openTable } from '../text/table.js';
+import { numberLines } from '../text/number-lines.js';
 import { decodeText } from '../text/text.js';
+import type { Head } from './formats/format.js';
+import { GENERAL_FORMATS, GRID_FORMATS, SPACING_IGNORED } from './formats/formats.js';
 
 export type { GridFile, ReadOptions } from '../text/grid-file.js';
 
 /** The extensions of the files that hold grids. Any other name is read by its content. */
-export const GRID_EXTENSIONS = ['.json', '.csv', '.tsv', '.txt', '.xyz', '.obj', '.ply'];
-
-type Format = 'json' | 'table' | 'obj' | 'ply';
+export const GRID_EXTENSIONS = GRID_FORMATS.flatMap(({ extensions }) => extensions.map((each) => `.${each}`));
 
 const OTHER_MESHES = ['stl', 'glb', 'gltf', 'fbx', 'dae', '3mf', '3dm', 'dxf', 'dwg', 'off'];
-const SNIFF_BYTES = 2048;
+/** Enough for the header of any format, and for the preamble of a terminal's log. */
+const HEAD_BYTES = 16_384;
 
 function checkOptions({ grid, spacing }: ReadOptions): void {
   if (grid && !(grid.length === 2 && grid.every((count) => Number.isInteger(count) && count >= 2))) {
@@ -30,33 +24,27 @@ function checkOptions({ grid, spacing }: ReadOptions): void {
   if (spacing) for (const step of [spacing[0], spacing[1]]) requirePositive('spacing', step);
 }
 
-/** The content decides where it is plain, since files get renamed. */
-function formatOf(name: string, bytes: Uint8Array): Format {
+function headOf(name: string, bytes: Uint8Array): Head {
   // Dropping all but ASCII also makes UTF-16 and byte-order marks readable here.
-  const start = String.fromCharCode(...bytes.subarray(0, SNIFF_BYTES).filter((byte) => byte > 0 && byte < 0x80));
-  const extension = /\.([^./\\]*)$/.exec(name.toLowerCase())?.[1];
-  if (/^\s*ply\s+(format|comment)/i.test(start)) return 'ply';
-  if (/^\s*(\{\s*"|\[\s*\[)/.test(start)) return 'json';
-  if (extension === 'json' || extension === 'obj' || extension === 'ply') return extension;
-  if (extension && OTHER_MESHES.includes(extension)) {
-    throw new InputError('unknown-format', `.${extension} files are not read. Export the mesh as OBJ or PLY.`);
-  }
-  return /^v(\s+[-+\d.eE]+){3}/m.test(start) ? 'obj' : 'table';
+  const ascii = bytes.subarray(0, HEAD_BYTES).filter((byte) => byte > 0 && byte < 0x80 && byte !== 0x1a);
+  const text = String.fromCharCode(...ascii);
+  const lines = [...numberLines(text)];
+  if (bytes.length > HEAD_BYTES && lines.length > 1) lines.pop();
+  return { text, lines, extension: /\.([^./\\]*)$/.exec(name.toLowerCase())?.[1] ?? '' };
 }
 
 function readAnyFormat(bytes: Uint8Array, options: ReadOptions, remarks: Remarks): Reading {
-  const { name, grid, spacing, ignoreNormals } = options;
-  const format = formatOf(name, bytes);
-  const table = format === 'table' ? openTable(decodeText(bytes), spacing ? 2 : 3, remarks) : undefined;
-  if (spacing && table && !table.header) return readHeightMatrix(table, spacing, remarks);
-  if (spacing) remarks.warnings.push('--spacing is ignored, because the file gives x and y itself.');
-  if (table) {
-    const list = readPointTable(table, options, remarks);
-    return toReading(list, arrange(list, grid, remarks));
+  const source = { bytes, head: headOf(options.name, bytes), text: lazy(() => decodeText(bytes)) };
+  const { extension } = source.head;
+  for (const format of GRID_FORMATS) {
+    if (format === GRID_FORMATS.at(-1) && OTHER_MESHES.includes(extension)) break;
+    const reading = format.read(source, options, remarks);
+    if (!reading) continue;
+    if (!GENERAL_FORMATS.includes(format)) remarks.notes.unshift(`The file is ${format.name}.`);
+    if (options.spacing && !format.usesSpacing) remarks.warnings.push(SPACING_IGNORED);
+    return reading;
   }
-  if (format === 'json') return readGridJson(decodeText(bytes), options, remarks);
-  const mesh = format === 'obj' ? readObj(decodeText(bytes), remarks) : readPly(bytes, remarks);
-  return readMeshGrid(ignoreNormals ? { ...mesh, normals: undefined } : mesh, grid, remarks);
+  throw new InputError('unknown-format', `.${extension} files are not read. Export the mesh as OBJ or PLY.`);
 }
 
 function requireShape({ rows, columns }: FlatGrid, stated: ReadOptions['grid']): void {
@@ -69,7 +57,7 @@ function requireShape({ rows, columns }: FlatGrid, stated: ReadOptions['grid']):
 }
 
 /**
- * Reads a grid of points from grid JSON, a table, OBJ or PLY. It needs no file system, so it runs in a browser too.
+ * Reads a grid of points from a file of any of the `GRID_FORMATS`. It needs no file system, so it runs in a browser too.
  *
  * @example
  * const { grid, unit, warnings } = readGrid(await readFile('scan.csv'), { name: 'scan.csv' });

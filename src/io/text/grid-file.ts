@@ -3,12 +3,14 @@ import type { Unit } from '../../base/units.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 
 export interface ReadOptions {
-  /** The file's name. Its extension picks the reader, and messages quote it. */
+  /** The file's name. Messages quote it, and its extension counts where the content does not tell the format. */
   readonly name: string;
   /** Rows and columns of a point list. Worked out from the points by default. */
   readonly grid?: readonly [number, number];
   /** Read a table as a matrix of heights, this far apart in x and y. */
   readonly spacing?: readonly [number, number];
+  /** In degrees: a mesh that turns by more than this has a crease there. */
+  readonly creaseAngle?: number;
   /** Leave the file's normals out, so that gaps and faults in them do not matter. */
   readonly ignoreNormals?: boolean;
 }

@@ -36,7 +36,6 @@ export interface BatchOptions extends PlanOptions {
   readonly signal?: AbortSignal;
   onStart?(summary: BatchSummary): void;
   onResult?(result: JobResult, summary: BatchSummary): void;
-  onNotice?(message: string): void;
 }
 
 /**

@@ -2,8 +2,9 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, PnsurfError, requirePositive } from '../../base/errors.js';
 import { isRecord } from '../../base/record.js';
+import { parseJson } from '../../io/text/json.js';
 import { decodeText } from '../../io/text/text.js';
-import { messageOf, reword } from '../../pipeline/report/failure.js';
+import { reword } from '../../pipeline/report/failure.js';
 import { readInput } from '../files.js';
 import { extensionOf, outputFormatOf } from '../../pipeline/formats.js';
 import { checkOptions, type JobOptions } from '../../pipeline/options.js';
@@ -17,6 +18,7 @@ export interface Request {
   readonly timeout?: number;
 }
 
+const LAYOUT = 'A manifest is { "options": {...}, "jobs": [{ "input": ... }] }.';
 const HEAD_BYTES = 4096;
 
 /** Tells a manifest from a grid by the keys near its start, without parsing a large file. */
@@ -28,8 +30,11 @@ export function isManifest(path: string): boolean {
     const file = openSync(path, 'r');
     readSync(file, head);
     closeSync(file);
-    const text = head.toString();
-    return /"jobs"\s*:\s*\[|^\s*\[\s*\{[^]*"input"\s*:/.test(text) && !/"points"\s*:/.test(text);
+    const text = head
+      .toString()
+      .replace(/\0|^\s*\/\/.*|\/\*[^]*?\*\//gm, '')
+      .replace(/^[^\s[{]+/, '');
+    return /"jobs"\s*:\s*\[|^\s*\[\s*(\/\/.*\s*)?\{[^]*"input"\s*:/.test(text) && !/"points"\s*:/.test(text);
   } catch {
     return false;
   }
@@ -43,7 +48,7 @@ export function readManifest(path: string): Request[] {
   const text = decodeText(readInput(path).bytes, `The manifest ${path}`);
   let where = path;
   try {
-    const parsed: unknown = JSON.parse(text);
+    const parsed = parseJson(text, LAYOUT);
     const manifest = isRecord(parsed) ? parsed : { jobs: parsed };
     const shared = optionsOf(manifest, ['jobs', '$schema']);
     if (!Array.isArray(manifest.jobs)) throw new InputError('malformed', 'A manifest needs a list named "jobs".');
@@ -58,8 +63,8 @@ export function readManifest(path: string): Request[] {
       };
     });
   } catch (error) {
-    if (error instanceof PnsurfError) throw reword(error, `${where}: ${error.message}`, [{ file: path }]);
-    throw new InputError('malformed', `${path} is not valid JSON: ${messageOf(error)}.`, [{ file: path }]);
+    if (!(error instanceof PnsurfError)) throw error;
+    throw reword(error, `${where}: ${error.message}`, [{ file: path, ...error.places[0] }]);
   }
 }
 

@@ -1,7 +1,8 @@
-import { readdirSync, statSync, type Stats } from 'node:fs';
+import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
 import { basename, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { GRID_EXTENSIONS } from '../../io/grids/read-grid.js';
+import { decodeText } from '../../io/text/text.js';
 import { realPath, unreadable } from '../files.js';
 import { outputFormatOf } from '../../pipeline/formats.js';
 import type { TimedJob } from '../job.js';
@@ -11,6 +12,11 @@ import { Stamps } from './stamps.js';
 
 /** What a batch picks from a folder. */
 const INPUT_EXTENSIONS = [...GRID_EXTENSIONS, '.step', '.stp', '.igs', '.iges'];
+/** Endings that other programs use for other things. */
+const SHARED_EXTENSIONS = ['.txt', '.cfg', '.dat', '.map', '.asc', '.x'];
+/** In bytes. A larger file is not read to see whether it is a note. */
+const LONGEST_NOTE = 1e6;
+const SKIPPED_NAMED = 20;
 
 export interface PlanOptions {
   readonly outDir: string;
@@ -20,6 +26,7 @@ export interface PlanOptions {
   readonly options?: JobOptions;
   /** Seconds after which a job is stopped and fails, unless a manifest gives it its own. No limit by default. */
   readonly timeout?: number;
+  onNotice?(message: string): void;
 }
 
 /** A request with the path that its outputs would like to have under the output folder. */
@@ -34,7 +41,7 @@ export function planBatch(inputs: readonly string[], plan: PlanOptions): TimedJo
   formats.forEach((extension) => outputFormatOf(`output.${extension}`));
   checkOptions(options);
 
-  const candidates = withoutRepeats(inputs.flatMap((path) => expand(path, outDir)));
+  const candidates = withoutRepeats(inputs.flatMap((path) => expand(path, plan)));
   if (candidates.length === 0) {
     const endings = INPUT_EXTENSIONS.join(', ');
     throw new InputError('bad-option', `Nothing to convert in ${inputs.join(', ')}. Folders give their ${endings}.`);
@@ -56,12 +63,37 @@ function statOrNothing(path: string): Stats | undefined {
   }
 }
 
-function expand(path: string, outDir: string): Candidate[] {
+/** Notes and settings share their endings with tables, but have no lines of numbers. Anything doubtful is a job. */
+function holdsGeometry(path: string): boolean {
+  const extension = extname(path).toLowerCase();
+  if (!INPUT_EXTENSIONS.includes(extension) || isManifest(path)) return false;
+  const { size = 0 } = statOrNothing(path) ?? {};
+  if (!SHARED_EXTENSIONS.includes(extension) || size === 0 || size > LONGEST_NOTE) return true;
+  try {
+    const lines = decodeText(readFileSync(path)).split(/[\r\n]+/);
+    const isData = (line: string): boolean => {
+      const numbers = line.match(/\d+(\.\d+)?/g)?.length ?? 0;
+      return numbers >= 2 && numbers > (line.match(/\p{L}{2,}/gu)?.length ?? 0);
+    };
+    return extension === '.cfg' ? lines.some((line) => /\[bed_mesh\s+\S/.test(line)) : lines.filter(isData).length >= 2;
+  } catch {
+    return true;
+  }
+}
+
+function expand(path: string, { outDir, onNotice }: PlanOptions): Candidate[] {
   if (statOrNothing(path)?.isDirectory()) {
     const stamps = new Stamps(outDir);
-    return filesUnder(path, new Set([realPath(outDir), realPath(path)]))
-      .filter((file) => !isManifest(file) && !stamps.isOutput(file))
-      .map((input) => ({ input, wish: relative(path, input) }));
+    const files = filesUnder(path, new Set([realPath(outDir), realPath(path)])).filter(
+      (file) => !stamps.isOutput(file),
+    );
+    const skipped = new Set(files.filter((file) => !holdsGeometry(file)));
+    if (skipped.size > 0) {
+      const names = [...skipped].slice(0, SKIPPED_NAMED).map((file) => relative(path, file));
+      const more = skipped.size > names.length ? ` and ${skipped.size - names.length} more` : '';
+      onNotice?.(`Skipped in ${path}, as no input that pnsurf knows: ${names.join(', ')}${more}.`);
+    }
+    return files.filter((file) => !skipped.has(file)).map((input) => ({ input, wish: relative(path, input) }));
   }
   // A missing file becomes a job too, and fails alone.
   const requests = isManifest(path) ? readManifest(path) : [{ input: path }];
@@ -79,8 +111,7 @@ function filesUnder(folder: string, closed: Set<string>): string[] {
   return names.flatMap((name) => {
     const path = join(folder, name);
     if (name.startsWith('.') || name === 'node_modules') return [];
-    if (!statOrNothing(path)?.isDirectory())
-      return INPUT_EXTENSIONS.includes(extname(name).toLowerCase()) ? [path] : [];
+    if (!statOrNothing(path)?.isDirectory()) return [path];
     const real = realPath(path);
     return closed.has(real) ? [] : filesUnder(path, closed.add(real));
   });

@@ -57,18 +57,21 @@ export async function openQueue(jobs: readonly Job[], options: QueueOptions): Pr
     );
   }, RECHECK_MS);
 
+  // A frozen server is given as long as one that restarts.
+  const ask = <T>(answer: Promise<T>): Promise<T> => link.promptly(answer, 1000 * RECONNECT_ATTEMPTS);
+
   async function follow(jobId: string, data: TimedJob): Promise<Outcome> {
     while (!closed) {
       const woken = new Promise<void>((resolve) => wakers.set(jobId, resolve));
-      const state = await queue.getJobState(jobId);
-      const ended = state === 'completed' || state === 'failed' ? await queue.getJob(jobId) : undefined;
+      const state = await ask(queue.getJobState(jobId));
+      const ended = state === 'completed' || state === 'failed' ? await ask(queue.getJob(jobId)) : undefined;
       if (ended) {
-        await queue.remove(jobId);
+        await ask(queue.remove(jobId));
         return state === 'completed' ? ended.returnvalue : { error: crashed(ended.failedReason), seconds: 0 };
       }
       // The job is new, or Redis has restarted without its data.
       if (state === 'unknown' && !closed) {
-        await queue.add('convert', data, { jobId, removeOnComplete: KEEP_RESULTS, removeOnFail: KEEP_RESULTS });
+        await ask(queue.add('convert', data, { jobId, removeOnComplete: KEEP_RESULTS, removeOnFail: KEEP_RESULTS }));
       }
       await woken;
     }
@@ -93,7 +96,8 @@ export async function openQueue(jobs: readonly Job[], options: QueueOptions): Pr
       const withdrawn = Promise.allSettled([...wakers.keys()].map((jobId) => queue.remove(jobId)));
       wakeAll();
       await Promise.race([withdrawn, sleep(WITHDRAW_MS, undefined, { ref: false })]);
-      await Promise.allSettled([events.close(), queue.disconnect()]);
+      await link.promptly(Promise.allSettled([events.close(), queue.disconnect()]), WITHDRAW_MS).catch(() => {});
+      for (const holder of [events, queue]) link.drop(holder);
     },
   };
 }

@@ -39,8 +39,8 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
     refuseOptions(options, ['rule', 'tangentScale', 'optimize', 'seamTolerance'], because);
   }
 
-  const { grid: shape, spacing, estimateNormals: ignoreNormals } = options;
-  const file = readGrid(input.bytes, { name: input.name, grid: shape, spacing, ignoreNormals });
+  const { grid: shape, spacing, creaseAngle, estimateNormals: ignoreNormals } = options;
+  const file = readGrid(input.bytes, { name: input.name, grid: shape, spacing, ignoreNormals, creaseAngle });
   const { grid } = file;
   const { rows, columns } = grid;
   if (tolerance === undefined) {

@@ -3,54 +3,13 @@ import { isRecord } from '../../../base/record.js';
 import { MILLIMETRES_PER, UNITS, type Unit } from '../../../base/units.js';
 import { toGrid } from '../../../construct/grid/grid.js';
 import type { NestedGrid } from '../../../construct/inputs.js';
-import { errorAtLine, quote, type Reading, type ReadOptions, type Remarks } from '../../text/grid-file.js';
+import { quote, type Reading, type ReadOptions, type Remarks } from '../../text/grid-file.js';
+import { parseJson } from '../../text/json.js';
 import { requireNodeCount } from '../../text/limits.js';
 import { unitNamed } from '../../text/unit-names.js';
 
 const LAYOUT = 'Grid JSON is { "points": [[[x, y, z], ...], ...] }, with optional "normals" and "unit".';
 const KEYS = ['points', 'normals', 'unit'];
-
-/** Strings, which must stay as they are, then what editors and Python add to JSON. */
-const EXTENSIONS = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?(?:\*\/|$)|,(?=\s*[\]}])|-?\b(?:NaN|Infinity)\b/g;
-
-function toStrictJson(text: string): string {
-  const strip = (token: string): string => {
-    if (token[0] === '"') return token;
-    return /^[,/]/.test(token) ? token.replace(/[^\r\n]/g, ' ') : `"${token}"`;
-  };
-  // The second pass finds a trailing comma that a comment hid.
-  return text.replace(EXTENSIONS, strip).replace(EXTENSIONS, strip);
-}
-
-/** Engines do not always say where JSON fails; the first word that is no JSON token is then the best guide. */
-function faultPosition(text: string, reason: string): number | undefined {
-  const stated = /position (\d+)/.exec(reason);
-  if (stated) return Number(stated[1]);
-  const token = /\s+|"(?:[^"\\\n]|\\.)*"|-?\d[\d.eE+-]*|true|false|null|[[\]{}:]|,(?!\s*,)/y;
-  let position = 0;
-  while (token.test(text)) position = token.lastIndex;
-  return position < text.length || /end of/i.test(reason) ? position : undefined;
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    text = toStrictJson(text);
-  }
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const position = faultPosition(text, (error as Error).message);
-    if (position === undefined) throw new InputError('malformed', `The file is not valid JSON. ${LAYOUT}`);
-    const line = text.slice(0, position).split(/\r\n?|\n/).length;
-    const fault =
-      position >= text.length
-        ? `ends early, on line ${line}. The file may have been cut short`
-        : `is not valid on line ${line}, at ${quote(text.slice(position, position + 20))}`;
-    throw errorAtLine('malformed', line, `The JSON ${fault}. ${LAYOUT}`);
-  }
-}
 
 const NUMBER_AS_TEXT = /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i;
 
@@ -93,7 +52,7 @@ function knownFields(document: Record<string, unknown>, remarks: Remarks): Recor
 }
 
 export function readGridJson(text: string, { ignoreNormals }: ReadOptions, remarks: Remarks): Reading {
-  const document = parseJson(text);
+  const document = parseJson(text, LAYOUT);
   const { points, normals, unit } = isRecord(document)
     ? knownFields(document, remarks)
     : ({ points: document } as Record<string, unknown>);

@@ -41,3 +41,13 @@ export function arrangement(rows: number, columns: number, at: (i: number, j: nu
 
 export const transposed = ({ rows, columns, order }: Arrangement): Arrangement =>
   arrangement(columns, rows, (i, j) => order[j * columns + i]);
+
+/** The arrangement or its transpose, whichever has rows × columns pointing up. */
+export function facingUp({ points }: PointList, found: Arrangement): Arrangement {
+  const { rows, columns, order } = found;
+  const [a, b, c, d] = [0, (rows - 1) * columns, rows * columns - 1, columns - 1].map((node) => 3 * order[node]);
+  const area =
+    (points[c] - points[a]) * (points[d + 1] - points[b + 1]) -
+    (points[c + 1] - points[a + 1]) * (points[d] - points[b]);
+  return area < 0 ? transposed(found) : found;
+}
