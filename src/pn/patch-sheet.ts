@@ -1,3 +1,4 @@
+import { BoxTree } from '../math/box-tree.js';
 import { normalize, type Vec3 } from '../math/vec3.js';
 import { evaluateNurbs } from '../geometry/nurbs/evaluate.js';
 import { domainOf, type Rect } from '../geometry/nurbs/nurbs.js';
@@ -30,6 +31,7 @@ export class PatchSheet implements Sheet {
   readonly size: number;
   readonly #faces: readonly Patch[];
   readonly #rects: readonly Rect[];
+  #tree?: BoxTree;
 
   constructor({ faces, layout, safeOffset, seamGap = 0, distance = 0, size }: PatchSheetData) {
     this.layout = layout;
@@ -79,8 +81,16 @@ export class PatchSheet implements Sheet {
     return { ...evaluateNurbs(...this.#locate(u, v)), normal: this.normal(u, v), curvatures };
   }
 
+  /** The first face that holds (u, v), or else the nearest: a trimmed sheet has none where it is cut away. */
+  #faceAt(u: number, v: number): number {
+    this.#tree ??= new BoxTree(Float64Array.from(this.#rects.flatMap(({ u0, u1, v0, v1 }) => [u0, v0, 0, u1, v1, 0])));
+    let first = Infinity;
+    this.#tree.overlapping([u, v, 0, u, v, 0], (face) => void (first = Math.min(first, face)));
+    return first < Infinity ? first : findRect(this.#rects, u, v);
+  }
+
   #locate(u: number, v: number, clearance = 0): [Patch, number, number] {
-    const index = findRect(this.#rects, checkedParameter(u), checkedParameter(v));
+    const index = this.#faceAt(checkedParameter(u), checkedParameter(v));
     const { u0, u1, v0, v1 } = this.#rects[index];
     const { pinched } = this.layout;
     const [du, dv] = [clearance * (u1 - u0), clearance * (v1 - v0)];

@@ -60,6 +60,16 @@ describe('a crease or a step in a grid', () => {
   });
 });
 
+describe('an interpolant that strays', () => {
+  it('is named beside a stray point, and not on a smooth shape', () => {
+    const spike = probed((x, y) => (x === 40 && y === 40 ? 3 : 0), 9, 9);
+    expect(interpolate(spike).warnings.join()).toMatch(/strays between the nodes .* near \([2-5]\d/);
+    expect(interpolate(probed((x, y) => (x * y) / 300)).warnings).toEqual([]);
+    for (const name of ['wave', 'monkey', 'torusPart', 'dome'])
+      expect(interpolate(gridOf(shapes[name], 7, 9)).warnings).toEqual([]);
+  });
+});
+
 describe('sides that meet without closing', () => {
   it('are named as a Möbius strip, whose offsets are refused', () => {
     const strip = (t, s) => [(40 + s * cos(t / 2)) * cos(t), (40 + s * cos(t / 2)) * sin(t), s * sin(t / 2)];

@@ -1,4 +1,5 @@
-import { GeometryError } from '../../base/errors.js';
+import { GeometryError, requirePositive } from '../../base/errors.js';
+import { untangleTrim } from '../../geometry/trim/trim-tails.js';
 import { fit, type FitOptions } from '../fit/fit.js';
 import type { TrimmedNurbs } from '../inputs.js';
 import type { Surface } from '../surface.js';
@@ -27,8 +28,17 @@ function unlessRefused(build: () => FittedFace): FittedFace | undefined {
   }
 }
 
-/** Fits a CAD face, in new parameters if its own degenerate. If neither way serves, the refusal is that of `fit`. */
-export function fitFace(face: TrimmedNurbs, options: FitOptions): FittedFace {
+/**
+ * Fits a piece of a CAD face as the command line does: in new parameters if its own degenerate, and without the thin
+ * tails that edges leave where they cross at a sharp corner. If no way serves, the refusal is that of `fit`.
+ *
+ * @example
+ * const { faces, size } = await readCad(bytes, 'step');
+ * const { surface, maxDeviation } = fitFace(faces[0].pieces[0], { tolerance: 1e-4 * size });
+ */
+export function fitFace(piece: TrimmedNurbs, options: FitOptions): FittedFace {
+  requirePositive('tolerance', options?.tolerance);
+  const face = piece.trim ? { ...piece, trim: untangleTrim(piece.trim) } : piece;
   const asItIs = (): FittedFace => {
     const surface = fit(face, options);
     return { surface, maxDeviation: surface.maxDeviation, reparameterized: false };

@@ -1,3 +1,4 @@
+import { lazy } from '../../base/lazy.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { cellCount, type Chart, type Region } from '../../pn/model/region.js';
 import { halveIntervals } from '../../pn/model/spline.js';
@@ -14,6 +15,8 @@ export interface RegionFit {
   readonly region: Region;
   /** From the given points if there are any, else from the source. */
   readonly deviation: number;
+  /** The sum of the squared distances of the given points. */
+  readonly squares: number;
   /** `'limit'` if more patches would have helped, `'stuck'` if refining stopped helping. */
   readonly outcome: 'met' | 'limit' | 'stuck';
 }
@@ -153,16 +156,16 @@ export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: numbe
   for (let round = 0, folds = 0; ; round++) {
     const { errors } = trial;
     const { region } = trial.fit;
-    let deviation: number | undefined;
-    const measureInput = (): number =>
-      (deviation ??= target.given ? measureGiven(target, target.given, errors) : errors.deviation);
+    const measureInput = lazy(() =>
+      target.given ? measureGiven(target, target.given, errors) : { deviation: errors.deviation, squares: 0 },
+    );
     if (errors.worst <= 1) for (const [i, j] of irregularCells(region, layout.orientation)) errors.noteFold(i, j);
     if (errors.worst <= 1) measureInput();
-    if (errors.worst <= 1) return { region, deviation: measureInput(), outcome: 'met' };
+    if (errors.worst <= 1) return { region, ...measureInput(), outcome: 'met' };
     const knots = halveFailing(trial);
     const overLimit = (knots.u.length - 1) * (knots.v.length - 1) > limit;
     if (overLimit || round >= REFINE_ROUNDS || (isStrained(trial) && ++folds >= STRAINED_TRIALS))
-      return { region, deviation: measureInput(), outcome: overLimit ? 'limit' : 'stuck' };
+      return { region, ...measureInput(), outcome: overLimit ? 'limit' : 'stuck' };
     trial = attempt(knots, trial, round < OFFSET_ROUNDS ? 'final' : 'last');
   }
 }

@@ -2,7 +2,6 @@ import { GeometryError, InputError, requirePositive } from '../../base/errors.js
 import { formatBound, formatNumber } from '../../base/format.js';
 import { checkBuildOptions, creaseAngleOf, type BuildOptions } from '../build-options.js';
 import type { FitSource, GridInput } from '../inputs.js';
-import { cellCount } from '../../pn/model/region.js';
 import { requireSmoothGrid } from '../grid/smooth-grid.js';
 import { isRegular } from '../../pn/proof/proof.js';
 import { proveRegions } from '../../pn/proof/prove-regions.js';
@@ -20,6 +19,8 @@ export interface FitOptions extends BuildOptions {
   readonly tolerance: number;
   /** The fit gives up beyond this many patches. 10,000 by default. */
   readonly maxPatches?: number;
+  /** For a grid: holds the root mean square of the points' distances to the tolerance, and not the largest. */
+  readonly rms?: boolean;
 }
 
 const DEFAULT_MAX_PATCHES = 10_000;
@@ -40,30 +41,39 @@ interface Reading {
 
 type Goal = Pick<Target, 'seamBudget' | 'offsets'>;
 
+/** The tolerance that is advised is this many times what smoothing leaves. Less leaves the fit no room, and takes more patches. */
+const ROOM_OVER_NOISE = 1.25;
+
+const noiseWarning = (tolerance: number, scatter: number, needed: number): string =>
+  `The tolerance ${tolerance} lies inside the noise of the points, which scatter by about ${formatNumber(scatter, 2)} ` +
+  `(root mean square), so the surface follows the noise. A tolerance of ${formatBound(ROOM_OVER_NOISE * needed, 2, Math.ceil)} ` +
+  'gives a smooth result, and so does a fit to the root-mean-square distance above that scatter.';
+
 /** A dense grid is smoothed first, and a sparse one is followed through its points and normals. */
 function* readGrid(input: GridInput, options: FitOptions, goal: Goal): Generator<Reading> {
-  const { tolerance, maxPatches = DEFAULT_MAX_PATCHES } = options;
+  const { tolerance, rms, maxPatches = DEFAULT_MAX_PATCHES } = options;
   const grid = requireSmoothGrid(input, options, tolerance);
   const { points, axes, moved, warnings } = grid;
-  const { source, domain, residual, settled } = smoothingSource(grid, tolerance);
+  const { source, domain, residual, scatter, settled } = smoothingSource(grid, tolerance);
+  const [own, each] = rms ? [scatter, Infinity] : [residual, tolerance - moved];
   const smoothed: Reading = {
     target: {
       ...goal,
       source,
-      budget: Math.max(tolerance - 0.75 * residual, 0.25 * residual),
+      budget: Math.max(rms ? Math.sqrt(Math.max(0, tolerance ** 2 - own ** 2)) : tolerance - 0.75 * own, 0.25 * own),
       given: {
         u: axes.u.knots.map((t) => (t - domain.u0) / (domain.u1 - domain.u0)),
         v: axes.v.knots.map((t) => (t - domain.v0) / (domain.v1 - domain.v0)),
         points,
         residual,
-        tolerance: tolerance - moved,
+        tolerance: each,
       },
     },
     unseen: moved,
     maxRegions: MAX_REGIONS,
     warnings,
   };
-  const smoothFirst = residual < (settled ? tolerance : 0) || (settled && grid.rows * grid.columns > maxPatches);
+  const smoothFirst = own < (settled ? tolerance : 0) || (settled && grid.rows * grid.columns > maxPatches);
   if (smoothFirst) yield smoothed;
   // Following noise takes a patch a node at least.
   if (!settled || grid.rows * grid.columns <= maxPatches) {
@@ -72,6 +82,7 @@ function* readGrid(input: GridInput, options: FitOptions, goal: Goal): Generator
       ...smoothed,
       target: { ...goal, source: hermiteSource(grid), budget: tolerance, given },
       maxRegions: MAX_GRID_REGIONS,
+      warnings: [...warnings, ...(settled && own >= tolerance ? [noiseWarning(tolerance, scatter, own)] : [])],
     };
   }
   if (!smoothFirst) yield smoothed;
@@ -84,6 +95,8 @@ function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
   if (typeof input !== 'function' && !(input instanceof Object && ('surface' in input || 'knotsU' in input))) {
     return readGrid(input, options, goal);
   }
+  if (options.rms)
+    throw new InputError('bad-option', 'Only a grid of points can be fitted to the root-mean-square distance.');
   const { source, cutAway } =
     typeof input === 'function'
       ? functionSource(input, flip, tolerance)
@@ -117,7 +130,7 @@ export function fit(input: FitSource, options: FitOptions): Surface {
   checkBuildOptions(options);
   const { tolerance, maxPatches = DEFAULT_MAX_PATCHES, allowFolds = false } = options;
   requirePositive('patch limit', maxPatches);
-  let best: (Construction & { reached: number }) | undefined;
+  let best: (Construction & { reached: number; limited: boolean }) | undefined;
   for (const { target, unseen, maxRegions, warnings } of readingsOf(input, options)) {
     const { layout, size } = target.source;
     if (options.model === 'isotropic' && layout.pinched.length > 0) {
@@ -138,9 +151,13 @@ export function fit(input: FitSource, options: FitOptions): Surface {
       proof: proveRegions(regions, layout.orientation, size),
     };
     const gaps = target.offsets.map((d) => measureSeams(regions, layout, d).gap);
-    const reached = Math.max(maxDeviation, ...gaps);
+    const squares = fits.reduce((sum, part) => sum + part.squares, 0);
+    const distance = options.rms ? unseen + Math.sqrt((3 * squares) / target.given!.points.length) : maxDeviation;
+    const reached = Math.max(distance, ...gaps);
+    const limited = fits.some(({ outcome }) => outcome === 'limit');
     const regular = isRegular(built.proof);
-    if (!best || (regular === isRegular(best.proof) ? reached < best.reached : regular)) best = { ...built, reached };
+    if (!best || (regular === isRegular(best.proof) ? reached < best.reached : regular))
+      best = { ...built, reached, limited };
     if (regular && reached <= tolerance) break;
   }
   if (!best) {
@@ -152,13 +169,15 @@ export function fit(input: FitSource, options: FitOptions): Surface {
   }
   const advice = 'Look for a crease or a fold in the input there, or try another tolerance.';
   const warnings = [...best.warnings, ...refuseFolds(best.proof, allowFolds, advice)];
-  if (!(best.reached <= tolerance)) {
-    const patches = best.regions.reduce((sum, region) => sum + cellCount(region), 0);
-    throw new GeometryError(
-      'tolerance-not-met',
-      `The tolerance ${tolerance} cannot be met within ${maxPatches} patches. The closest fit, with ${patches}, ` +
-        `reaches ${formatBound(best.reached, 2, Math.ceil)}. Raise the tolerance.`,
-    );
-  }
-  return createSurface({ ...best, warnings });
+  const surface = createSurface({ ...best, warnings });
+  const patches = surface.patchCount;
+  if (best.reached <= tolerance && patches <= maxPatches) return surface;
+  const closest = `The closest fit, with ${patches}, reaches ${formatBound(best.reached, 2, Math.ceil)}.`;
+  const cause =
+    patches > maxPatches
+      ? `within ${maxPatches} patches: the shape takes ${patches}, in ${best.regions.length} regions. ${closest} Allow more patches.`
+      : best.limited
+        ? `within ${maxPatches} patches. ${closest} Raise the tolerance.`
+        : `as more patches stopped helping; the input is too rough for it. ${closest} Raise the tolerance.`;
+  throw new GeometryError('tolerance-not-met', `The tolerance ${tolerance} cannot be met ${cause}`);
 }

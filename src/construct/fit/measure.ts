@@ -144,13 +144,17 @@ export function measure(target: Target, region: Region, check: Check): Errors {
   return errors;
 }
 
-/** Measures every given point in a region's rectangle, and returns the largest distance. */
-export function measureGiven({ source }: Target, given: GivenPoints, errors: Errors): number {
+/** Measures every given point in a region's rectangle, and returns the largest distance and the sum of their squares. */
+export function measureGiven(
+  { source }: Target,
+  given: GivenPoints,
+  errors: Errors,
+): { deviation: number; squares: number } {
   const { region } = errors;
   const rect = rectOf(region);
   const layout = layoutOf(source.layout, rect);
   const slack = given.tolerance - given.residual;
-  let largest = 0;
+  let [largest, squares] = [0, 0];
   given.u.forEach((u, i) => {
     if (u < rect.u0 || u > rect.u1) return;
     given.v.forEach((v, j) => {
@@ -158,10 +162,11 @@ export function measureGiven({ source }: Target, given: GivenPoints, errors: Err
       const point = vectorAt(given.points, i * given.v.length + j);
       const distance = distanceToRegion(region, rect, layout, point, u, v);
       largest = Math.max(largest, distance);
+      squares += distance * distance;
       // No refinement helps against what the source itself misses.
       if (distance > given.tolerance && slack > 0)
         errors.note(u, v, Math.min(FOLD_EXCESS, (distance - given.residual) / slack));
     });
   });
-  return largest;
+  return { deviation: largest, squares };
 }

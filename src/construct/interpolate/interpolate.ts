@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { distance, vectorAt } from '../../math/vec3.js';
+import { distance, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { isotropicChart, ISOTROPIC_MARGIN, mirrorChart } from '../chart/choose.js';
 import { sampleGrid } from '../chart/shape-samples.js';
 import { checkBuildOptions } from '../build-options.js';
@@ -22,6 +22,7 @@ import { createSurface, type Surface } from '../surface.js';
 import { regionThrough } from './one-region.js';
 import { checkOptions, type InterpolateOptions } from './options.js';
 import { regionsThrough } from './several-regions.js';
+import { strayingWarnings } from './straying.js';
 
 interface Attempt {
   readonly regions: readonly Region[];
@@ -105,13 +106,12 @@ function repaired(grid: OrientedGrid, attempt: Attempt): Attempt {
 }
 
 /** How far the nodes are from the surface. Only rounding and welding move them. */
-function deviation(grid: OrientedGrid, regions: readonly Region[]): number {
-  const rects = regions.map(rectOf);
+function deviation(grid: OrientedGrid, pointAt: (u: number, v: number) => Vec3): number {
   let largest = 0;
   for (let k = 0; k < grid.rows * grid.columns; k++) {
     const [i, j] = nodeOf(grid, k);
     const [u, v] = [i / (grid.rows - 1), j / (grid.columns - 1)];
-    const { point } = contactAt(regions[findRect(rects, u, v)], u, v);
+    const point = pointAt(u, v);
     largest = Math.max(largest, distance(point, vectorAt(grid.points, k)) || 0);
   }
   return largest + grid.moved;
@@ -136,13 +136,16 @@ export function interpolate(input: GridInput, options: InterpolateOptions = {}):
     options.rule === 'published'
       ? 'Try shorter tangents, optimising, or the default rule.'
       : 'If the data are noisy, fit them to a tolerance; if they are sparse there, add nodes.';
+  const rects = regions.map(rectOf);
+  const pointAt = (u: number, v: number): Vec3 => contactAt(regions[findRect(rects, u, v)], u, v).point;
+  const straying = isRegular(proof) ? strayingWarnings(grid, pointAt) : [];
   return createSurface({
     regions,
     proof,
     layout: grid.layout,
     size: grid.size,
-    maxDeviation: deviation(grid, regions),
-    warnings: [...grid.warnings, ...warnings, ...refuseFolds(proof, allowFolds, advice)],
+    maxDeviation: deviation(grid, pointAt),
+    warnings: [...grid.warnings, ...warnings, ...straying, ...refuseFolds(proof, allowFolds, advice)],
     allowFolds,
   });
 }

@@ -17,6 +17,8 @@ export interface Smoothing {
   readonly domain: Rect;
   /** The largest distance of a point from it, along the normal. */
   readonly residual: number;
+  /** The root mean square of those distances. */
+  readonly scatter: number;
   /** What is left is negligible or noise; otherwise the grid is too coarse to tell noise from shape. */
   readonly settled: boolean;
 }
@@ -88,7 +90,7 @@ function smooth(
   grid: OrientedGrid,
   spansU: number,
   spansV: number,
-): { map: SmoothMap; residual: number; breaks: number[][] } {
+): { map: SmoothMap; residual: number; scatter: number; breaks: number[][] } {
   const inU = fitterFor(grid.axes.u, spansU);
   const inV = fitterFor(grid.axes.v, spansV);
   const origin = vectorAt(grid.points, 0);
@@ -104,10 +106,11 @@ function smooth(
     pinchNet(net, shape, side, apex, apexNormal(meridians, side));
   }
   const fitted = combineGrid(valuesAt(inU), valuesAt(inV), net, shape.columns);
-  let residual = 0;
+  let [residual, squares] = [0, 0];
   for (let k = 0; 3 * k < fitted.length; k++) {
     const miss = dot(subtract(vectorAt(fitted, k), vectorAt(grid.points, k)), vectorAt(grid.normals, k));
     residual = Math.max(residual, Math.abs(miss));
+    squares += miss * miss;
   }
   // A closed net repeats its first lines.
   const [wrapU, wrapV] = [inU, inV].map(({ space: { knots, degree, count } }) =>
@@ -124,6 +127,7 @@ function smooth(
   return {
     map: (u, v) => evaluateNurbs(surface, u, v),
     residual,
+    scatter: Math.sqrt((3 * squares) / fitted.length),
     breaks: [[...inU.space.breaks], [...inV.space.breaks]],
   };
 }
@@ -172,6 +176,7 @@ export function smoothingSource(grid: OrientedGrid, tolerance: number): Smoothin
     source: createSource(restrict(best.map, domain), { layout, size, breaksU, breaksV }),
     domain,
     residual: best.residual,
+    scatter: best.scatter,
     settled: u.settled && v.settled,
   };
 }

@@ -93,21 +93,26 @@ export const tangledTrim = ([u, v]: UV): InputError =>
   );
 
 /**
- * Refuses loops that cross or run the wrong way, which wind round some place twice or backwards. Places smaller than
- * a band pass: curves from CAD files often overshoot each other a little.
+ * A place that loops which cross or run the wrong way wind round twice or backwards. Places smaller than a band pass:
+ * curves from CAD files often overshoot each other a little.
  */
-export function requireUntangled(trim: Trim): void {
-  chordsByBand(trim).forEach((chords, band) => {
+export function findTangle(trim: Trim): UV | undefined {
+  for (const [band, chords] of chordsByBand(trim).entries()) {
     const v = (band + 0.5) / BANDS;
     const cuts = chords
       .filter(([a, b]) => straddles(v, a, b))
       .map(([a, b]) => ({ u: Math.min(1, Math.max(0, uAt(v, a, b))), change: Math.sign(a[1] - b[1]) }))
       .sort((p, q) => p.u - q.u);
-    let winding = 0;
-    cuts.slice(0, -1).forEach(({ u, change }, i) => {
-      winding += change;
-      const width = cuts[i + 1].u - u;
-      if ((winding < 0 || winding > 1) && width > 1 / BANDS) throw tangledTrim([u + width / 2, v]);
-    });
-  });
+    for (let i = 0, winding = 0; i + 1 < cuts.length; i++) {
+      winding += cuts[i].change;
+      const width = cuts[i + 1].u - cuts[i].u;
+      if ((winding < 0 || winding > 1) && width > 1 / BANDS) return [cuts[i].u + width / 2, v];
+    }
+  }
+  return undefined;
+}
+
+export function requireUntangled(trim: Trim): void {
+  const tangle = findTangle(trim);
+  if (tangle) throw tangledTrim(tangle);
 }

@@ -41,9 +41,9 @@ export async function buildCad(
   options: BuildOptions,
   context: BuildContext,
 ): Promise<Model> {
-  refuseOptions(options, ['grid', 'spacing', 'estimateNormals'], 'a CAD file holds faces, not points');
+  refuseOptions(options, ['grid', 'spacing', 'estimateNormals', 'rms'], 'a CAD file holds faces, not points');
   refuseOptions(options, ['rule', 'tangentScale', 'optimize', 'seamTolerance'], 'CAD faces are always fitted');
-  const file = await readCad(input.bytes, format);
+  const file = await readCad(input.bytes, format, { only: 'faces' });
   const chosen = choose(file.faces, options.faces);
   const tolerance = options.tolerance ?? DEFAULT_TOLERANCE * file.size;
 
