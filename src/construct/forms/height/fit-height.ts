@@ -8,7 +8,7 @@ import { DEFAULT_MAX_DEGREE, sampleCount, type FormFit, type FormOptions } from 
 import { contactAt, heightDegree, poleCount, type Breaks, type HeightField } from './height-field.js';
 import { heightFrames, thinned } from './height-frames.js';
 import { heightSurface } from './height-surface.js';
-import { levelled, measure, pushSamples, spreadBreaks, tryBreaks } from './height-trial.js';
+import { AIM, levelled, measure, pushSamples, spreadBreaks, tryBreaks } from './height-trial.js';
 import type { GradedSamples, Pushed, Trial } from './height-trial.js';
 
 /** About 2 MB of STEP. A face that needs more is better split. */
@@ -27,6 +27,9 @@ const MAX_STALLS = 4;
 /** The share by which the spans grow when a small step has gained little. */
 const LONG_STEP = 0.7;
 
+/** The share of the spans that pruning tries to do with. */
+const PRUNED_SHARE = 0.8;
+
 const PLANE = { u0: -Infinity, u1: Infinity, v0: -Infinity, v1: Infinity };
 
 const evenBreaks = ({ rect }: Pushed, spans: number): Breaks => [
@@ -42,9 +45,9 @@ function refined(pushed: Pushed, trial: Trial, maxPoles: number): Trial | undefi
   const gain = (next: Trial): number => Math.log(trial.typical / next.typical) / Math.log(next.poles / trial.poles);
   let best: Trial | undefined;
   // A few more spans may suit the shape worse than the present ones, and a long step gets past that.
-  for (const step of [growth, LONG_STEP]) {
+  for (const [step, least] of [[growth, 1], [LONG_STEP, 2]]) {
     for (const axes of [[0], [1], [0, 1]]) {
-      const counts = spans.map((count, axis) => count + (axes.includes(axis) ? Math.ceil(step * count) : 0));
+      const counts = spans.map((count, axis) => count + (axes.includes(axis) ? Math.max(least, Math.ceil(step * count)) : 0));
       // One direction that pays at half the full order is not beaten by both.
       if (poleCount(degree, counts[0], counts[1]) > maxPoles || (axes.length > 1 && best && gain(best) > degree / 2))
         continue;
@@ -54,9 +57,24 @@ function refined(pushed: Pushed, trial: Trial, maxPoles: number): Trial | undefi
       const next = tryBreaks(pushed, degree, [inS, inT]);
       if (Number.isFinite(next.worst) && (!best || gain(next) > gain(best))) best = next;
     }
-    if (!best || gain(best) > 1 || best.worst <= 1) break;
+    if (!best || gain(best) > 1 || best.worst <= AIM) break;
   }
   return best;
+}
+
+/** A trial that meets its samples, with those spans taken out again that a greedy search has spent in vain. */
+function pruned(pushed: Pushed, trial: Trial): Trial {
+  for (const axis of [0, 1]) {
+    for (let spans = trial.breaks[axis].length - 1; spans > 1; ) {
+      spans = Math.floor(PRUNED_SHARE * spans);
+      const fewer = spreadBreaks(pushed, trial, axis, spans);
+      const next = tryBreaks(pushed, trial.field.degree, axis ? [trial.breaks[0], fewer] : [fewer, trial.breaks[1]]);
+      const near = next.worst < LEVELLING_GAIN ? levelled(pushed, next, LEVELLING_ROUNDS) : next;
+      if (!(near.worst <= AIM)) break;
+      trial = near;
+    }
+  }
+  return trial;
 }
 
 /** The true feet of the samples, the largest distance and angle, and the largest share of a limit. */
@@ -113,10 +131,11 @@ export function fitHeight(samples: GradedSamples, options: FormOptions): FormFit
   let trial: Trial | undefined = tryBreaks(pushed, 2, evenBreaks(pushed, 1));
   for (let [stalls, lowest] = [0, Infinity]; trial && trial.poles <= maxPoles && stalls < MAX_STALLS;) {
     const near: Trial = trial.worst < LEVELLING_GAIN ? levelled(pushed, trial, LEVELLING_ROUNDS) : trial;
-    if (near.worst <= 1) {
+    if (near.worst <= AIM) {
       const checked = denser(pushed);
       const unseen = measure(checked, near.field, near.breaks).worst;
-      const fit = unseen <= 1 && finish(near.field, checked);
+      const lean = unseen <= 1 && stalls < 1.5 ? pruned(pushed, near) : near;
+      const fit = (lean !== near && finish(lean.field, checked)) || (unseen <= 1 && finish(near.field, checked));
       if (fit) return fit;
       if (
         unseen > 1 &&
@@ -140,7 +159,7 @@ export function fitHeight(samples: GradedSamples, options: FormOptions): FormFit
     // Even at the full order in one direction alone, the poles that are left would not do.
     if (trial.poles * (trial.worst / LEVELLING_GAIN) ** (1 / (degree + 1)) > maxPoles) return undefined;
     if (trial.typical > 0.8 * lowest) stalls++;
-    else if (near.worst > 1) [stalls, lowest] = [0, trial.typical];
+    else if (near.worst > AIM) [stalls, lowest] = [0, trial.typical];
     trial = refined(pushed, trial, maxPoles);
   }
   return undefined;

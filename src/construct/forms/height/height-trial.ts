@@ -14,6 +14,9 @@ const ROUGHNESS = 2000;
 /** A span keeps at least this share of the knot density of the worst one, since errors of 0 say little. */
 const LEAST_DENSITY = 0.3;
 
+/** The share of their limits that the fitted samples are held to, so that those between them pass too. */
+export const AIM = 0.95;
+
 /** Samples that may each have limits of their own, which then stand in for those of the options. */
 export interface GradedSamples extends Samples {
   readonly tolerances?: Float64Array;
@@ -90,7 +93,7 @@ export function tryBreaks(pushed: Pushed, degree: number, breaks: Breaks, emphas
 export function levelled(pushed: Pushed, trial: Trial, rounds: number): Trial {
   let [best, last] = [trial, trial];
   let emphasis = trial.errors.map(() => 1);
-  for (let round = 0; round < rounds && best.worst > 1; round++) {
+  for (let round = 0; round < rounds && best.worst > AIM; round++) {
     const { errors, typical } = last;
     emphasis = emphasis.map((old, k) => old * (0.3 + (errors[k] / typical) ** 1.5));
     const mean = emphasis.reduce((a, b) => a + b) / emphasis.length;

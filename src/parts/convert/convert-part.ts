@@ -1,0 +1,119 @@
+// Converts a whole part, so that every face has exact offsets: plan, convert each face alone, join, check and report.
+import { formatNumber, formatPoint } from '../../base/format.js';
+import { safeRangeOf } from '../../geometry/offset-surface.js';
+import { formOf } from '../../geometry/shapes.js';
+import { faceNumber } from '../../topology/adjacency.js';
+import { mapParts } from '../../topology/assembly.js';
+import type { Brep, BrepFace } from '../../topology/brep.js';
+import { buildBrep } from '../../topology/build-brep.js';
+import { faceBox } from '../../topology/face-region.js';
+import { largestGap } from '../../topology/tolerances.js';
+import { requireValid } from '../../topology/validate.js';
+import { convertFace } from './convert-face.js';
+import { TANGENT_ANGLE, type FaceReport, type FaceResult } from './face-task.js';
+import { joinPieces } from './join-pieces.js';
+import { measureJoints, worseOf, type Worst } from './measure-joints.js';
+import { planConversion, type ConversionPlan, type ConvertOptions } from './plan.js';
+
+/** Pcurves follow their edges within this share of the allowed gap. Less makes them longer. */
+const PCURVE_SHARE = 0.1;
+
+/** A converted part. Its figures are sampled. */
+export interface ConvertedPart {
+  readonly brep: Brep;
+  /** One for each face of each distinct part of the input. */
+  readonly faces: readonly FaceReport[];
+  /** The one that was used, or in an assembly the largest. */
+  readonly tolerance: number;
+  /** The largest distance of the input's faces from the result's. */
+  readonly deviation: number;
+  /** The widest gap between a converted face and its neighbour. */
+  readonly gap: number;
+  /** The largest angle, in degrees, between faces or pieces that were tangent. */
+  readonly kink: number;
+  /** A sentence for each limit on gaps and tangency that is not kept, with its place. */
+  readonly notes: readonly string[];
+}
+
+function describePieces(pieces: readonly BrepFace[]): Pick<FaceReport, 'forms' | 'degree' | 'poles' | 'safeOffset'> {
+  let [degree, poles, min, max] = [0, 0, -Infinity, Infinity];
+  for (const piece of pieces) {
+    const { surface, reversed } = piece;
+    const range = safeRangeOf(surface, faceBox(piece));
+    const [low, high] = [range.min ?? -Infinity, range.max ?? Infinity];
+    [min, max] = [Math.max(min, reversed ? -high : low), Math.min(max, reversed ? -low : high)];
+    if (!surface.kind) [degree, poles] = [Math.max(degree, surface.degreeU, surface.degreeV), poles + surface.weights.length];
+  }
+  const safeOffset = { min: Number.isFinite(min) ? min : null, max: Number.isFinite(max) ? max : null };
+  return { forms: pieces.map(({ surface }) => formOf(surface)), degree, poles, safeOffset };
+}
+
+function placeOf({ faces = [], position }: Worst): string {
+  const names = faces[0] === faces[1] ? `Two pieces of face ${faces[0]}` : `Faces ${faces.join(' and ')}`;
+  return `${names}, near ${formatPoint(position!)},`;
+}
+
+const inDegrees = (angle: number): number => (angle * 180) / Math.PI;
+
+/** The last of the three steps of `convertPart`. `results` are those of `convertFace` on the plan's tasks, in order. */
+export function finishConversion(plan: ConversionPlan, results: readonly FaceResult[]): ConvertedPart {
+  const converted = new Map<Brep['faces'], Brep>();
+  const faces: FaceReport[] = [];
+  const notes: string[] = [];
+  let [gap, kink]: Worst[] = [{ value: 0 }, { value: 0 }];
+  for (const partPlan of plan.parts) {
+    const { part, tasks } = partPlan;
+    const own = tasks.map((task): FaceResult | undefined => results[task]);
+    let made = part;
+    if (own.some(Boolean)) {
+      const draft = joinPieces(partPlan, own);
+      made = { ...part, ...buildBrep(draft, { tolerance: PCURVE_SHARE * partPlan.gap, solid: part.solids.length > 0 }) };
+      const joints = measureJoints(draft);
+      if (joints.gap.value > partPlan.gap) {
+        const [apart, before] = [joints.gap.value, largestGap(part)].map((value) => formatNumber(value, 2));
+        notes.push(`${placeOf(joints.gap)} are ${apart} apart. The input's edges are up to ${before} off their faces.`);
+      }
+      if (joints.kink.value > TANGENT_ANGLE) {
+        notes.push(`${placeOf(joints.kink)} were tangent and now meet at ${formatNumber(inDegrees(joints.kink.value), 2)}°.`);
+      }
+      [gap, kink] = [worseOf(gap, joints.gap), worseOf(kink, joints.kink)];
+    }
+    converted.set(part.faces, made);
+    const bySource = new Map<number, BrepFace[]>();
+    made.faces.forEach((face, k) => bySource.set(faceNumber(made, k), [...(bySource.get(faceNumber(made, k)) ?? []), face]));
+    part.faces.forEach(({ surface }, k) => {
+      const number = faceNumber(part, k);
+      faces.push({
+        number,
+        ...(plan.parts.length > 1 && { part: part.name }),
+        input: formOf(surface),
+        ...describePieces(bySource.get(number) ?? []),
+        deviation: Math.max(0, ...(own[k]?.pieces ?? []).map(({ deviation }) => deviation)),
+      });
+    });
+  }
+  const brep = mapParts(plan.brep, (part) => converted.get(part.faces)!);
+  requireValid(brep);
+  const tolerance = plan.parts.reduce((most, part) => Math.max(most, part.tolerance), 0);
+  const deviation = faces.reduce((most, face) => Math.max(most, face.deviation), 0);
+  return { brep, faces, tolerance, deviation, gap: gap.value, kink: inDegrees(kink.value), notes };
+}
+
+/**
+ * The same part or assembly with every face in a form that has exact offsets. Analytic faces stay as they are, edges
+ * keep their curves, and a face that no one form fits is split into pieces that keep its number as their `source`.
+ *
+ * @throws `face-failed`, `degree-too-high` or `invalid-brep`, with the face and the position.
+ * @example
+ * const { brep, faces } = convertPart(part, { tolerance: 0.01 });
+ * for (const { number, forms } of faces) console.log(number, forms.join(', '));
+ */
+export function convertPart(brep: Brep, options: ConvertOptions = {}): ConvertedPart {
+  const plan = planConversion(brep, options);
+  const results = plan.tasks.map((task, k) => {
+    const result = convertFace(task);
+    options.onProgress?.(k + 1, plan.tasks.length);
+    return result;
+  });
+  return finishConversion(plan, results);
+}
