@@ -27,13 +27,23 @@ const [RADIUS_SHARE, OFFSET_DEPTH] = [0.7, 2];
 
 /** The offsets that the source allows with room to spare. */
 function offsetsWithin({ offsets }: FaceTask, { bends: [least, most] }: RegionSamples): Range | undefined {
-  return offsets && [-offsets[0] * most < RADIUS_SHARE ? offsets[0] : 0, -offsets[1] * least < RADIUS_SHARE ? offsets[1] : 0];
+  return (
+    offsets && [-offsets[0] * most < RADIUS_SHARE ? offsets[0] : 0, -offsets[1] * least < RADIUS_SHARE ? offsets[1] : 0]
+  );
 }
 
-function fitPiece(task: FaceTask, region: Region, efforts: readonly Effort[], depth: number, ease: number): Piece | undefined {
+function fitPiece(
+  task: FaceTask,
+  region: Region,
+  efforts: readonly Effort[],
+  depth: number,
+  ease: number,
+): Piece | undefined {
   const samples = sampleRegion(task, region, efforts, ease);
   const arcs = region.loops.flat();
-  const seam = arcs.find(({ edge, reversed }) => reversed && arcs.some((other) => other.edge === edge && !other.reversed));
+  const seam = arcs.find(
+    ({ edge, reversed }) => reversed && arcs.some((other) => other.edge === edge && !other.reversed),
+  );
   const fit = fitForm(samples, {
     tolerance: task.borderTolerance,
     angle: ease * LOOSE_ANGLE,
@@ -44,12 +54,13 @@ function fitPiece(task: FaceTask, region: Region, efforts: readonly Effort[], de
     offsets: depth <= OFFSET_DEPTH ? offsetsWithin(task, samples) : undefined,
     seam: vectorAt(samples.points, (seam && samples.arcs.get(seam)?.first) ?? 0),
   });
-  if (process.env.HT) console.log(' '.repeat(depth), task.number, ease, efforts.map(e=>e.sums.at(-1)!.toFixed(2)+'/'+e.length.toPrecision(2)).join(' '), samples.bends.map(b=>(b*task.tolerance).toPrecision(2)).join(' '), fit?.surface.kind ?? fit?.surface.exact?.form, fit?.poles); //DBG
   if (!fit) return undefined;
   const loops = region.loops.map((loop) =>
     loop.flatMap((arc) => {
       const { first = 0, ts } = samples.arcs.get(arc) ?? {};
-      return ts ? [{ edge: arc.edge, reversed: arc.reversed, ts, uv: fit.uv.slice(2 * first, 2 * (first + ts.length)) }] : [];
+      return ts
+        ? [{ edge: arc.edge, reversed: arc.reversed, ts, uv: fit.uv.slice(2 * first, 2 * (first + ts.length)) }]
+        : [];
     }),
   );
   return { surface: fit.surface, reversed: fit.reversed, loops, deviation: fit.deviation };
@@ -84,7 +95,10 @@ export function convertFace(task: FaceTask): FaceResult {
   for (let item = open.pop(); item; item = open.pop()) {
     const { region, depth } = item;
     const creases = creasesOf(task, region);
-    let parts = split(region, creases.filter(({ kink }) => kink > LOOSE_ANGLE));
+    let parts = split(
+      region,
+      creases.filter(({ kink }) => kink > LOOSE_ANGLE),
+    );
     let halved = false;
     if (!parts) {
       const efforts = measureEffort(task.surface, region);
