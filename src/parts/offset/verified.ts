@@ -8,7 +8,7 @@ import { findFaults } from '../../topology/validate.js';
 import { Flaw } from './flaw.js';
 import { FIT_SHARE, moveFaces } from './move-faces.js';
 import { isPolyhedral, toPolyhedron } from './polyhedron.js';
-import { findCurvedFlaw } from './verify-curved.js';
+import { findCurvedFlaw, findSurvivor } from './verify-curved.js';
 import { findIntrusion, findTangle } from './verify-planar.js';
 
 /** The valid solid of a draft, whose gaps are within `tolerance` of the largest that `part` had. */
@@ -17,7 +17,10 @@ function buildValid(draft: BrepDraft, part: Brep, tolerance: number): Brep {
     new Flaw('the faces no longer bound a solid', [face ?? faceNumber(part, 0)], position ?? draft.vertices[0]);
   let brep: Brep;
   try {
-    brep = buildBrep(draft, { tolerance: FIT_SHARE * tolerance });
+    brep = buildBrep(
+      { ...draft, faces: draft.faces.filter(({ loops }) => loops.length > 0) },
+      { tolerance: FIT_SHARE * tolerance },
+    );
   } catch (error) {
     throw error instanceof GeometryError ? invalid(error.places[0]) : error;
   }
@@ -73,6 +76,12 @@ export function verifiedOffset(
       tolerance,
     );
   }
+  flaw ??= findSurvivor(
+    part,
+    draft.faces.map(({ loops }) => loops.length === 0),
+    offset,
+    tolerance,
+  );
   if (flaw) throw flaw;
   return { draft, brep };
 }

@@ -1,8 +1,10 @@
 // What the offset of a part with curved faces must pass. Crossings and distances are sampled, not proved.
 import { curveAt, curveRange } from '../../geometry/curve.js';
+import { safeRangeOf } from '../../geometry/offset-surface.js';
 import { evenly } from '../../geometry/parameters.js';
 import { projectToSurface } from '../../geometry/project.js';
 import { normalAt, surfaceAt } from '../../geometry/surface.js';
+import type { UV } from '../../geometry/trim/pcurve.js';
 import { boxAround, BoxTree } from '../../math/box-tree.js';
 import { addScaled, distance, dot, subtract, type Vec3 } from '../../math/vec3.js';
 import { edgeUses, faceNumber } from '../../topology/adjacency.js';
@@ -15,27 +17,30 @@ const EDGE_STEPS = 32;
 const FACE_STEPS = 16;
 
 /** How far a point is in front of a face's surface, and whether its foot lies on the face. */
-function heightOver(face: BrepFace, point: Vec3): { height: number; over: boolean } {
+function heightOver(face: BrepFace, point: Vec3): { height: number; isOver(): boolean } {
   const { u0, u1, v0, v1 } = faceBox(face);
-  const { u, v, at } = projectToSurface(face.surface, point, [(u0 + u1) / 2, (v0 + v1) / 2]);
+  const { u, v, at } = projectToSurface(face.surface, point, face.surface.kind && [(u0 + u1) / 2, (v0 + v1) / 2]);
   const height = dot(subtract(point, at.point), normalAt(face.surface, u, v));
-  return { height: face.reversed ? -height : height, over: insideFace(face, u, v) };
+  return { height: face.reversed ? -height : height, isOver: () => insideFace(face, u, v) };
 }
 
-function gridOf(face: BrepFace): { point: Vec3; inside: boolean }[] {
+function gridOf(face: BrepFace): UV[] {
   const { u0, u1, v0, v1 } = faceBox(face);
-  return evenly(u0, u1, FACE_STEPS).flatMap((u) =>
-    evenly(v0, v1, FACE_STEPS).map((v) => ({
-      point: surfaceAt(face.surface, u, v).point,
-      inside: insideFace(face, u, v),
-    })),
-  );
+  return evenly(u0, u1, FACE_STEPS).flatMap((u) => evenly(v0, v1, FACE_STEPS).map((v): UV => [u, v]));
 }
+
+/** Without the grid's border, where the trim has to be followed furthest to tell a side. */
+const innerGridOf = (face: BrepFace): UV[] =>
+  gridOf(face).filter(
+    (uv, k) =>
+      [k % (FACE_STEPS + 1), Math.floor(k / (FACE_STEPS + 1))].every((i) => i % FACE_STEPS > 0) &&
+      insideFace(face, ...uv),
+  );
 
 /** The boxes are widened by a fiftieth of their size, which covers the bulge of a face between its samples. */
 function treeOf({ faces }: Brep, margin: number): BoxTree {
   const boxes = faces.flatMap((face) => {
-    const points = gridOf(face).map(({ point }) => point);
+    const points = gridOf(face).map((uv) => surfaceAt(face.surface, ...uv).point);
     const [x0, y0, z0, x1, y1, z1] = boxAround(points);
     return [...boxAround(points, margin + distance([x0, y0, z0], [x1, y1, z1]) / 50)];
   });
@@ -50,8 +55,8 @@ export function findCurvedFlaw(walls: Brep, moved: Brep, offset: number, toleran
   const [before, after] = [treeOf(walls, Math.abs(offset)), treeOf(moved, 0)];
   const intrusionAt = (point: Vec3, faces: number[], slack: number): Flaw | undefined => {
     const hit = before.overlapping(boxAround([point]), (k) => {
-      const { height, over } = heightOver(walls.faces[k], point);
-      return over && Math.abs(height) < Math.abs(offset) - slack;
+      const { height, isOver } = heightOver(walls.faces[k], point);
+      return Math.abs(height) < Math.abs(offset) - slack && isOver();
     });
     return hit < 0
       ? undefined
@@ -67,8 +72,8 @@ export function findCurvedFlaw(walls: Brep, moved: Brep, offset: number, toleran
         if (own.includes(face)) return false;
         const [p, q] = [a, b].map((point) => heightOver(moved.faces[face], point).height);
         if (!((p < -slack && q > slack) || (q < -slack && p > slack))) return false;
-        const { height, over } = heightOver(moved.faces[face], addScaled(a, subtract(b, a), p / (p - q)));
-        return over && Math.abs(height) < Math.abs(p - q) / 2;
+        const { height, isOver } = heightOver(moved.faces[face], addScaled(a, subtract(b, a), p / (p - q)));
+        return Math.abs(height) < Math.abs(p - q) / 2 && isOver();
       });
       const found =
         hit < 0 ? intrusionAt(b, own, slack) : new Flaw('faces run into each other', numbers([...own, hit]), b);
@@ -76,9 +81,34 @@ export function findCurvedFlaw(walls: Brep, moved: Brep, offset: number, toleran
     }
   }
   for (const [index, face] of moved.faces.entries()) {
-    for (const { point, inside } of gridOf(face)) {
-      const found = inside && intrusionAt(point, [index], tolerance);
+    for (const uv of innerGridOf(face)) {
+      const found = intrusionAt(surfaceAt(face.surface, ...uv).point, [index], tolerance);
       if (found) return found;
+    }
+  }
+  return undefined;
+}
+
+/** A face that was left out, though its radius remains and some of its offset is clear of all the other faces. */
+export function findSurvivor(
+  part: Brep,
+  dropped: readonly boolean[],
+  offset: number,
+  tolerance: number,
+): Flaw | undefined {
+  if (!dropped.includes(true)) return undefined;
+  const tree = treeOf(part, Math.abs(offset));
+  for (const [index, face] of part.faces.entries()) {
+    const along = face.reversed ? -offset : offset;
+    const { min } = safeRangeOf(face.surface, faceBox(face));
+    if (!dropped[index] || (face.surface.kind !== 'cone' && along < (min ?? -Infinity) + tolerance)) continue;
+    for (const uv of innerGridOf(face)) {
+      const point = addScaled(surfaceAt(face.surface, ...uv).point, normalAt(face.surface, ...uv), along);
+      const cover = tree.overlapping(boxAround([point]), (k) => {
+        const { height, isOver } = heightOver(part.faces[k], point);
+        return Math.abs(height) < Math.abs(offset) + (k === index ? -tolerance : tolerance) && isOver();
+      });
+      if (cover < 0) return new Flaw('a face loses its edges but does not vanish', [faceNumber(part, index)], point);
     }
   }
   return undefined;

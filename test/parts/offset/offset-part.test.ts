@@ -90,7 +90,14 @@ describe('offsetPart', () => {
   });
 
   it('refuses a radius that vanishes', () => {
-    expect(() => offsetPart(rod(5, 20), -6)).toThrow(/a radius vanishes.*face 3.*One by -3 was tried/);
+    expect(() => offsetPart(rod(5, 20), -6)).toThrow(/nothing is left.*One by -3 was tried/);
+  });
+
+  it.each([-1, -6])('shrinks a chamfer by %d, until it vanishes', (d) => {
+    const leg = Math.max(0, 2 + d * (2 - Math.SQRT2));
+    const moved = offsetPart(prism([0, 0, 30, 0, 30, 18, 28, 20, 0, 20], 20), d);
+    expect(moved.faces).toHaveLength(leg > 0 ? 7 : 6);
+    expect(volume(moved)).toBeCloseTo(((30 + 2 * d) * (20 + 2 * d) - leg ** 2 / 2) * (20 + 2 * d), 8);
   });
 
   it('keeps an assembly, its names and its shared parts', () => {
@@ -103,7 +110,7 @@ describe('offsetPart', () => {
   });
 
   it('refuses to shrink a box to nothing, and names a distance that works', () => {
-    expect(() => offsetPart(box, -6)).toThrow(/an edge vanishes.*One by -3 was tried/);
+    expect(() => offsetPart(box, -6)).toThrow(/fails, as .*One by -3 was tried/);
   });
 
   it('refuses where distant faces meet', () => {
