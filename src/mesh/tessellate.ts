@@ -1,6 +1,8 @@
 import { requirePositive } from '../base/errors.js';
 import { scale } from '../math/vec3.js';
-import type { Body } from '../topology/body.js';
+import type { AnyBody, Body } from '../topology/body.js';
+import { brepSize } from '../topology/extent.js';
+import { meshBrep } from './mesh-brep.js';
 import type { Sheet } from '../pn/sheet.js';
 import { meshTrimmed } from './mesh-trimmed.js';
 import { meshWholeSquare, weldedPoint, type ParameterMesh } from './parameter-mesh.js';
@@ -20,7 +22,8 @@ const DEFAULT_TOLERANCE_SHARE = 5e-4;
 
 export const sheetsOf = (body: Body): Sheet[] => (body.kind === 'solid' ? [body.lower, body.upper] : [body]);
 
-export const defaultTolerance = (body: Body): number => DEFAULT_TOLERANCE_SHARE * sheetsOf(body)[0].size;
+export const defaultTolerance = (body: AnyBody): number =>
+  DEFAULT_TOLERANCE_SHARE * (body.kind === 'brep' ? brepSize(body) : sheetsOf(body)[0].size);
 
 /** `facing` is 1 to face along the sheet's normals, and -1 to face against them. */
 function addSheet(builder: MeshBuilder, sheet: Sheet, { uvs, triangles }: ParameterMesh, facing: 1 | -1): void {
@@ -38,14 +41,18 @@ function addSheet(builder: MeshBuilder, sheet: Sheet, { uvs, triangles }: Parame
 }
 
 /**
- * Meshes a sheet or a solid without cracks. The tolerance is checked by sampling each triangle; beside a seam the
- * sheet's `seamGap` adds to it.
+ * Meshes a sheet, a solid or a Brep without cracks. The tolerance is checked by sampling each triangle; a sheet's
+ * `seamGap` adds to it beside a seam, and so does the tolerance of a Brep's edge.
  *
  * @example
  * const { positions, normals, indices } = tessellate(thicken(surface, 2), { tolerance: 0.01 });
  */
-export function tessellate(body: Body, { tolerance = defaultTolerance(body) }: TessellateOptions = {}): TriangleMesh {
+export function tessellate(
+  body: AnyBody,
+  { tolerance = defaultTolerance(body) }: TessellateOptions = {},
+): TriangleMesh {
   requirePositive('mesh tolerance', tolerance);
+  if (body.kind === 'brep') return meshBrep(body, tolerance);
   const sheets = sheetsOf(body);
   const { layout } = sheets[0];
   const grid = planGrid(sheets, tolerance);

@@ -17,6 +17,9 @@ const MAX_SAG_RATIO = 0.066;
 /** Roundness asks for no less than this share of the tolerance, so that refinement ends at a cusp. */
 const MIN_SAG_SHARE = 1 / 16;
 
+export const allowedSag = (chord: number, tolerance: number): number =>
+  Math.min(tolerance, Math.max(MAX_SAG_RATIO * chord, MIN_SAG_SHARE * tolerance));
+
 /** How far the points of a curve stray from the chord between the first and the last, over what is allowed. */
 export function chordExcess(points: readonly Vec3[], tolerance: number): number {
   const start = points[0];
@@ -27,7 +30,7 @@ export function chordExcess(points: readonly Vec3[], tolerance: number): number 
     const along = squared > 0 ? dot(subtract(points[k], start), chord) / squared : 0;
     sag = Math.max(sag, distance(points[k], addScaled(start, chord, Math.min(1, Math.max(0, along)))));
   }
-  return sag / Math.min(tolerance, Math.max(MAX_SAG_RATIO * length(chord), MIN_SAG_SHARE * tolerance));
+  return sag / allowedSag(length(chord), tolerance);
 }
 
 export function requireTriangleCount(count: number, tolerance: number): void {

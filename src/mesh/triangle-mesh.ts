@@ -24,10 +24,14 @@ export class MeshBuilder {
     return this.uvs.push(uv[0], uv[1]) / 2 - 1;
   }
 
-  /** Skips a triangle with two corners in one place, as a cell at a pole has. */
+  /** Skips a triangle with two corners in one place, as a cell at an apex has. */
   addTriangle(a: number, b: number, c: number, reversed: boolean): void {
     if (this.coincide(a, b) || this.coincide(b, c) || this.coincide(c, a)) return;
     this.indices.push(a, reversed ? c : b, reversed ? b : c);
+  }
+
+  get triangleCount(): number {
+    return this.indices.length / 3;
   }
 
   build(): TriangleMesh {
