@@ -22,7 +22,7 @@ def find(shape, kind):
 
 def mass(integrate, shape):
     properties = GProp_GProps()
-    integrate(shape, properties, 1e-7)
+    integrate(shape, properties, 1e-6)
     return properties.Mass()
 
 

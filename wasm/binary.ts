@@ -36,3 +36,9 @@ export async function compileKernel(location?: string): Promise<WebAssembly.Modu
   release(bytes.buffer);
   return compiling;
 }
+
+/** The loader patches the kernel by its minified names, which hold only in the pinned build. */
+export function requirePatchable(holder: Readonly<Record<string, unknown>>, names: readonly string[]): void {
+  const missing = names.find((name) => typeof holder?.[name] !== 'function');
+  if (missing) throw new Error(`it has no function "${missing}", so it is not the build 2.0.0-beta.b5ff984`);
+}

@@ -4,6 +4,7 @@
  * with WebAssembly's own `try`. The guards need the kernel's table, which exists only once the kernel has its
  * imports, so the kernel imports stubs that call the guards through a table of their own.
  */
+import { requirePatchable } from './binary.js';
 
 /** The minified names, in the pinned build, of the imports that throw C++ exceptions and of three exports. */
 const THROWERS = ['t', 'wh', 'e'];
@@ -92,6 +93,7 @@ type Call = (...args: number[]) => unknown;
  * Where a minifier has renamed them they stay, and the kernel is only slower.
  */
 export function guardCalls(imports: WebAssembly.ModuleImports): (exports: WebAssembly.Exports) => void {
+  requirePatchable(imports, THROWERS);
   const invokers = Object.entries(imports).flatMap(([key, value]) => {
     const signature = /^invoke_([vifd]+)$/.exec((value as Call).name)?.[1];
     return signature ? [{ key, signature }] : [];
@@ -111,6 +113,7 @@ export function guardCalls(imports: WebAssembly.ModuleImports): (exports: WebAss
     };
   }
   return (exports) => {
+    requirePatchable(exports, [EXPORTS.setThrew, EXPORTS.stackSave, EXPORTS.stackRestore]);
     const caught = (stack: number): boolean => {
       if (!throwing) return false;
       throwing = false;

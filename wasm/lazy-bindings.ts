@@ -2,6 +2,7 @@
  * At start-up the kernel registers 24,000 classes and 92,000 members with embind, which generates code for each.
  * Here those calls are only noted, and passed on when a class is first named or a member first called.
  */
+import { requirePatchable } from './binary.js';
 
 type Register = (...args: number[]) => void;
 type Holder = Record<string, unknown>;
@@ -33,6 +34,7 @@ export class LazyBindings {
     private readonly module: Holder,
     imports: WebAssembly.ModuleImports,
   ) {
+    requirePatchable(imports, Object.values(IMPORTS));
     KINDS.forEach((kind, index) => {
       this.register[kind] = imports[IMPORTS[kind]] as Register;
       imports[IMPORTS[kind]] = (...args: number[]): void => this.note(index, args);
@@ -44,6 +46,8 @@ export class LazyBindings {
    * A returned pointer has its most derived class only if that class was named before.
    */
   view(): Holder {
+    if (!this.typesByName.has('TopoDS_Shape'))
+      throw new Error('its classes were not registered as in the pinned build');
     return new Proxy(this.module, {
       get: (module, name: string) => {
         if (!(name in module)) this.bindType(this.typesByName.get(name) ?? 0);

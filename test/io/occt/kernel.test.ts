@@ -1,6 +1,20 @@
 import { loadKernel } from 'pnsurf/occt';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { requirePatchable } from '../../../wasm/binary.js';
 import { openKernel } from '../../../wasm/kernel.js';
+
+test('running out of memory at the start is named as that', async () => {
+  const compile = vi.spyOn(WebAssembly, 'compile').mockRejectedValue(new RangeError('Out of memory: wasm memory'));
+  await expect(loadKernel()).rejects.toMatchObject({
+    code: 'kernel-failed',
+    message: expect.stringContaining('Memory ran out'),
+  });
+  compile.mockRestore();
+});
+
+test('a build that lacks an import which the loader patches is refused', () => {
+  expect(() => requirePatchable({ t: () => 0 }, ['t', 'wh'])).toThrow(/no function "wh"/);
+});
 
 test('a missing kernel file is named, and the kernel then starts once and leaves no trace', async () => {
   await expect(loadKernel({ wasmUrl: 'no-such-file.wasm' })).rejects.toMatchObject({

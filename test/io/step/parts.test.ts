@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { area, volume } from '../../../src/analysis/measure.js';
 import { readCad, writeIges, writeStep as throughKernel } from '../../../src/entries/occt.js';
+import { fit, thicken } from '../../../src/entries/index.js';
 import { streamStep, writeStep as direct } from '../../../src/entries/step.js';
 import { placementAbout, WORLD } from '../../../src/geometry/placement.js';
 import { flatten, mergeBreps, placeBrep, reverseBrep, scaleBrep } from '../../../src/topology/assembly.js';
@@ -38,6 +39,15 @@ test('a part written as IGES is the same solid, with the digits and flags that t
   const text = new TextDecoder().decode(bytes);
   expect(text).toMatch(/^ {5}406.{56}00010000D/m);
   expect(text.replace(/ *G +\d+\n/g, '')).toContain(',308,15,');
+});
+
+test('the direct writer writes a thickened sheet with its volume', async () => {
+  const wall = thicken(
+    fit((u, v) => [40 * u, 40 * v, 8 * (u * u + v * v)], { tolerance: 0.1 }),
+    2,
+  );
+  const { brep } = await read(await direct(wall));
+  expect(volume(brep) / volume(wall)).toBeCloseTo(1, 5);
 });
 
 describe.each([

@@ -1,5 +1,5 @@
 import { openKernel, type Kernel } from '../../../../wasm/kernel.js';
-import { InputError } from '../../../base/errors.js';
+import { GeometryError, InputError } from '../../../base/errors.js';
 import { decodeCad } from '../read/cad-reader.js';
 import type { ProgressListener } from '../../exchange/export-task.js';
 import { encodeIges } from '../write/iges-writer.js';
@@ -20,6 +20,11 @@ export interface TaskRequest {
 
 export async function runTask({ name, input, wasmUrl }: TaskRequest, onProgress: ProgressListener): Promise<unknown> {
   const kernel = await openKernel(wasmUrl).catch((error: Error) => {
+    if (/out of memory|allocat|\bOOM\b/i.test(error.message)) {
+      const advice =
+        'It needs about 500 MB, and room for 4 GB of addresses. Raise the limit, or run fewer jobs at once.';
+      throw new GeometryError('kernel-failed', `Memory ran out while OpenCascade was starting. ${advice}`);
+    }
     throw new InputError(
       'missing-dependency',
       `OpenCascade could not be started: ${error.message}. Check that opencascade.js is installed, ` +

@@ -11,6 +11,7 @@ import type { CadFace, CadFormat, CadModel, ReadOptions } from './cad-model.js';
 import { cornersOf, diagonalOf, readFace } from './faces/read-face.js';
 import { openDocument } from './file/cad-document.js';
 import { describeFaults, lostFaces } from './file/cad-faults.js';
+import { overrunLine } from './file/cad-text.js';
 import { placedParts, readProducts, type PlacedPart, type Product } from './file/cad-tree.js';
 
 export interface ReadTask extends ReadOptions {
@@ -71,6 +72,13 @@ export function decodeCad(kernel: Kernel, task: ReadTask): CadModel {
       const scope = new Scope(oc);
       const { document, session, unit } = openDocument(oc, bytes, format);
       const warnings = describeFaults(session);
+      const line = format === 'iges' ? overrunLine(bytes) : undefined;
+      if (line) {
+        const cause = `The parameters in line ${line} of the IGES file run into column 65, and must end by column 64.`;
+        if (warnings.length > 0)
+          throw new InputError('malformed', `${cause} Export it again with shorter lines.`, [{ line }]);
+        warnings.push(`${cause} A number may be wrong.`);
+      }
       const roots = readProducts(scope, document);
       const parts = placedParts(scope, roots);
       const count = parts.reduce((sum, { faces }) => sum + faces.length, 0);

@@ -54,3 +54,14 @@ export function toCadText(bytes: Uint8Array, format: CadFormat): Uint8Array {
   }
   return plain.subarray(starts[format]);
 }
+
+/** The first line of an IGES file whose parameters pass column 64, where every reader stops. */
+export function overrunLine(bytes: Uint8Array): number | undefined {
+  for (let start = 0, line = 1; start < bytes.length; line++) {
+    const end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
+    const tail = String.fromCharCode(...bytes.subarray(start + 64, Math.min(end, start + 96)));
+    if (/^.{8,}P[ \d]{7}\s*$/.test(tail) && !/^(?: [ \d]{7}|0\d{7})P/.test(tail)) return line;
+    start = end;
+  }
+  return undefined;
+}
