@@ -6,8 +6,6 @@ export interface MeshInput {
   readonly positions: ArrayLike<number>;
   /** Three vertices a triangle, counter-clockwise seen from outside. */
   readonly indices: ArrayLike<number>;
-  /** sRGB, from 0 to 1, three numbers a triangle. */
-  readonly colors?: ArrayLike<number>;
 }
 
 export interface MeshScene {

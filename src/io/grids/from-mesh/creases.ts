@@ -4,6 +4,7 @@ import { InputError } from '../../../base/errors.js';
 import { formatNumber, formatPoint } from '../../../base/format.js';
 import type { FlatGrid } from '../../../construct/inputs.js';
 import { angleBetween, distance, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
+import { checkCreaseAngle } from '../../../parts/from-mesh/mesh-to-brep.js';
 import { rowsAndColumns, shortestStep } from '../order/grid-lines.js';
 
 /** In degrees. Seven sides are a prism, and eight a coarse tube. Less would refuse coarse samples of smooth shapes. */
@@ -12,11 +13,6 @@ const SHARP_TURN = 50;
 const LONE_TURN = 10;
 /** How many times the turns beside it a lone one is. Less would refuse a wave that is sampled coarsely. */
 const LONE_FACTOR = 8;
-
-export function checkCreaseAngle(creaseAngle: number | undefined): void {
-  if (creaseAngle === undefined || (typeof creaseAngle === 'number' && creaseAngle >= 0 && creaseAngle <= 180)) return;
-  throw new InputError('bad-option', `The crease angle must be from 0 to 180 degrees, but is ${creaseAngle}.`);
-}
 
 /** The turn in degrees at each node of a line that has one. A closed line has one where it closes too. */
 function turnsAlong(line: readonly Vec3[], shortest: number): { turn: number; position: Vec3 }[] {
