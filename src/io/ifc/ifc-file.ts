@@ -7,6 +7,9 @@ export const NONE = '$';
 /** The schema computes the attribute. */
 export const DERIVED = '*';
 
+/** The package's, which buildingSMART's header policy asks for as "Company - Application - Version". */
+const VERSION = '0.1.0';
+
 /** The length of an IfcLabel. */
 const MAX_LABEL = 255;
 
@@ -54,7 +57,7 @@ export class IfcFile {
     const head = `ISO-10303-21;
 HEADER;
 FILE_DESCRIPTION(('ViewDefinition [${view}]'),'2;1');
-FILE_NAME('','${timestamp.toISOString().slice(0, 19)}+00:00',(''),(''),'pnsurf','pnsurf','');
+FILE_NAME('','${timestamp.toISOString().slice(0, 19)}+00:00',(''),(''),'pnsurf ${VERSION}','pnsurf - pnsurf - ${VERSION}','');
 FILE_SCHEMA(('IFC4'));
 ENDSEC;
 DATA;

@@ -158,5 +158,5 @@ export function writeIfc(bodies: Bodies, options: IfcOptions = {}): Uint8Array {
     return addElement(file, { kind: element, name, identity, placement, representation, measures });
   });
   file.add('IfcRelContainedInSpatialStructure', ...root(identity, 'holds elements'), list(elements), storey.entity);
-  return file.finish(form === 'brep' ? 'DesignTransferView' : 'ReferenceView', timestamp);
+  return file.finish(form === 'brep' ? 'DesignTransferView_V1.0' : 'ReferenceView_V1.2', timestamp);
 }
