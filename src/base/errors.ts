@@ -40,7 +40,6 @@ export type InputErrorCode =
   | 'creased'
   | 'one-sided'
   | 'non-manifold'
-  | 'not-one-sheet'
   | 'outside-root'
   | 'missing-dependency'
   | 'queue-unreachable';

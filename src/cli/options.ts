@@ -26,7 +26,7 @@ import {
   parseTimestamp,
 } from './values.js';
 
-export const INPUT_HELP = 'STEP, IGES, IFC, a mesh, a scan, a grid of points or heights, or patch JSON';
+export const INPUT_HELP = 'STEP, IGES, a mesh, a grid of points or heights, or patch JSON';
 
 /** `--thickness` gathers its values under another name, since one value can be a pair. */
 class ThicknessOption extends Option {
@@ -50,7 +50,11 @@ function addBodyOptions(command: Command): Command {
       'leave these faces of a whole part open when hollowing it; may repeat',
       collect(parseFaces),
     )
-    .option('--join <JOIN>', "how a whole part's offset closes edges: sharp (default) or round", parseChoice(JOINS))
+    .option(
+      '--join <JOIN>',
+      "how a whole part's offset closes edges: sharp (round is not made yet)",
+      parseChoice(JOINS),
+    )
     .option('--surface', 'write the surface beside a solid too')
     .option('--no-surface', 'leave out the surface itself')
     .option('--no-collision-check', 'skip the search for offsets that run into a distant part of the sheet')
@@ -67,9 +71,7 @@ export function addInputOptions(command: Command): Command {
     .option('--flip', 'turn the normals round')
     .option('--estimate-normals', "ignore the file's normals and estimate them from the points")
     .option('--face <N>', 'only these faces of a CAD file, such as 3 or 1,4-6; may repeat', collect(parseFaces))
-    .option('--element <TEXT>', 'only the IFC elements with this GlobalId, name or class; may repeat', collect(String))
     .option('--whole', 'treat a CAD part or a mesh as one body with joined faces')
-    .option('--scan', 'take the points as scattered, even if they nearly form a grid')
     .option('--crease-angle <DEGREES>', 'a mesh or grid that turns by more than this has an edge there', parseNumber)
     .option('--up <AXIS>', `which of ${UP_AXES.join(', ')} points up, for meshes and tool paths`, parseChoice(UP_AXES));
 }
@@ -81,8 +83,6 @@ export function addConstructionOptions(command: Command): Command {
     .option('--rms', "the tolerance bounds a grid's root-mean-square distance, not the largest")
     .option('--max-patches <N>', 'the most patches that a fit may use', parseCount)
     .option('--max-degree <N>', 'no surface above this degree (default: 11 for a whole part)', parseCount)
-    .option('--compact', 'fit a grid with the smallest exact form (default for STEP, IGES and IFC)')
-    .option('--no-compact', "keep the grid's rows and columns as the parameters")
     .option(
       '--seam-tolerance <T>',
       'the largest gap between interpolated regions (default: 1e-5 of the size)',
@@ -120,7 +120,6 @@ export function toJobOptions(values: OptionValues): JobOptions {
     ...values,
     thickness: values.thickness ?? (solids.length === 1 ? solids[0] : undefined),
     thicknesses: solids.length > 1 ? solids : undefined,
-    elements: values.element,
     offsets: values.offset,
     faces: values.face,
     collisionCheck: values.collisionCheck === false ? false : undefined,

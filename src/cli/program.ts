@@ -19,7 +19,7 @@ failed; 2 bad usage or unreadable input.`;
 
 function createProgram(): Command {
   const program = new Command('pnsurf')
-    .description('Turns CAD parts, meshes, scans and grids into surfaces and solids whose offsets are exact.')
+    .description('Turns CAD parts, meshes and grids into surfaces and solids whose offsets are exact.')
     .version(packageVersion())
     .exitOverride()
     .configureOutput({ outputError: () => {} })

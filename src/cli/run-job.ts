@@ -1,7 +1,7 @@
 import type { Job } from '../jobs/job.js';
 import { SAVING } from '../pipeline/progress.js';
 import { failureIn } from '../pipeline/report/report.js';
-import { faceTable, summarize } from '../pipeline/report/summary.js';
+import { faceTable, formTable, summarize } from '../pipeline/report/summary.js';
 import { exitStatusOf, onStopSignal } from './signals.js';
 import { printable, withStatusLine } from './status-line.js';
 
@@ -27,6 +27,7 @@ export async function runJob(job: Job, json: boolean): Promise<void> {
   if (json) console.log(JSON.stringify({ ...report, error }));
   else {
     if (report.faces && job.outputs.length === 0) console.log(`${printable(faceTable(report.faces))}\n`);
+    if (report.part?.faces && job.outputs.length === 0) console.log(`${formTable(report.part.faces)}\n`);
     console.log(printable(summarize(report)));
     for (const warning of report.warnings) if (!noticed.has(warning)) console.error(`warning: ${printable(warning)}`);
   }

@@ -30,22 +30,16 @@ export interface BuildOptions {
   readonly skipFailedFaces?: boolean;
   /** Treats a CAD part or a mesh as one body with joined faces. Input that has no other route is whole anyway. */
   readonly whole?: boolean;
-  /** Takes the points as scattered, even if they form a grid or one with a few gaps. */
-  readonly scan?: boolean;
   /** In degrees: a mesh or a grid that turns by more than this has an edge there. */
   readonly creaseAngle?: number;
   /** The axis of a mesh that points up. The mesh is turned so that it becomes z. */
   readonly up?: (typeof UP_AXES)[number];
-  /** The elements of an IFC file to read, by GlobalId, name or class. All of them by default. */
-  readonly elements?: readonly string[];
 
   /** Fits within this distance instead of interpolating. For CAD input, 1e-4 of its size by default. */
   readonly tolerance?: number;
   readonly maxPatches?: number;
   /** The tolerance bounds the root-mean-square distance of a grid's points, not the largest. */
   readonly rms?: boolean;
-  /** Fits a grid with the smallest exact form, whose parameters are not the grid's. */
-  readonly compact?: boolean;
   /** No surface has a higher degree. 11 by default for a whole part. */
   readonly maxDegree?: number;
   readonly seamTolerance?: number;
@@ -62,7 +56,7 @@ export interface BuildOptions {
   readonly thicknesses?: readonly Thickness[];
   /** The faces of a whole part that are left open when it is hollowed, counted as in `faces`. */
   readonly open?: readonly number[];
-  /** How the edges that open in the offset of a whole part are closed. `sharp` by default. */
+  /** How the edges that open in the offset of a whole part are closed. Only `sharp` can be made so far. */
   readonly join?: (typeof JOINS)[number];
   /** Whether the surface itself is a body. By default it is, unless a solid alone is asked for. */
   readonly surface?: boolean;
@@ -130,14 +124,11 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   faces: listOf(count),
   skipFailedFaces: flag,
   whole: flag,
-  scan: flag,
   creaseAngle: { accepts: (x) => typeof x === 'number' && x >= 0 && x <= 180, expected: 'from 0 to 180 degrees' },
   up: oneOf(UP_AXES),
-  elements: listOf(text),
   tolerance: positive,
   maxPatches: count,
   rms: flag,
-  compact: flag,
   maxDegree: count,
   seamTolerance: positive,
   model: oneOf(MODELS),
@@ -188,7 +179,7 @@ export function checkOptions(options: object): JobOptions {
 
 /** The command line's spelling of an option, for messages. */
 function flagOf(name: keyof BuildOptions): string {
-  if (name === 'faces' || name === 'elements') return `--${name.slice(0, -1)}`;
+  if (name === 'faces') return '--face';
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 

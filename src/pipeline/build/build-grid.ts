@@ -6,7 +6,7 @@ import { foldedOffsets, plannedBodies } from './bodies.js';
 import { reword } from '../report/failure.js';
 import type { InputFile } from '../formats.js';
 import { buildOnGrid } from './grid-surface.js';
-import { chooseUnit, constructionOf, measuresOf, productsOf } from './measures.js';
+import { ASSUMED_UNIT, chooseUnit, constructionOf, measuresOf, productsOf } from './measures.js';
 import type { BuildContext, Model } from './model.js';
 import { refuseOptions, type BuildOptions } from '../options.js';
 import { findRemedy } from './remedy.js';
@@ -16,8 +16,6 @@ import type { Report } from '../report/report.js';
 const MAX_INTERPOLATED_CELLS = 250_000;
 /** More would bury the message; the error's `places` hold them all. */
 const NODES_NAMED = 3;
-
-const ASSUMED_UNIT = 'The file states no unit, so mm is assumed; --unit names another.';
 
 const IGNORE_NORMALS = "To ignore the file's normals, pass --estimate-normals.";
 const KEEP_FOLDS = 'To have the surface as it is, pass --allow-folds.';

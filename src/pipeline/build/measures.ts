@@ -71,3 +71,5 @@ export function chooseUnit(stated: Unit | undefined, asked: Unit | undefined): {
     `To convert them instead, use --output-unit ${unit}.`;
   return { unit, warnings: [warning] };
 }
+
+export const ASSUMED_UNIT = 'The file states no unit, so mm is assumed; --unit names another.';

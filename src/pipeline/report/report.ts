@@ -29,6 +29,21 @@ export interface FaceReport extends Partial<Measures> {
   readonly error?: Failure;
 }
 
+/** A whole part. Its `patches` and `regions` count its faces. */
+export interface PartReport {
+  /** The number of faces of each form. */
+  readonly forms: Readonly<Record<string, number>>;
+  /** Of CAD input: what became of each face. */
+  readonly faces?: readonly {
+    readonly number: number;
+    readonly input: string;
+    readonly forms: readonly string[];
+    readonly degree: number;
+    readonly deviation: number;
+    readonly safeOffset: SafeOffset;
+  }[];
+}
+
 export interface BodyReport {
   readonly name: string;
   readonly kind: 'sheet' | 'solid';
@@ -50,6 +65,7 @@ export interface Report extends Measures {
   readonly grid?: { readonly rows: number; readonly columns: number; readonly normals: 'given' | 'estimated' };
   /** The chosen faces of a CAD file. */
   readonly faces?: readonly FaceReport[];
+  readonly part?: PartReport;
   readonly models: readonly ('isotropic' | 'mirror')[];
   /** Inside a region, where it holds by construction. Absent for patches that were read. */
   readonly continuity?: 'G1' | 'G2';

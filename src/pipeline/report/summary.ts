@@ -1,6 +1,6 @@
 import { formatNumber } from '../../base/format.js';
 import type { Unit } from '../../base/units.js';
-import type { FaceReport, Report } from './report.js';
+import type { FaceReport, PartReport, Report } from './report.js';
 import { counted, formatBytes } from './words.js';
 import { describeSpot, formatLimit } from '../../pn/safe-offset.js';
 import type { Spot } from '../../pn/sheet.js';
@@ -14,7 +14,8 @@ const listOf = (items: readonly string[]): string =>
 
 const nameOf = (unit: Unit): string => (unit === 'in' ? 'inches' : unit);
 
-function describeInput({ input, grid, faces, unit }: Report): string {
+function describeInput({ input, grid, faces, part, unit }: Report): string {
+  if (part) return `${input}: whole, in ${nameOf(unit)}`;
   const content = grid
     ? `${grid.rows} x ${grid.columns} points, normals ${grid.normals}`
     : faces
@@ -99,9 +100,16 @@ export function summaryRows(report: Report): [label: string, lines: string[]][] 
     ],
     ['bodies', listOf(report.bodies.map(({ name }) => name))],
   ];
+  const forms = Object.entries(report.part?.forms ?? {}).map(([form, count]) => `${count} ${form}`);
+  const ofPart: typeof built = [
+    ['faces', forms.join(', ')],
+    ['deviation', `${formatNumber(report.maxDeviation, 2)} ${unit} from the input, at sample points`],
+    ['joins', describeJoins(report)],
+    ['bodies', listOf(report.bodies.map(({ name }) => name))],
+  ];
   const rows: typeof built = [
     ['input', describeInput(report)],
-    ...(report.patches > 0 ? built : []),
+    ...(report.part ? ofPart : report.patches > 0 ? built : []),
     ['note', report.notes],
     [
       'wrote',
@@ -155,3 +163,12 @@ export function faceTable(faces: readonly FaceReport[]): string {
     )
     .join('\n');
 }
+
+/** What became of each face of a whole part. */
+export const formTable = (faces: NonNullable<PartReport['faces']>): string =>
+  faces
+    .map(
+      ({ number, input, forms, degree }) =>
+        `face ${String(number).padEnd(5)}${input.padEnd(9)}-> ${forms.join(', ')}${degree ? `, degree ${degree}` : ''}`,
+    )
+    .join('\n');

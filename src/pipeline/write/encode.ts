@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.js';
 import type { Format } from '../formats.js';
 import type { Model } from '../build/model.js';
 import type { JobOptions } from '../options.js';
@@ -5,7 +6,7 @@ import type { Observer } from '../progress.js';
 
 /** The bytes of one output. Each writer is loaded only when it is asked for. */
 export async function encode(
-  { bodies, unit }: Pick<Model, 'bodies' | 'unit'>,
+  { bodies, parts, unit }: Pick<Model, 'bodies' | 'parts' | 'unit'>,
   format: Format,
   options: JobOptions = {},
   observer: Observer = {},
@@ -15,6 +16,12 @@ export async function encode(
   const units = { unit, outputUnit: options.outputUnit };
   const timestamp = options.timestamp === undefined ? undefined : new Date(options.timestamp);
 
+  if (parts && (format === 'json' || format === 'ifc')) {
+    throw new InputError(
+      'bad-option',
+      `A whole part cannot be written as ${format.toUpperCase()} yet. Write STEP or IGES.`,
+    );
+  }
   if (format === 'json') {
     const { writePatches } = await import('../../io/patch-json/write-patches.js');
     return new TextEncoder().encode(writePatches(bodies, units));
@@ -24,9 +31,11 @@ export async function encode(
     const { ifcElement: element, ifcBody: body, ifcTolerance: tolerance, ifcId: id } = options;
     return writeIfc(bodies, { ...units, timestamp, element, body, tolerance, id, project: options.name });
   }
-  const { writeIges, writeStep } = await import('../../io/occt/write/write.js');
   const onProgress = (done: number, total: number): void => observer.onProgress?.({ stage, done, total });
-  return format === 'step'
-    ? writeStep(bodies, { ...units, timestamp, onProgress, schema: options.schema })
-    : writeIges(bodies, { ...units, timestamp, onProgress });
+  const [all, settings] = [parts ?? bodies, { ...units, timestamp, onProgress }];
+  if (format === 'iges') return (await import('../../io/occt/write/write.js')).writeIges(all, settings);
+  const { writeStep } = await (options.writer === 'direct'
+    ? import('../../io/step/write-step.js')
+    : import('../../io/occt/write/write.js'));
+  return writeStep(all, { ...settings, schema: options.schema });
 }

@@ -30,7 +30,7 @@ export function checkOutputSize(
   options: EncodeOptions,
 ): string | undefined {
   if (!holdsPatches(format, options)) return undefined;
-  const asCad = estimateFileSize(model.bodies, format === 'iges' ? 'iges' : 'step');
+  const asCad = estimateFileSize(model.parts ?? model.bodies, format === 'iges' ? 'iges' : 'step');
   const bytes =
     format === 'step' || format === 'iges'
       ? asCad

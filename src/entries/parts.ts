@@ -1,0 +1,10 @@
+export { convertPart, type ConvertedPart } from '../parts/convert/convert-part.js';
+export type { ConvertOptions } from '../parts/convert/plan.js';
+export { meshToBrep, type MeshReport, type MeshToBrepOptions } from '../parts/from-mesh/mesh-to-brep.js';
+export {
+  offsetPart,
+  thickenPart,
+  type OffsetPartOptions,
+  type ThickenPartOptions,
+} from '../parts/offset/offset-part.js';
+export type { Brep } from '../topology/brep.js';
