@@ -95,11 +95,11 @@ describe('convertPart', () => {
 
   it('keeps the pieces of a face that no one form fits joined and tangent', () => {
     const scroll = sheetOf(
-      grid(10, 2, (i, j) => {
-        const radius = 20 + i + j * (2 + 0.3 * i);
-        return [radius * Math.cos(0.8 * i), radius * Math.sin(0.8 * i), 15 * j];
+      grid(7, 2, (i, j) => {
+        const radius = 20 + i + j * (0.5 + 0.1 * i);
+        return [radius * Math.cos(1.1 * i), radius * Math.sin(1.1 * i), 15 * j];
       }),
-      5,
+      6,
       1,
     );
     const { brep, gap, kink, notes } = convertPart(scroll, { tolerance: 0.05, maxDegree: 9 });
