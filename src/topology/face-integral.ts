@@ -14,6 +14,11 @@ import { FaceRegion, uvAt, type Chord } from './face-region.js';
 /** Rules are tried in turn until two agree. If none do, as across a fold, the last one counts. */
 const ORDERS = [2, 3, 5, 8, 12, 18];
 
+/** An `agreement` that settles the sign of a volume. */
+export const SIGN_ONLY = 0.2;
+/** For a sign, a dense spline is cut at about so many of its knots each way. Its rules must agree all the same. */
+const ROUGH_CUTS = 6;
+
 /** What is integrated, from a point and the face's normal, whose length is the area element. */
 type Density = (point: Vec3, normal: Vec3) => number;
 
@@ -39,10 +44,12 @@ function passing({ coedge, from, to, a, b }: Chord, axis: Axis, level: number): 
 }
 
 /** The integral over a face as a function of the rule's order. */
-function faceIntegral(face: BrepFace, density: Density): (order: number) => number {
+function faceIntegral(face: BrepFace, density: Density, mostCuts: number): (order: number) => number {
+  const thinned = (ts: number[]): number[] =>
+    ts.filter((_, k) => k % Math.max(1, Math.floor(ts.length / mostCuts)) === 0 || k === ts.length - 1);
   const { surface, reversed } = face;
   const { box, loops } = FaceRegion.of(face);
-  const cuts = [cutsOf(surface, 0, box.u0, box.u1), cutsOf(surface, 1, box.v0, box.v1)];
+  const cuts = [cutsOf(surface, 0, box.u0, box.u1), cutsOf(surface, 1, box.v0, box.v1)].map(thinned);
   const breaks = new Map<Coedge, number[]>();
   const gaps: Chord[] = [];
   for (const chord of loops.flat()) {
@@ -52,7 +59,7 @@ function faceIntegral(face: BrepFace, density: Density): (order: number) => numb
       if (Math.abs(a[1] - b[1]) > 1e-13 * (box.v1 - box.v0)) gaps.push(chord);
       continue;
     }
-    if (!breaks.has(coedge)) breaks.set(coedge, curveBreaks(coedge.pcurve));
+    if (!breaks.has(coedge)) breaks.set(coedge, thinned(curveBreaks(coedge.pcurve)));
     for (const axis of AXES) {
       for (const level of cuts[axis]) {
         if (a[axis] < level !== b[axis] < level) breaks.get(coedge)!.push(passing(chord, axis, level));
@@ -94,7 +101,7 @@ function faceIntegral(face: BrepFace, density: Density): (order: number) => numb
 /** The sum over faces. A face's rule is raised while it has more than its share of the doubt that `agreement` allows. */
 function integrateFaces(faces: readonly BrepFace[], density: Density, agreement: number): number {
   const terms = faces.map((face) => {
-    const at = faceIntegral(face, density);
+    const at = faceIntegral(face, density, agreement < SIGN_ONLY ? Infinity : ROUGH_CUTS);
     return { at, value: at(ORDERS[0]), doubt: Infinity };
   });
   const sum = (key: 'value' | 'doubt'): number => terms.reduce((total, term) => total + term[key], 0);
@@ -123,6 +130,3 @@ export function shellVolume(
   const origin = brep.vertices[brep.edges[faces[0].loops[0][0].edge].start].point;
   return integrateFaces(faces, (point, normal) => dot(subtract(point, origin), normal) / 3, agreement);
 }
-
-/** An `agreement` that settles the sign of a volume. */
-export const SIGN_ONLY = 0.2;

@@ -7,12 +7,12 @@ import { checkBrep } from '../support/check-brep.js';
 import { DRAFTS } from './drafts.js';
 
 test.each(Object.entries(DRAFTS))('%s is built as a valid solid of its volume', (_, [draft, expected]) => {
-  const brep = buildBrep(draft);
+  const brep = buildBrep(draft, { tolerance: 1e-4 });
   expect(checkBrep(brep).freeEdges).toBe(0);
   expect(brep.solids).toHaveLength(1);
   expect(volume(brep) / expected).toBeCloseTo(1, 5);
 
-  const again = buildBrep(draftOf(brep));
+  const again = buildBrep(draftOf(brep), { tolerance: 1e-4 });
   expect(checkBrep(again)).toEqual(checkBrep(brep));
   const scaled = scaleBrep(brep, 25.4);
   checkBrep(scaled);

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Body } from '../../topology/body.js';
+import { buildSkins } from '../../topology/from-sheet/skins.js';
 import { readPatches } from '../../io/patch-json/read-patches.js';
 import { decodeText } from '../../io/text/text.js';
 import type { Sheet } from '../../pn/sheet.js';
@@ -32,6 +33,9 @@ export function buildFromPatches(input: InputFile, options: BuildOptions): Model
   );
 
   const bases = sheets.map(({ sheet }) => sheet);
+  const newSheets = Object.values(bodies)
+    .flatMap(skinsOf)
+    .filter((sheet) => !bases.includes(sheet));
   const { unit, warnings } = chooseUnit(file.unit, options.unit);
   const report: Report = {
     input: input.name,
@@ -40,7 +44,7 @@ export function buildFromPatches(input: InputFile, options: BuildOptions): Model
     patches: bases.reduce((count, sheet) => count + patchCountOf(sheet), 0),
     regions: bases.reduce((count, sheet) => count + new Set(sheet.faces().map((face) => face.region)).size, 0),
     maxDeviation: 0,
-    seamGap: largestSeamGap(bases, bodies),
+    seamGap: Math.max(largestSeamGap(bases, bodies), ...(derived ? newSheets.map(measuredSeamGap) : [])),
     safeOffset: commonSafeOffset(bases),
     models: [],
     folds: [],
@@ -53,6 +57,16 @@ export function buildFromPatches(input: InputFile, options: BuildOptions): Model
     warnings: [...warnings, ...bases.flatMap((sheet) => foldedOffsets(sheet, options))],
   };
   return { bodies, sheets, surfaces: [], unit, report };
+}
+
+/** A file states the gap of its own sheets. That of an offset grows with the angle at the seam, so it is measured. */
+function measuredSeamGap(sheet: Sheet): number {
+  if (sheet.seamGap === 0) return 0;
+  const { topology, skins } = buildSkins([sheet]);
+  return skins[0].edges.reduce(
+    (gap, { tolerance }, k) => (topology.edges[k].uses.length > 1 ? Math.max(gap, tolerance) : gap),
+    0,
+  );
 }
 
 /** The surfaces that were built, where the file has them. Failing that, the skins of its other bodies. */
