@@ -61,19 +61,19 @@ describe('the published rule', () => {
 });
 
 describe('the default rule', () => {
-  // The errors of a prototype with three-point tangents, on 9, 17 and 33 nodes each way.
+  // Bounds a tenth above the errors on 9, 17 and 33 nodes each way.
   it.each([
-    ['bowl', 11, [2.2e-3, 1.4e-4, 8.8e-6]],
-    ['saddle', 11, [9.3e-5, 9.2e-6, 6.7e-7]],
-    ['cylinder', 13, [9.2e-3, 8.4e-4, 6.6e-5]],
-    ['wave', 13, [1.2e-2, 2.1e-3, 1.7e-4]],
-    ['monkey', 13, [8.6e-3, 5.8e-4, 3.8e-5]],
-    ['torusPart', 13, [2.0e-3, 1.6e-4, 1.1e-5]],
-    ['helicoid', 11, [4.1e-3, 3.3e-4, 2.4e-5]],
-  ])('converges at order 4 on the %s', (name, degree, floor) => {
+    ['bowl', 11, [2.1e-4, 1.2e-5, 7.9e-7]],
+    ['saddle', 11, [1.5e-6, 1.3e-7, 7.1e-9]],
+    ['cylinder', 13, [6.0e-4, 3.5e-5, 2.1e-6]],
+    ['wave', 13, [1.3e-2, 5.7e-4, 2.5e-5]],
+    ['monkey', 13, [2.6e-3, 2.5e-4, 8.7e-6]],
+    ['torusPart', 13, [2.3e-4, 1.2e-5, 7.9e-7]],
+    ['helicoid', 11, [5.9e-4, 3.0e-5, 1.2e-6]],
+  ])('converges at order 4 on the %s', (name, degree, bounds) => {
     const surfaces = [9, 17, 33].map((nodes) => interpolate(gridOf(shapes[name], nodes)));
     const errors = surfaces.map((surface) => errorOf(surface, shapes[name], 37));
-    errors.forEach((error, k) => expect(error).toBeLessThan(1.5 * floor[k]));
+    errors.forEach((error, k) => expect(error).toBeLessThan(bounds[k]));
     expect(Math.log2(errors[1] / errors[2])).toBeGreaterThan(3.6);
     expect(surfaces[0].patches()[0].degreeU).toBe(degree);
     checkInvariants(surfaces[0]);

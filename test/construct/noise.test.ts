@@ -14,6 +14,13 @@ describe('a fit of noisy points', () => {
     expect(smooth.patchCount).toBeLessThanOrEqual(6);
   });
 
+  it('takes no more patches than the points have cells', () => {
+    const surface = fit({ points: withNoise(gridOf(shapes.bowl, 6), 0.2, 0).points }, { tolerance: 0.005 });
+    expect(surface.patchCount).toBeLessThanOrEqual(25);
+    expect(surface.maxDeviation).toBeLessThan(0.005);
+    expect(surface.warnings.join()).toMatch(/interpolated instead/);
+  });
+
   it('may hold the root mean square to the tolerance', () => {
     const surface = fit(noisy, { tolerance: 0.07, rms: true });
     expect(surface.patchCount).toBeLessThanOrEqual(6);

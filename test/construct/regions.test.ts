@@ -1,7 +1,7 @@
 import { interpolate } from 'pnsurf';
 import { describe, expect, it } from 'vitest';
 import { checkInvariants, jointsOf } from '../support/reference.js';
-import { apart, errorOf, gridOf, shapes, steps } from '../support/shapes.js';
+import { apart, errorOf, gridOf, inner, minus, shapes, steps } from '../support/shapes.js';
 
 describe('closed and pinched grids', () => {
   it.each([
@@ -68,9 +68,25 @@ describe('regions', () => {
     expect(tight.seamGap).toBeLessThan(1e-4);
     expect(tight.patchCount).toBeGreaterThan(loose.patchCount);
     const { u1, v1 } = loose.regions[0].domain;
-    const across = (t, by) => (u1 < 1 ? loose.point(u1 + by, t) : loose.point(t, v1 + by));
-    const atEqualParameters = Math.max(...steps(97).map((t) => apart(across(t, -1e-12), across(t, 1e-12))));
-    expect(loose.seamGap).toBeGreaterThan(1e-7);
-    expect(loose.seamGap).toBeLessThanOrEqual(atEqualParameters * 1.05);
+    // Each seam's two sides as polylines, which shares nothing with the search in the source.
+    const side = (at) => steps(1601).map((t) => loose.evaluate(...(u1 < 1 ? [at, t] : [t, at])));
+    const cut = u1 < 1 ? u1 : v1;
+    const seams = [[cut - 1e-12, cut + 1e-12], ...(u1 < 1 ? [] : [[1, 0]])].map((pair) => pair.map(side));
+    const misses = seams.flatMap(([one, other]) =>
+      one.slice(1, -1).map(({ point, normal }, k) => {
+        const feet = other.slice(Math.max(0, k - 8), k + 10).flatMap((from, m, near) => {
+          if (!near[m + 1]) return [];
+          const chord = minus(near[m + 1].point, from.point);
+          const share = Math.min(1, Math.max(0, inner(minus(point, from.point), chord) / inner(chord, chord)));
+          const mix = (key) => from[key].map((x, c) => x + share * (near[m + 1][key][c] - x));
+          return [{ gap: apart(point, mix('point')), angle: apart(normal, mix('normal')) }];
+        });
+        return feet.reduce((a, b) => (b.gap < a.gap ? b : a));
+      }),
+    );
+    const [gap, angle] = ['gap', 'angle'].map((key) => Math.max(...misses.map((miss) => miss[key])));
+    expect(loose.regions).toHaveLength(2);
+    expect(loose.seamGap / gap).toBeCloseTo(1, 1);
+    expect(loose.seamAngle / angle).toBeCloseTo(1, 1);
   });
 });

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { interpolate } from 'pnsurf';
 import { describe, expect, it } from 'vitest';
-import { showsFold } from '../support/reference.js';
-import { gridOf, shapes, steps, withNoise } from '../support/shapes.js';
+import { referenceAt, showsFold } from '../support/reference.js';
+import { gridOf, inner, shapes, steps, withNoise } from '../support/shapes.js';
+
+const holds = (knots, t) => t >= knots[0] && t <= knots.at(-1);
 
 /** The offsets at which densely sampled curvatures first give a fold. */
 function sampledRange(surface, count) {
@@ -32,7 +34,17 @@ describe('the safe offset range', () => {
       const sampled = sampledRange(surface, 161);
       for (const side of ['min', 'max']) {
         expect(surface.safeOffset[side] / sampled[side]).toBeLessThanOrEqual(1);
+        // Samples see one side of a knot line only, and so overstate the range a little.
         expect(surface.safeOffset[side] / sampled[side]).toBeGreaterThan(0.985);
+        // The poles alone, without the source's curvatures, must show a fold just past the limit and none before it.
+        const spot = surface.safeOffset[`${side}At`];
+        const foldsAt = (share) =>
+          surface
+            .offset(share * surface.safeOffset[side], { allowFolds: true })
+            .patches()
+            .filter(({ knotsU, knotsV }) => holds(knotsU, spot.u) && holds(knotsV, spot.v))
+            .some((patch) => surface.layout.orientation * inner(referenceAt(patch, spot.u, spot.v).normal, surface.normal(spot.u, spot.v)) < 0);
+        expect([foldsAt(1), foldsAt(1.01)]).toEqual([false, true]);
         const { u, v } = surface.safeOffset[`${side}At`];
         const nudge = (t) => [-1e-9, 1e-9].map((by) => t + by);
         const there = nudge(u).flatMap((s) => nudge(v).flatMap((t) => surface.evaluate(s, t).curvatures));
