@@ -106,7 +106,9 @@ describe('manifests', () => {
   });
 
   test('a manifest that is cut short says so', () => {
-    expect(() => plan(scratch({ 'jobs.json': '{ "jobs": [' }), ['jobs.json'])).toThrow(/not valid JSON/);
+    expect(() => plan(scratch({ 'jobs.json': '{ "jobs": [' }), ['jobs.json'])).toThrow(
+      /The JSON ends early, on line 1/,
+    );
   });
 });
 
