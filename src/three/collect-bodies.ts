@@ -18,6 +18,8 @@ export interface SceneOptions extends SurfaceOptions {
   readonly onlyVisible?: boolean;
   /** Leaves out, with a warning each, the parts that cannot be converted. By default the first one is an error. */
   readonly skipFailures?: boolean;
+  /** Writes an assembly of parts with joined faces. By default that is done only for a scene that is not all smooth grids. */
+  readonly whole?: boolean;
   /** Receives each warning; `console.warn` by default. */
   readonly onWarning?: (message: string) => void;
 }
@@ -32,7 +34,10 @@ function inScene(error: PnsurfError, subject: string): PnsurfError {
     : new InputError(error.code as InputErrorCode, ...rest);
 }
 
-function matricesOf(mesh: Mesh): Matrix4[] {
+export const nameOf = (object: Object3D): string =>
+  object.name || (object as Partial<Mesh>).geometry?.type.replace(/Geometry$/, '') || object.type;
+
+export function matricesOf(mesh: Mesh): Matrix4[] {
   if ('isBatchedMesh' in mesh) {
     throw new InputError('bad-option', 'A BatchedMesh cannot be exported. Export the meshes that it was made from.');
   }
@@ -47,7 +52,7 @@ function matricesOf(mesh: Mesh): Matrix4[] {
 }
 
 /** The children to export. Of a LOD that the camera switches, that is the finest level, whichever was last drawn. */
-function childrenOf(object: Object3D, onlyVisible: boolean): Object3D[] {
+export function childrenOf(object: Object3D, onlyVisible: boolean): Object3D[] {
   const levels =
     'isLOD' in object && (object as LOD).autoUpdate ? (object as LOD).levels.map((level) => level.object) : [];
   return object.children.filter((child) =>
@@ -71,7 +76,7 @@ class Collector {
   }
 
   private addObject(object: Object3D): void {
-    const name = object.name || (object as Partial<Mesh>).geometry?.type.replace(/Geometry$/, '') || object.type;
+    const name = nameOf(object);
     if ('isMesh' in object) {
       const count = (onlyVisible: boolean): number => drawnTriangles(object as Mesh, onlyVisible).length;
       if (count(this.onlyVisible) === 0 && count(false) > 0) return;

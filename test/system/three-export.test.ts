@@ -34,3 +34,20 @@ test('a mirrored dome is a valid solid of the right volume in the native reader'
   expect([valid, solids]).toEqual([true, 1]);
   expect(volume / ((2 / 3) * Math.PI * (1 - Math.cos(1)) * (32 ** 3 - 30 ** 3))).toBeCloseTo(1, 2);
 });
+
+test('a scene with creased meshes is exported whole, as solids', async () => {
+  const cones = new THREE.InstancedMesh(new THREE.ConeGeometry(1, 3), new THREE.MeshBasicMaterial({ color: 'red' }), 2);
+  cones.setMatrixAt(1, new THREE.Matrix4().makeTranslation(5, 0, 0));
+  const ball = new THREE.Mesh(new THREE.SphereGeometry(1)).translateY(9);
+  const bytes = await new STEPExporter().parseAsync(new THREE.Group().add(cones, ball), { onWarning() {} });
+  const folder = mkdtempSync(join(tmpdir(), 'pnsurf-three-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, 'scene.step'), bytes);
+  const { valid, solids, volume } = readNatively(join(folder, 'scene.step'));
+  // The reader counts a shared solid once, and the volume holds both cones.
+  expect([valid, solids]).toEqual([true, 2]);
+  expect(volume).toBeCloseTo((10 * Math.PI) / 3, 3);
+  const text = new TextDecoder().decode(bytes);
+  expect(text.match(/CONICAL_SURFACE/g)).toHaveLength(1);
+  expect(text).toContain("'red'");
+});

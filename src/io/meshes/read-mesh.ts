@@ -5,6 +5,7 @@ import type { MeshInput, MeshScene } from '../../parts/from-mesh/scene.js';
 import type { Remarks } from '../text/grid-file.js';
 import { requireFileSize } from '../text/limits.js';
 import { decodeText } from '../text/text.js';
+import type { ReadBeside } from './gltf.js';
 import type { Mesh } from './mesh.js';
 import { readObj } from './obj.js';
 import { readPly } from './ply.js';
@@ -14,6 +15,8 @@ import { isBinaryStl, readBinaryStl, readTextStl } from './stl.js';
 export interface MeshReadOptions {
   /** The file's name, which messages quote. The content picks the reader wherever it is plain. */
   readonly name: string;
+  /** Gives a file that a glTF file names, by its path from there. */
+  readonly readBeside?: ReadBeside;
 }
 
 interface Content {
@@ -22,6 +25,8 @@ interface Content {
   readonly points?: { readonly points: Float64Array; readonly normals?: Float64Array };
   /** The unit that the file states, if it does. */
   readonly unit?: Unit;
+  /** The axis that the format has pointing up. */
+  readonly up?: 'y';
 }
 
 export interface MeshFile extends Content, Remarks {}
@@ -29,7 +34,7 @@ export interface MeshFile extends Content, Remarks {}
 interface Format {
   readonly extension: string;
   matches(start: string, bytes: Uint8Array): boolean;
-  read(bytes: Uint8Array, remarks: Remarks): Content;
+  read(bytes: Uint8Array, remarks: Remarks, readBeside?: ReadBeside): Content | Promise<Content>;
 }
 
 const SNIFF_BYTES = 2048;
@@ -52,7 +57,16 @@ function fromPolygons(read: (polygons: number[][]) => Mesh): Content {
   return { scene: { mesh: { positions: points, indices } }, unit };
 }
 
+/** glTF-Transform is loaded only for a file that needs it. */
+const fromGltf: Format['read'] = async (...input) => ({
+  scene: await (await import('./gltf.js')).readGltf(...input),
+  unit: 'm',
+  up: 'y',
+});
+
 const FORMATS: readonly Format[] = [
+  { extension: '.glb', matches: (start) => start.startsWith('glTF'), read: fromGltf },
+  { extension: '.gltf', matches: (start) => /^\s*\{[^]*"(asset|accessors)"\s*:/.test(start), read: fromGltf },
   { extension: '.stl', matches: (_, bytes) => isBinaryStl(bytes), read: (bytes) => fromFacets(readBinaryStl(bytes)) },
   {
     extension: '.stl',
@@ -85,18 +99,18 @@ function formatOf(name: string, bytes: Uint8Array): Format | undefined {
 export const isMeshFile = (name: string, bytes: Uint8Array): boolean => formatOf(name, bytes) !== undefined;
 
 /**
- * Reads STL, OBJ or PLY. It needs no file system, so it runs in a browser too.
+ * Reads STL, OBJ, PLY, glTF or GLB. It needs no file system, so it runs in a browser too.
  *
  * @example
  * const { scene, warnings } = await readMesh(await readFile('bracket.stl'), { name: 'bracket.stl' });
  */
-export async function readMesh(bytes: Uint8Array, { name }: MeshReadOptions): Promise<MeshFile> {
+export async function readMesh(bytes: Uint8Array, { name, readBeside }: MeshReadOptions): Promise<MeshFile> {
   requireFileSize(bytes.length, name);
   const remarks: Remarks = { warnings: [], notes: [] };
   try {
     const format = formatOf(name, bytes);
     if (!format) throw new InputError('unknown-format', `The file is none of ${MESH_EXTENSIONS.join(', ')}.`);
-    return { ...format.read(bytes, remarks), ...remarks };
+    return { ...(await format.read(bytes, remarks, readBeside)), ...remarks };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const places = (error.places.length > 0 ? error.places : [{}]).map((place) => ({ file: name, ...place }));

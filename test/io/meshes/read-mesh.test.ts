@@ -1,3 +1,4 @@
+import { Document, WebIO } from '@gltf-transform/core';
 import * as THREE from 'three';
 import { OBJExporter } from 'three/addons/exporters/OBJExporter.js';
 import { PLYExporter } from 'three/addons/exporters/PLYExporter.js';
@@ -24,6 +25,34 @@ test.each([
   ['PLY', new PLYExporter().parse(box, undefined, { binary: true })],
 ])('%s is told by its content', async (_, content) => {
   expect(sum((await read(content)).scene.mesh, (a, b, c) => dot(a, cross(b, c)) / 6)).toBeCloseTo(24, 12);
+});
+
+test('glTF and GLB keep their unit, nodes, shared meshes and colours', async () => {
+  const document = new Document();
+  const accessor = (type, array) => document.createAccessor().setType(type).setArray(array);
+  document.createBuffer();
+  const primitive = document
+    .createPrimitive()
+    .setAttribute('POSITION', accessor('VEC3', box.geometry.attributes.position.array))
+    .setIndices(accessor('SCALAR', box.geometry.index.array))
+    .setMaterial(document.createMaterial().setBaseColorFactor([0.214, 0, 0, 1]));
+  const mesh = document.createMesh().addPrimitive(primitive);
+  const node = (name) => document.createNode(name).setMesh(mesh);
+  document
+    .createScene()
+    .addChild(node('a'))
+    .addChild(node('b').setTranslation([5, 0, 0]));
+  const { json, resources } = await new WebIO().writeJSON(document);
+  const beside = await readMesh(Buffer.from(JSON.stringify(json)), {
+    name: 'part',
+    readBeside: async (uri) => resources[uri],
+  });
+  for (const { scene, unit, up } of [beside, await read(await new WebIO().writeBinary(document))]) {
+    const [a, b] = scene.children;
+    expect([unit, up, b.name, b.matrix[12], a.mesh === b.mesh]).toEqual(['m', 'y', 'b', 5, true]);
+    expect(a.color[0]).toBeCloseTo(0.5, 3);
+    expect(sum(a.mesh, (p, q, r) => dot(p, cross(q, r)) / 6)).toBeCloseTo(24, 12);
+  }
 });
 
 const ELL = 'v 3 0 0\nv 3 1 0\nv 1 1 0\nv 1 3 0\nv 0 3 0\nv 0 0 0\n';
