@@ -1,4 +1,5 @@
 import type { NurbsCurve } from '../geometry/nurbs/nurbs.js';
+import type { Placement } from '../geometry/placement.js';
 import type { Settings } from './settings.js';
 
 /** One unbroken cut. */
@@ -55,4 +56,10 @@ export interface Toolpath {
   /** Everything that the tool does, in order, from above the first pass to above the last. */
   readonly moves: readonly Move[];
   readonly report: ToolpathReport;
+}
+
+/** What a program is written from: the path of a sheet or of a whole part. */
+export interface Motion extends Omit<Toolpath, 'passes'> {
+  /** The machine's axes in the part's coordinates, where the part was turned. */
+  readonly placement?: Placement;
 }

@@ -49,7 +49,7 @@ const ROUNDING_SHARE = 0.1;
 /** Chords stay within this share of the ball, so that a coarse tolerance cannot blind the collision check. */
 const MAX_CHORD_SHARE = 0.02;
 
-function requireOneOf<T>(name: string, value: T, choices: readonly T[]): void {
+export function requireOneOf<T>(name: string, value: T, choices: readonly T[]): void {
   if (choices.includes(value)) return;
   throw new InputError('bad-option', `The ${name} must be one of ${choices.join(', ')}, but is ${String(value)}.`);
 }
@@ -135,3 +135,21 @@ export function budgetOf({ ball, scallop, chordTolerance }: Settings): Budget {
 
 /** The offset on which the ball's centre rides. */
 export const centreOffset = ({ ball, allowance }: Settings): number => ball / 2 + allowance;
+
+/** The width of a step that leaves a cusp of `height` on a flat. */
+export const flatStep = (radius: number, height: number): number => 2 * Math.sqrt(height * (2 * radius - height));
+
+/** About 150 MB of G-code, and 1.5 GB of memory to plan. */
+const MAX_MOVES = 5_000_000;
+
+export function tooLarge(amount: string): InputError {
+  return new InputError(
+    'too-large',
+    `This tool path needs ${amount}. Raise the scallop or the chord tolerance, take a larger ball, ` +
+      `and check that the lengths are in the unit of the surface.`,
+  );
+}
+
+export function requireFewMoves(count: number): void {
+  if (count > MAX_MOVES) throw tooLarge(`more than the limit of ${MAX_MOVES} moves`);
+}

@@ -15,12 +15,12 @@ function parsePoint(text: string): Vec3 {
 }
 
 function toJob(input: string, values: OptionValues): ToolpathJob {
-  const { ball, scallop, along, pattern, allowance, chordTolerance, axes } = values;
+  const { ball, scallop, along, pattern, allowance, chordTolerance, axes, after, floor } = values;
   const { feed, plungeFeed, rapidFeed, spindle, clearance, safeHeight, origin, blend, ignoreOtherFaces } = values;
   const passes = { ball, scallop, along, pattern, allowance, chordTolerance, axes };
   const cutting = { ...passes, feed, plungeFeed, rapidFeed, spindle, clearance, safeHeight };
   const outputs = values.output ?? [];
-  return { input, outputs, options: toJobOptions(values), cutting, origin, blend, ignoreOtherFaces };
+  return { input, outputs, options: toJobOptions(values), cutting, origin, blend, ignoreOtherFaces, after, floor };
 }
 
 async function runCommand(input: string, values: OptionValues): Promise<void> {
@@ -65,6 +65,8 @@ export function addToolpathCommand(program: Command): void {
       Number(parseChoice(['3', '5'])(text)),
     )
     .option('--ignore-other-faces', 'do not check the tool against the faces that --face leaves out')
+    .option('--after <DIAMETER>', 'whole part: cut only what a larger ball has left', parsePositive)
+    .option('--floor <Z>', "whole part: the lowest z of the tip (default: the part's underside)", parseNumber)
     .optionsGroup('Machine:')
     .option('--feed <F>', 'the feed of the passes (default: 1000 mm a minute)', parsePositive)
     .option('--plunge-feed <F>', 'the feed down to a pass (default: 0.3 of the feed)', parsePositive)
@@ -83,6 +85,7 @@ export function addToolpathCommand(program: Command): void {
       examples(
         'pnsurf toolpath wave.json --ball 6 --scallop 0.01 -o wave.nc',
         'pnsurf toolpath blade.json --ball 10 --scallop 0.02 --allowance 0.2 -o blade.apt -o passes.step',
+        'pnsurf toolpath part.step --whole --ball 6 --scallop 0.01 -o part.nc',
         'pnsurf toolpath mould.step --face 3 --ball 6 --scallop 0.01 --along v --pattern one-way -o face.nc',
       ),
     )

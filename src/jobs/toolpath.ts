@@ -2,11 +2,12 @@ import { InputError } from '../base/errors.js';
 import type { Toolpath } from '../cam/path.js';
 import { writeGcode } from '../cam/gcode.js';
 import { writeApt } from '../cam/write/apt.js';
-import type { PathFormat, ToolpathJobReport } from '../pipeline/cam/toolpath-summary.js';
+import type { PartJobReport, PathFormat, ToolpathJobReport } from '../pipeline/cam/toolpath-summary.js';
 import { resolveSettings } from '../cam/settings.js';
 import type { Curves } from '../io/occt/write/bodies.js';
 import { checkOutputs, readInput, writeFiles, type OutputFile } from './files.js';
-import { extensionOf } from '../pipeline/formats.js';
+import { asksForWhole, isWholeInstead, planPart } from '../pipeline/cam/part-plan.js';
+import { extensionOf, type InputFile } from '../pipeline/formats.js';
 import type { Job } from './job.js';
 import { checkOptions, type JobOptions } from '../pipeline/options.js';
 import { SAVING, type Observer } from '../pipeline/progress.js';
@@ -54,8 +55,24 @@ async function encodeCurves(path: Toolpath, format: PathFormat, options: JobOpti
   return format === 'step' ? writeStep(bodies, shared) : writeIges(bodies, shared);
 }
 
+const nameOf = (input: string): string => input.replace(/^.*[/\\]/s, '');
+
+async function runWhole(file: InputFile, job: ToolpathJob, observer: Observer): Promise<PartJobReport> {
+  const { input, outputs, options = {}, origin, blend } = job;
+  const { path, warnings } = await planPart(file, job, observer);
+  const bytes = writeGcode(path, { name: nameOf(input), outputUnit: options.outputUnit, origin, blend });
+  observer.onProgress?.({ stage: SAVING });
+  writeFiles(outputs.map((path) => ({ path, bytes })));
+  const { settings, report } = path;
+  const written = outputs.map((path) => ({ path, format: 'gcode' as const, bytes: bytes.length }));
+  return { input, unit: settings.unit, whole: true, settings, toolpath: report, outputs: written, warnings };
+}
+
 /** Reads the input, plans its finishing path, and writes every output or none. */
-export async function runToolpath(job: ToolpathJob, observer: Observer = {}): Promise<ToolpathJobReport> {
+export async function runToolpath(
+  job: ToolpathJob,
+  observer: Observer = {},
+): Promise<ToolpathJobReport | PartJobReport> {
   const { input, outputs, cutting, options = {}, origin, blend } = job;
   checkOptions(options);
   // A bad option is named before any long work.
@@ -65,9 +82,19 @@ export async function runToolpath(job: ToolpathJob, observer: Observer = {}): Pr
   const file = readInput(input);
   checkOutputs(input, outputs);
 
-  const { model, paths, warnings } = await planToolpaths(file, job, axes, observer);
+  const mayBeWhole = axes[0] === 3 && formats.every((format) => format === 'gcode');
+  if (asksForWhole(job) && !mayBeWhole) {
+    throw new InputError('bad-option', 'The path of a whole part is written as three-axis G-code (.nc, .gcode, .ngc).');
+  }
+  const planned = asksForWhole(job)
+    ? undefined
+    : await planToolpaths(file, job, axes, observer).catch((error: unknown) => {
+        if (!(mayBeWhole && isWholeInstead(file, job, error))) throw error;
+      });
+  if (!planned) return runWhole(file, job, observer);
+  const { model, paths, warnings } = planned;
 
-  const program = { name: input.replace(/^.*[/\\]/s, ''), outputUnit: options.outputUnit, origin };
+  const program = { name: nameOf(input), outputUnit: options.outputUnit, origin };
   const files: OutputFile[] = [];
   for (const [k, path] of outputs.entries()) {
     observer.onProgress?.({ stage: `Writing ${path}` });

@@ -112,8 +112,9 @@ describe('the command', () => {
     const folder = scratch({ 'in.step': await writeStep({ floor, ledge }) });
     const run = (args: string) => pnsurf(`toolpath in.step --scallop 0.05 -o a.nc ${args}`, folder);
     for (const args of ['--ball 6', '--ball 6 --face 1']) {
-      expect((await run(args)).stderr).toMatch(/hits .*face 2.* with its shank.*largest that fits/);
+      expect((await run(`${args} -o a.step`)).stderr).toMatch(/hits .*face 2.* with its shank.*largest that fits/);
     }
+    expect((await run('--ball 6')).stdout).toMatch(/as a whole part.*rest +face 1: /s);
     expect(await run('--ball 6 --face 1 --ignore-other-faces')).toMatchObject({
       status: 0,
       stderr: expect.stringContaining('not checked against the faces'),

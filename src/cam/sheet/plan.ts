@@ -1,4 +1,3 @@
-import { InputError } from '../../base/errors.js';
 import { distance } from '../../math/vec3.js';
 import type { Sheet } from '../../pn/sheet.js';
 import { Chords } from './chords.js';
@@ -6,11 +5,9 @@ import { Face, type ST } from './face.js';
 import type { Touch } from '../motion/moves.js';
 import { Outline } from './outline.js';
 import { route, type Track } from './route.js';
-import { budgetOf, centreOffset, type Settings } from '../settings.js';
-import { flatStep, spaceRows } from './step-over.js';
+import { budgetOf, centreOffset, flatStep, requireFewMoves, tooLarge, type Settings } from '../settings.js';
+import { spaceRows } from './step-over.js';
 
-/** About 150 MB of G-code, and 1.5 GB of memory to plan. */
-const MAX_MOVES = 5_000_000;
 const MAX_ROWS = 100_000;
 
 /** A track with the ends of its straight moves. */
@@ -24,18 +21,6 @@ export interface FacePlan {
   /** The tool lifts between chains. */
   readonly chains: readonly (readonly Cut[])[];
   readonly scallop: number;
-}
-
-function tooLarge(amount: string): InputError {
-  return new InputError(
-    'too-large',
-    `This tool path needs ${amount}. Raise the scallop or the chord tolerance, take a larger ball, ` +
-      `and check that the lengths are in the unit of the surface.`,
-  );
-}
-
-function requireFewMoves(count: number): void {
-  if (count > MAX_MOVES) throw tooLarge(`more than the limit of ${MAX_MOVES} moves`);
 }
 
 /** Refuses at once what would take hours to refuse later, from one row and one crossing through the middle. */

@@ -1,5 +1,6 @@
 // Spacing rows by the cusp that two neighbouring balls really leave between them.
 import { addScaled, distance, dot, subtract, type Vec3 } from '../../math/vec3.js';
+import { flatStep } from '../settings.js';
 import type { Face, ST } from './face.js';
 
 /** Steps aim this far below the cusp allowed, which covers the rise between samples. */
@@ -79,9 +80,6 @@ export interface Rows {
   /** The highest cusp measured. */
   readonly cusp: number;
 }
-
-/** The width of a step that leaves a cusp of `height` on a flat. */
-export const flatStep = (radius: number, height: number): number => 2 * Math.sqrt(height * (2 * radius - height));
 
 /** Spaces rows over the box from `low` to `high`, each as far from the one before as the cusp allows. */
 export function spaceRows(face: Face, [low, high]: readonly [ST, ST], radius: number, maxCusp: number): Rows {

@@ -1,7 +1,8 @@
 import { InputError } from '../../base/errors.js';
 import { isUnit, unitFactor, UNITS, type Unit } from '../../base/units.js';
+import { pointToLocal } from '../../geometry/placement.js';
 import { vectorAt, type Vec3 } from '../../math/vec3.js';
-import type { Toolpath } from '../path.js';
+import type { Motion } from '../path.js';
 import { budgetOf } from '../settings.js';
 
 export interface ProgramOptions {
@@ -54,7 +55,7 @@ export class Printer {
   private readonly digits: number;
   private readonly origin: Vec3;
 
-  constructor({ settings, report }: Toolpath, options: ProgramOptions) {
+  constructor({ settings, report, placement }: Motion, options: ProgramOptions) {
     const { name = 'surface', outputUnit = settings.unit, origin = [0, 0, 0] } = options;
     if (!isUnit(outputUnit)) {
       throw new InputError('bad-option', `The output unit must be one of ${UNITS.join(', ')}, but is ${outputUnit}.`);
@@ -64,7 +65,7 @@ export class Printer {
     }
     this.unit = outputUnit === 'in' || outputUnit === 'ft' ? 'in' : 'mm';
     this.name = plainText(String(name));
-    this.origin = origin;
+    this.origin = placement ? pointToLocal(placement, origin) : origin;
     this.spindle = decimal(Math.ceil(settings.spindle), 0);
     this.factor = unitFactor(settings.unit, this.unit);
     // Rounding three coordinates moves a point by up to √3/2 of the last digit.

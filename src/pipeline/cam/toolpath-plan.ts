@@ -3,7 +3,8 @@ import { unitFactor } from '../../base/units.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { toolpath } from '../../cam/sheet/toolpath.js';
 import type { ToolpathOptions } from '../../cam/settings.js';
-import type { Toolpath } from '../../cam/path.js';
+import { pointToLocal } from '../../geometry/placement.js';
+import type { Motion, Toolpath } from '../../cam/path.js';
 import { centreOffset, resolveSettings, type Settings } from '../../cam/settings.js';
 import type { Sheet } from '../../pn/sheet.js';
 import { buildModel, type Model } from '../build/build.js';
@@ -18,6 +19,9 @@ export interface PathRequest {
   readonly origin?: Vec3;
   /** Leaves the faces of a CAD file that are not cut out of the collision check. */
   readonly ignoreOtherFaces?: boolean;
+  /** For a whole part: the diameter of the ball that has already run, and the lowest z of the tip. */
+  readonly after?: number;
+  readonly floor?: number;
 }
 
 const sheetsOf = ({ sheets }: Model): Record<string, Sheet> =>
@@ -59,7 +63,8 @@ function seamOptions({ sheets, report }: Model, settings: Settings, options: Job
 /** GRBL holds coordinates in single precision, which at this distance has steps of 0.001 mm. */
 const FAR_MM = 10_000;
 
-function farWarnings({ moves, settings }: Toolpath, origin: Vec3 = [0, 0, 0]): string[] {
+export function farWarnings({ moves, settings, placement }: Motion, zero: Vec3 = [0, 0, 0]): string[] {
+  const origin = placement ? pointToLocal(placement, zero) : zero;
   const far = FAR_MM * unitFactor('mm', settings.unit);
   if (!moves.some(({ points }) => points.some((x, k) => Math.abs(x - origin[k % 3]) > far))) return [];
   return ['The path runs more than 10 m from the work zero, where GRBL loses digits. Check the unit, or set --origin.'];

@@ -1,5 +1,6 @@
-import { formatNumber } from '../../base/format.js';
+import { formatNumber, formatPoint } from '../../base/format.js';
 import type { Unit } from '../../base/units.js';
+import type { PartToolpathReport } from '../../cam/part/part-toolpath.js';
 import type { ToolpathReport } from '../../cam/path.js';
 import type { Settings } from '../../cam/settings.js';
 import { summaryRows } from '../report/summary.js';
@@ -15,6 +16,14 @@ export interface ToolpathJobReport extends Omit<Report, 'outputs'> {
   readonly fiveAxisToolpath?: ToolpathReport;
   readonly outputs: readonly { readonly path: string; readonly format: PathFormat; readonly bytes: number }[];
 }
+
+export interface PartJobReport extends Pick<ToolpathJobReport, 'input' | 'unit' | 'settings' | 'outputs' | 'warnings'> {
+  readonly whole: true;
+  readonly toolpath: PartToolpathReport;
+}
+
+/** The summary lists the deepest rests; `--json` has them all. */
+const RESTS_SHOWN = 12;
 
 function formatDuration(seconds: number): string {
   const minutes = Math.round(seconds / 60);
@@ -38,16 +47,49 @@ export function describePath(path: ToolpathReport, settings: Settings): string[]
   ];
 }
 
+type Rows = [string, readonly string[]][];
+
+function partRows({ toolpath, unit }: PartJobReport): Rows {
+  const { rest, hidden, areaBelowFloor, floor } = toolpath;
+  const length = lengthIn(unit);
+  const area = (value: number): string => `${length(value)}²`;
+  const lines = [...rest]
+    .sort((a, b) => b.depth - a.depth)
+    .slice(0, RESTS_SHOWN)
+    .map(
+      (left) =>
+        `face ${left.face}: ${area(left.area)}, up to ${length(left.depth)} deep near ${formatPoint(left.position)}; ` +
+        (left.ball === null ? 'no ball clears it' : `a ball of ${length(left.ball)} clears it`),
+    );
+  if (rest.length > RESTS_SHOWN)
+    lines.push(`and on ${counted(rest.length - RESTS_SHOWN, 'more face')}, which --json lists`);
+  const unseen = hidden.reduce((sum, face) => sum + face.area, 0);
+  return [
+    ['rest', rest.length > 0 ? lines : ['none above the scallop (sampled)']],
+    ['hidden', unseen > 0 ? [`${area(unseen)} on ${counted(hidden.length, 'face')} cannot be seen from above`] : []],
+    [
+      'too low',
+      areaBelowFloor > 0 ? [`${area(areaBelowFloor)} needs the tip below z = ${length(floor, 8)}; see --floor`] : [],
+    ],
+  ];
+}
+
 /** The report of a tool path in a few labelled lines. */
-export function summarizeToolpath(report: ToolpathJobReport): string {
-  const { settings, toolpath, fiveAxisToolpath, unit } = report;
+export function summarizeToolpath(report: ToolpathJobReport | PartJobReport): string {
+  const { settings, toolpath, unit } = report;
+  const fiveAxisToolpath = 'whole' in report ? undefined : report.fiveAxisToolpath;
   const length = lengthIn(unit);
   const allowance = settings.allowance === 0 ? '' : `, leaving ${length(settings.allowance, 6)}`;
-  const rows: [string, readonly string[]][] = [
-    ...summaryRows({ ...report, outputs: [] }).filter(([label]) => ['input', 'surface', 'deviation'].includes(label)),
+  const input: Rows =
+    'whole' in report
+      ? [['input', [`${report.input}, as a whole part`]]]
+      : summaryRows({ ...report, outputs: [] }).filter(([label]) => ['input', 'surface', 'deviation'].includes(label));
+  const rows: Rows = [
+    ...input,
     ['tool', [`ball of diameter ${length(settings.ball, 6)}, ${settings.pattern} along ${settings.along}${allowance}`]],
     [`${settings.axes} axes`, describePath(toolpath, settings)],
     ['5 axes', fiveAxisToolpath ? describePath(fiveAxisToolpath, settings) : []],
+    ...('whole' in report ? partRows(report) : []),
     ['collisions', [`none of ball or shank deeper than ${length(toolpath.collisionTolerance, 2)}`]],
     ['not checked', ['holder, fixtures, stock']],
     ['wrote', report.outputs.map(({ path, bytes }) => `${path} (${formatBytes(bytes)})`)],

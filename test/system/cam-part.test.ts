@@ -1,0 +1,69 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Vec3 } from 'pnsurf';
+import { expect, test } from 'vitest';
+import { runToolpath } from '../../src/jobs/toolpath.js';
+import { summarizeToolpath } from '../../src/pipeline/cam/toolpath-summary.js';
+import { cutBy, scatter, turnedMesh } from '../cam/stock.js';
+import { runDraw } from '../support/native-reader.js';
+import { runRs274 } from '../support/rs274.js';
+import { scratch } from '../support/scratch.js';
+
+async function machine(input: string, ball: number, more = {}) {
+  const output = `${input}.nc`;
+  const report = await runToolpath({ input, outputs: [output], cutting: { ball, scallop: 0.02 }, ...more });
+  return { summary: summarizeToolpath(report), left: cutBy(runRs274(readFileSync(output, 'utf8')).lines, ball) };
+}
+
+test('a pocket with a fillet of R2 is finished on its exact faces, and the fillet is left to a ball of 4', async () => {
+  const input = join(scratch(), 'cup.step');
+  runDraw(
+    `pcylinder a 11 10\npcylinder b 8 10\nexplode b e\nblend b b 2 b_3\nttranslate b 0 0 4\nbcut c a b\ntestwritestep {${input}} c`,
+  );
+  const turn = (profile: (v: number) => number[]): Vec3[] =>
+    scatter(1500).map(([u, v]) => [
+      profile(v)[0] * Math.cos(2 * Math.PI * u),
+      profile(v)[0] * Math.sin(2 * Math.PI * u),
+      profile(v)[1],
+    ]);
+  const fillet = turn((v) => [6 + 2 * Math.sin((v * Math.PI) / 2), 6 - 2 * Math.cos((v * Math.PI) / 2)]);
+  const open = [
+    turn((v) => [5 * v, 4]),
+    turn((v) => [8, 7 + 3 * v]),
+    turn((v) => [8 + 3 * v, 10]),
+    turn((v) => [11, 3 + 7 * v]),
+  ].flat();
+
+  const first = await machine(input, 6, { options: { whole: true } });
+  expect(Math.min(...[...open, ...fillet].map(first.left))).toBeGreaterThanOrEqual(-0.005);
+  expect(Math.max(...open.map(first.left))).toBeLessThanOrEqual(0.02);
+  expect(first.summary).toMatch(/rest +face \d: .* up to 0\.4[12]\d* mm deep .* a ball of 4 mm clears it/);
+
+  const second = await machine(input, 4, { after: 6 });
+  expect(Math.min(...[...open, ...fillet].map(second.left))).toBeGreaterThanOrEqual(-0.005);
+  expect(Math.max(...fillet.map(second.left))).toBeLessThanOrEqual(0.02);
+});
+
+test('an STL file is cut as it is drawn, without --whole', async () => {
+  const { positions, indices, pointsOn } = turnedMesh(
+    [
+      [0, 8],
+      [4, 8],
+      [7, 4],
+      [7, 0],
+      [0, 0],
+    ],
+    6,
+  );
+  const vertices = indices.map((k) => `vertex ${positions.slice(3 * k, 3 * k + 3).join(' ')}\n`);
+  const facets = vertices.map((line, k) =>
+    k % 3 === 0 ? `facet normal 0 0 0\nouter loop\n${line}` : k % 3 === 2 ? `${line}endloop\nendfacet\n` : line,
+  );
+  const { left } = await machine(
+    join(scratch({ 'nut.stl': `solid nut\n${facets.join('')}endsolid nut\n` }), 'nut.stl'),
+    4,
+  );
+  const depths = [...pointsOn(0, 1000), ...pointsOn(1, 1000)].map(left);
+  expect(Math.min(...depths)).toBeGreaterThanOrEqual(-0.005);
+  expect(Math.max(...depths)).toBeLessThanOrEqual(0.02);
+});
