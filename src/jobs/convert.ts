@@ -3,7 +3,7 @@ import { outputFormatOf } from '../pipeline/formats.js';
 import { checkOptions } from '../pipeline/options.js';
 import { SAVING, type Observer } from '../pipeline/progress.js';
 import type { Report } from '../pipeline/report/report.js';
-import { checkOutputs, readInput, writeFiles } from './files.js';
+import { besideInput, checkOutputs, readInput, writeFiles } from './files.js';
 import type { Job } from './job.js';
 
 /**
@@ -19,7 +19,8 @@ export async function convert({ input, outputs, options = {} }: Job, observer: O
   const file = readInput(input);
   checkOutputs(input, outputs);
 
-  const { files, report } = await convertBytes(file, outputs, options, observer);
+  const readBeside = async (path: string): Promise<Uint8Array> => readInput(besideInput(input, path)).bytes;
+  const { files, report } = await convertBytes(file, outputs, options, { ...observer, readBeside });
   if (files.length === 0) return report;
   observer.onProgress?.({ stage: SAVING });
   writeFiles(files);

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { requireFileSize } from '../io/text/limits.js';
 import { messageOf } from '../pipeline/report/failure.js';
@@ -49,6 +49,14 @@ export function realPath(path: string): string {
     const parent = dirname(absolute);
     return parent === absolute ? absolute : join(realPath(parent), basename(absolute));
   }
+}
+
+/** A file that an input names. It must lie in the input's folder, so that a file from elsewhere reads nothing else. */
+export function besideInput(input: string, path: string): string {
+  const folder = realPath(dirname(input));
+  const real = realPath(resolve(folder, path));
+  if (real.startsWith(join(folder, sep))) return real;
+  throw unreadable(path, new Error(`it is outside the folder of ${input}`));
 }
 
 /** Refuses, before any work is done, outputs that repeat, cannot be written or would replace the input. */

@@ -4,7 +4,7 @@ import { writeGcode } from '../cam/gcode.js';
 import { writeApt } from '../cam/write/apt.js';
 import type { PartJobReport, PathFormat, ToolpathJobReport } from '../pipeline/cam/toolpath-summary.js';
 import { resolveSettings } from '../cam/settings.js';
-import type { Curves } from '../io/occt/write/bodies.js';
+import type { Curves } from '../io/exchange/bodies.js';
 import { checkOutputs, readInput, writeFiles, type OutputFile } from './files.js';
 import { asksForWhole, isWholeInstead, planPart } from '../pipeline/cam/part-plan.js';
 import { extensionOf, type InputFile } from '../pipeline/formats.js';

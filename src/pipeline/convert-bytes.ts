@@ -2,6 +2,7 @@
 import { GeometryError } from '../base/errors.js';
 import { requireFaceCounts } from '../io/occt/write/limits.js';
 import { buildModel } from './build/build.js';
+import type { BuildContext } from './build/model.js';
 import { outputFormatOf, type InputFile } from './formats.js';
 import type { JobOptions } from './options.js';
 import type { Observer } from './progress.js';
@@ -25,7 +26,7 @@ export async function convertBytes(
   input: InputFile,
   outputs: readonly string[],
   options: JobOptions = {},
-  observer: Observer = {},
+  observer: Observer & Pick<BuildContext, 'readBeside'> = {},
 ): Promise<Conversion> {
   const formats = outputs.map(outputFormatOf);
   const checkFaceCounts = formats.some((format) => holdsPatches(format, options)) ? requireFaceCounts : undefined;

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { checkOutputs, readInput, removeLeftovers, writeFiles } from '../../src/jobs/files.js';
+import { besideInput, checkOutputs, readInput, removeLeftovers, writeFiles } from '../../src/jobs/files.js';
 import { Root } from '../../src/jobs/queue/root.js';
 import { filesIn, scratch } from '../support/scratch.js';
 
@@ -84,4 +84,11 @@ describe('the shared root', () => {
       expect(() => root.localize({ input: 'a.json', outputs: [path] })).toThrow(withCode('outside-root'));
     }
   });
+});
+
+test("a file that an input names must lie in the input's folder", () => {
+  const folder = scratch({ 'in/model.gltf': '{}', 'in/model.bin': '', 'secret.bin': '' });
+  const input = join(folder, 'in/model.gltf');
+  expect(besideInput(input, 'model.bin')).toBe(join(folder, 'in/model.bin'));
+  expect(() => besideInput(input, '../secret.bin')).toThrow(/outside the folder/);
 });

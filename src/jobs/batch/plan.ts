@@ -11,7 +11,7 @@ import { checkOptions, type JobOptions } from '../../pipeline/options.js';
 import { Stamps } from './stamps.js';
 
 /** What a batch picks from a folder. */
-const INPUT_EXTENSIONS = [...GRID_EXTENSIONS, '.stl', '.step', '.stp', '.igs', '.iges'];
+const INPUT_EXTENSIONS = [...GRID_EXTENSIONS, '.stl', '.glb', '.gltf', '.step', '.stp', '.igs', '.iges'];
 /** Endings that other programs use for other things. */
 const SHARED_EXTENSIONS = ['.txt', '.cfg', '.dat', '.map', '.asc', '.x'];
 /** In bytes. A larger file is not read to see whether it is a note. */

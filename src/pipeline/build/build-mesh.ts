@@ -15,10 +15,10 @@ export async function buildMesh(
   context: BuildContext,
   refusal?: Error,
 ): Promise<Model> {
-  const file = await readMesh(input.bytes, { name: input.name });
+  const file = await readMesh(input.bytes, { name: input.name, readBeside: context.readBeside });
   if (!file.scene) throw refusal ?? new InputError('bad-option', '--whole cannot be used here: the file has no faces.');
   checkWholeOptions(options);
-  const { tolerance, creaseAngle, up } = options;
+  const { tolerance, creaseAngle, up = file.up } = options;
   const { brep, report } = sceneToBrep(file.scene, {
     tolerance,
     creaseAngle,
@@ -28,6 +28,7 @@ export async function buildMesh(
   const notes = [
     ...(refusal ? ['The mesh is no smooth grid, so it is converted whole.'] : []),
     ...file.notes,
+    ...(up && up !== 'z' ? [`The mesh is turned so that its ${up} becomes z.`] : []),
     ...(report.facetShare > 0
       ? [`${formatNumber(100 * report.facetShare, 2)}% of the area stays as planar facets.`]
       : []),

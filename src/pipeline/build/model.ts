@@ -27,6 +27,8 @@ export interface Model {
 export interface BuildContext extends Observer {
   /** Is given a whole part once it is converted, before any offset of it is made and perhaps refused. */
   onPart?(part: Brep): void;
+  /** Reads a file that the input refers to, such as the buffer of a glTF file, by its path from the input. */
+  readBeside?(path: string): Promise<Uint8Array>;
   /** Is told the faces that each body of an interpolation will have, before that work starts, and may refuse them. */
   checkFaceCounts?(counts: [name: string, faces: number][]): void;
 }

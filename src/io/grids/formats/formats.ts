@@ -26,7 +26,12 @@ import { zemax } from './zemax.js';
 export const SPACING_IGNORED = '--spacing is ignored, because the file gives x and y itself.';
 
 const gridOfMesh = (mesh: Mesh, options: ReadOptions, remarks: Remarks): Reading =>
-  readMeshGrid(options.ignoreNormals ? { ...mesh, normals: undefined } : mesh, options.grid, remarks);
+  readMeshGrid(
+    options.ignoreNormals ? { ...mesh, normals: undefined } : mesh,
+    options.grid,
+    remarks,
+    options.creaseAngle,
+  );
 
 const PLY_START = /^\s*ply\s+(format|comment)/i;
 const JSON_START = /^\s*(\{\s*"|\[\s*\[)/;

@@ -1,1 +1,0 @@
-export type { Curves } from '../../exchange/bodies.js';
