@@ -4,6 +4,15 @@ import { defineConfig } from 'vitest/config';
 /** Filled by test/support/transpile.ts. */
 const transpiled = fileURLToPath(new URL('./.transpiled', import.meta.url));
 
+/** These need no system package, but would take `npm test` past three minutes. */
+const SLOW = [
+  'test/pn/proof.test.ts',
+  'test/cli/{convert,degenerate-faces}.test.ts',
+  'test/io/occt/{read,read-back}.test.ts',
+  'test/cam/part.test.ts',
+  'test/parts/offset/vanishing.test.ts',
+];
+
 const project = (name, include, exclude = []) => ({
   resolve: {
     alias: [
@@ -29,8 +38,8 @@ export default defineConfig({
     // By default one core is left idle, which on two doubles the time.
     maxWorkers: '100%',
     projects: [
-      project('unit', ['test/**/*.test.ts'], ['test/system/**']),
-      project('system', ['test/system/**/*.test.ts']),
+      project('unit', ['test/**/*.test.ts'], ['test/system/**', ...SLOW]),
+      project('system', ['test/system/**/*.test.ts', ...SLOW]),
     ],
   },
 });

@@ -71,8 +71,13 @@ export function addInputOptions(command: Command): Command {
     .option('--flip', 'turn the normals round')
     .option('--estimate-normals', "ignore the file's normals and estimate them from the points")
     .option('--face <N>', 'only these faces of a CAD file, such as 3 or 1,4-6; may repeat', collect(parseFaces))
+    .option('--crease-angle <DEGREES>', 'a mesh or grid that turns by more than this has an edge there', parseNumber);
+}
+
+export function addWholeOptions(command: Command): Command {
+  return command
+    .optionsGroup('Whole parts:')
     .option('--whole', 'treat a CAD part or a mesh as one body with joined faces')
-    .option('--crease-angle <DEGREES>', 'a mesh or grid that turns by more than this has an edge there', parseNumber)
     .option('--up <AXIS>', `which of ${UP_AXES.join(', ')} points up, for meshes and tool paths`, parseChoice(UP_AXES));
 }
 
@@ -110,7 +115,10 @@ function addFormatOptions(command: Command): Command {
 
 /** Every option that describes a conversion. */
 export const addJobOptions = (command: Command): Command =>
-  [addBodyOptions, addInputOptions, addConstructionOptions, addFormatOptions].reduce((c, add) => add(c), command);
+  [addBodyOptions, addInputOptions, addWholeOptions, addConstructionOptions, addFormatOptions].reduce(
+    (c, add) => add(c),
+    command,
+  );
 
 /** Picks the job's options from what commander parsed. */
 export function toJobOptions(values: OptionValues): JobOptions {

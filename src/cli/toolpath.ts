@@ -3,7 +3,14 @@ import { UNITS } from '../base/units.js';
 import type { Vec3 } from '../math/vec3.js';
 import { SAVING } from '../pipeline/progress.js';
 import type { ToolpathJob } from '../jobs/toolpath.js';
-import { addConstructionOptions, addInputOptions, examples, INPUT_HELP, toJobOptions } from './options.js';
+import {
+  addConstructionOptions,
+  addInputOptions,
+  addWholeOptions,
+  examples,
+  INPUT_HELP,
+  toJobOptions,
+} from './options.js';
 import { exitStatusOf, onStopSignal } from './signals.js';
 import { printable, withStatusLine } from './status-line.js';
 import { collect, parseChoice, parseNumber, parsePositive, parseTimestamp } from './values.js';
@@ -79,7 +86,7 @@ export function addToolpathCommand(program: Command): void {
     .optionsGroup('Writing:')
     .option('--output-unit <UNIT>', "the unit of the written files (default: the input's)", parseChoice(UNITS))
     .option('--timestamp <DATE>', 'the date in STEP and IGES headers (default: now)', parseTimestamp);
-  addConstructionOptions(addInputOptions(command))
+  addConstructionOptions(addWholeOptions(addInputOptions(command)))
     .addHelpText(
       'after',
       examples(

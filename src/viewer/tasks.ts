@@ -71,7 +71,8 @@ export const TASKS = {
   async preview(input: InputFile, options: BuildOptions, observer: Observer): Promise<Preview> {
     let model: Model;
     try {
-      model = await buildModel(input, options, observer);
+      // The page draws sheets only, so a mesh that is no grid is refused here.
+      model = await buildModel(input, { ...options, whole: false }, observer);
     } catch (error) {
       if (!(error instanceof PnsurfError)) throw error;
       const failure = toFailure(error);

@@ -45,7 +45,8 @@ export async function buildModel(
   const asMesh = async (refusal?: Error): Promise<Model> =>
     (await import('./build-mesh.js')).buildMesh(input, options, context, refusal);
   const { whole = options.open !== undefined || options.join !== undefined } = options;
-  if (isMesh && (whole || options.up || /\.(stl|glb|gltf)$/i.test(input.name))) return asMesh();
+  if (isMesh && options.whole !== false && (whole || options.up || /\.(stl|glb|gltf)$/i.test(input.name)))
+    return asMesh();
   if (whole && (kind === 'step' || kind === 'iges')) {
     return (await import('./build-part.js')).buildPart(input, kind, options, context);
   }

@@ -91,6 +91,9 @@ export const FIELDS = {
     field('tangent-scale', 'Tangent scale', number, 'auto'),
     field('seam-tolerance', 'Seam tolerance', number, 'auto'),
     field('max-patches', 'Most patches', number, 'auto'),
+    field('max-degree', 'Highest degree', number, 'any'),
+    field('crease-angle', 'Crease angle', number, 'auto'),
+    field('rms', 'Fit the mean distance', 'switch'),
     field('optimize', 'Optimise', 'switch'),
   ],
   reading: [
