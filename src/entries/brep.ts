@@ -1,3 +1,4 @@
+export { fitFace, type FittedFace } from '../construct/face/fit-face.js';
 export { area, volume } from '../analysis/measure.js';
 export { readPatches, type PatchFile } from '../io/patch-json/read-patches.js';
 export { writePatches, type WritePatchesOptions } from '../io/patch-json/write-patches.js';

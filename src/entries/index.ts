@@ -6,7 +6,6 @@ export type { FitSource, FlatGrid, GridInput, NestedGrid, SurfaceFunction, Trimm
 export type { Layout, OffsetOptions, Patch, SafeOffset, Sheet, Spot, SurfacePoint } from '../pn/sheet.js';
 export type { Trim } from '../geometry/trim/pcurve.js';
 export { fit, type FitOptions } from '../construct/fit/fit.js';
-export { fitFace, type FittedFace } from '../construct/face/fit-face.js';
 export { interpolate } from '../construct/interpolate/interpolate.js';
 export type { InterpolateOptions } from '../construct/interpolate/options.js';
 export type { Frame } from '../pn/model/frame.js';

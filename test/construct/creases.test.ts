@@ -1,5 +1,6 @@
 import { fit, interpolate } from 'pnsurf';
 import { describe, expect, it } from 'vitest';
+import { buildOnGrid } from '../../src/pipeline/build/grid-surface.js';
 import { gridOf, random, shapes, steps, withNoise } from '../support/shapes.js';
 
 const { abs, sin, cos, PI } = Math;
@@ -60,13 +61,15 @@ describe('a crease or a step in a grid', () => {
   });
 });
 
+const convertGrid = (grid, options = {}) => buildOnGrid(grid, options).surface;
+
 describe('an interpolant that strays', () => {
   it('is named beside a stray point, and not on a smooth shape', () => {
     const spike = probed((x, y) => (x === 40 && y === 40 ? 3 : 0), 9, 9);
-    expect(interpolate(spike).warnings.join()).toMatch(/strays between the nodes .* near \([2-5]\d/);
-    expect(interpolate(probed((x, y) => (x * y) / 300)).warnings).toEqual([]);
+    expect(convertGrid(spike).warnings.join()).toMatch(/strays between the nodes .* near \([2-5]\d/);
+    expect(convertGrid(probed((x, y) => (x * y) / 300)).warnings).toEqual([]);
     for (const name of ['wave', 'monkey', 'torusPart', 'dome'])
-      expect(interpolate(gridOf(shapes[name], 7, 9)).warnings).toEqual([]);
+      expect(convertGrid(gridOf(shapes[name], 7, 9)).warnings).toEqual([]);
   });
 });
 
@@ -74,8 +77,8 @@ describe('sides that meet without closing', () => {
   it('are named as a Möbius strip, whose offsets are refused', () => {
     const strip = (t, s) => [(40 + s * cos(t / 2)) * cos(t), (40 + s * cos(t / 2)) * sin(t), s * sin(t / 2)];
     const grid = { points: steps(25).map((u) => [-9, 0, 9].map((s) => strip(2 * PI * u, s))) };
-    expect(interpolate(grid).warnings.join()).toMatch(/Möbius/);
-    expect(() => interpolate(grid, { offsets: [1] })).toThrow(refusal('one-sided', /\(40, 0, 0\) with half a twist/));
+    expect(convertGrid(grid).warnings.join()).toMatch(/Möbius/);
+    expect(() => convertGrid(grid, { offsets: [1] })).toThrow(refusal('one-sided', /\(40, 0, 0\) with half a twist/));
   });
 });
 

@@ -1,4 +1,5 @@
-import { fitFace, thicken } from 'pnsurf';
+import { thicken } from 'pnsurf';
+import { fitFace } from 'pnsurf/brep';
 import { volume } from 'pnsurf/brep';
 import { expect, it } from 'vitest';
 

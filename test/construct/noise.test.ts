@@ -1,5 +1,6 @@
 import { fit } from 'pnsurf';
 import { describe, expect, it } from 'vitest';
+import { buildOnGrid } from '../../src/pipeline/build/grid-surface.js';
 import { errorOf, gridOf, shapes, withNoise } from '../support/shapes.js';
 
 describe('a fit of noisy points', () => {
@@ -15,7 +16,7 @@ describe('a fit of noisy points', () => {
   });
 
   it('takes no more patches than the points have cells', () => {
-    const surface = fit({ points: withNoise(gridOf(shapes.bowl, 6), 0.2, 0).points }, { tolerance: 0.005 });
+    const { surface } = buildOnGrid({ points: withNoise(gridOf(shapes.bowl, 6), 0.2, 0).points }, { tolerance: 0.005 });
     expect(surface.patchCount).toBeLessThanOrEqual(25);
     expect(surface.maxDeviation).toBeLessThan(0.005);
     expect(surface.warnings.join()).toMatch(/interpolated instead/);

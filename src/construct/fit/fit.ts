@@ -2,8 +2,6 @@ import { GeometryError, InputError, requirePositive } from '../../base/errors.js
 import { formatBound, formatNumber } from '../../base/format.js';
 import { checkBuildOptions, creaseAngleOf, type BuildOptions } from '../build-options.js';
 import type { FitSource, GridInput } from '../inputs.js';
-import { toGrid } from '../grid/grid.js';
-import { interpolate } from '../interpolate/interpolate.js';
 import { requireSmoothGrid } from '../grid/smooth-grid.js';
 import { isRegular } from '../../pn/proof/proof.js';
 import { proveRegions } from '../../pn/proof/prove-regions.js';
@@ -12,7 +10,7 @@ import { measureSeams } from '../seams.js';
 import { functionSource, nurbsSource } from '../source/continuous-source.js';
 import { hermiteSource } from '../source/hermite-source.js';
 import { smoothingSource } from '../source/smoothing-source.js';
-import { createSurface, withWarnings, type Construction, type Surface } from '../surface.js';
+import { createSurface, type Construction, type Surface } from '../surface.js';
 import { cover } from './cover.js';
 import type { Target } from './target.js';
 
@@ -119,25 +117,6 @@ function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
   ];
 }
 
-/** A fit of measured points that takes more patches than they have cells gives way to their interpolant, if that serves. */
-function smallerInterpolant(input: FitSource, options: FitOptions, fitted: Surface): Surface | undefined {
-  if (typeof input === 'function' || !('points' in input) || input.normals) return undefined;
-  const { rows, columns } = toGrid(input);
-  const cells = (rows - 1) * (columns - 1);
-  if (fitted.patchCount <= cells) return undefined;
-  try {
-    // The fit has judged the creases already, with its tolerance.
-    const surface = interpolate(input, { ...options, creaseAngle: 180, seamTolerance: options.tolerance });
-    for (const distance of options.offsets ?? []) surface.offset(distance);
-    const note = `A fit would take ${fitted.patchCount} patches for ${cells} cells, so the points are interpolated instead.`;
-    const serves = surface.patchCount <= cells && surface.folds.length + surface.undecided.length === 0;
-    return serves && surface.maxDeviation <= options.tolerance ? withWarnings(surface, [...fitted.warnings, note]) : undefined;
-  } catch (error) {
-    if (error instanceof GeometryError) return undefined;
-    throw error;
-  }
-}
-
 /**
  * Builds a small C1, G2 rational surface with exact offsets within a tolerance of a function, a NURBS surface or a
  * grid. A noisy grid is smoothed. Each region is one B-spline face.
@@ -192,7 +171,7 @@ export function fit(input: FitSource, options: FitOptions): Surface {
   const warnings = [...best.warnings, ...refuseFolds(best.proof, allowFolds, advice)];
   const surface = createSurface({ ...best, warnings });
   const patches = surface.patchCount;
-  if (best.reached <= tolerance && patches <= maxPatches) return smallerInterpolant(input, options, surface) ?? surface;
+  if (best.reached <= tolerance && patches <= maxPatches) return surface;
   const closest = `The closest fit, with ${patches}, reaches ${formatBound(best.reached, 2, Math.ceil)}.`;
   const cause =
     patches > maxPatches

@@ -22,7 +22,6 @@ import { createSurface, type Surface } from '../surface.js';
 import { regionThrough } from './one-region.js';
 import { checkOptions, type InterpolateOptions } from './options.js';
 import { regionsThrough } from './several-regions.js';
-import { strayingWarnings } from './straying.js';
 
 interface Attempt {
   readonly regions: readonly Region[];
@@ -138,14 +137,13 @@ export function interpolate(input: GridInput, options: InterpolateOptions = {}):
       : 'If the data are noisy, fit them to a tolerance; if they are sparse there, add nodes.';
   const rects = regions.map(rectOf);
   const pointAt = (u: number, v: number): Vec3 => contactAt(regions[findRect(rects, u, v)], u, v).point;
-  const straying = isRegular(proof) ? strayingWarnings(grid, pointAt) : [];
   return createSurface({
     regions,
     proof,
     layout: grid.layout,
     size: grid.size,
     maxDeviation: deviation(grid, pointAt),
-    warnings: [...grid.warnings, ...warnings, ...straying, ...refuseFolds(proof, allowFolds, advice)],
+    warnings: [...grid.warnings, ...warnings, ...refuseFolds(proof, allowFolds, advice)],
     allowFolds,
   });
 }

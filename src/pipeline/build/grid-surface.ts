@@ -1,22 +1,28 @@
-import { GeometryError, type PnsurfError } from '../../base/errors.js';
+import { GeometryError, InputError, type PnsurfError } from '../../base/errors.js';
 import { orientGrid } from '../../construct/grid/oriented-grid.js';
-import { findTouch } from '../../construct/grid/touching-sides.js';
+import { findTouch, type Touch } from '../../construct/grid/touching-sides.js';
 import { reword } from '../report/failure.js';
 import type { Body } from '../../topology/body.js';
-import { fit } from '../../construct/fit/fit.js';
+import { fit, type FitOptions } from '../../construct/fit/fit.js';
+import { smallerInterpolant } from '../../construct/fit/smaller-interpolant.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import { interpolate } from '../../construct/interpolate/interpolate.js';
-import type { Surface } from '../../construct/surface.js';
+import { strayingWarnings } from '../../construct/interpolate/straying.js';
+import { withWarnings, type Surface } from '../../construct/surface.js';
 import { bodiesOf, distancesOf } from './bodies.js';
 import type { BuildOptions } from '../options.js';
 import type { Observer } from '../progress.js';
 
 /** An offset that fails on a grid with a sharp closing edge, such as a wing's, is told of that edge first. */
-function withSharpEdge(error: GeometryError, grid: FlatGrid): PnsurfError {
-  const touch = findTouch(orientGrid(grid));
+function withSharpEdge(error: GeometryError, touch?: Touch): PnsurfError {
   if (!touch) return error;
   const inward = 'Any offset into the wedge behind that edge runs into the other side.';
   return reword(error, `${touch.message} ${inward}\n${error.message}`, [touch.place, ...error.places]);
+}
+
+function smallestFit(grid: FlatGrid, options: FitOptions): Surface {
+  const fitted = fit(grid, options);
+  return smallerInterpolant(grid, options, fitted) ?? fitted;
 }
 
 /** Interpolates or fits a grid, and makes the bodies that the options ask for. */
@@ -30,14 +36,26 @@ export function buildOnGrid(
   const shared = { model, flip, allowFolds, creaseAngle: options.creaseAngle, offsets: distancesOf(options) };
   const verb = tolerance === undefined ? 'Interpolating' : 'Fitting';
   observer.onProgress?.({ stage: `${verb} ${grid.rows} x ${grid.columns} points` });
-  const surface =
+  const oriented = orientGrid(grid, flip);
+  const touch = findTouch(oriented);
+  // The bare strip is sound.
+  if (touch?.code === 'one-sided' && !allowFolds && shared.offsets.length > 0) {
+    throw new InputError(touch.code, touch.message, [touch.place]);
+  }
+  const built =
     tolerance === undefined
       ? interpolate(grid, { ...shared, rule, tangentScale, optimize, seamTolerance })
-      : fit(grid, { ...shared, tolerance, maxPatches, rms: options.rms });
+      : smallestFit(grid, { ...shared, tolerance, maxPatches, rms: options.rms });
+  const mayStray = built.continuity === 'G1' && built.folds.length + built.undecided.length === 0;
+  const remarks = [
+    ...(touch ? [touch.message] : []),
+    ...(mayStray ? strayingWarnings(oriented, (u, v) => built.point(u, v)) : []),
+  ];
+  const surface = remarks.length > 0 ? withWarnings(built, [...built.warnings, ...remarks]) : built;
   if (shared.offsets.length > 0) observer.onProgress?.({ stage: 'Checking the offsets' });
   try {
     return { surface, bodies: bodiesOf(surface, '', options) };
   } catch (error) {
-    throw error instanceof GeometryError ? withSharpEdge(error, grid) : error;
+    throw error instanceof GeometryError ? withSharpEdge(error, touch) : error;
   }
 }
