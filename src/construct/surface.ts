@@ -126,11 +126,6 @@ class ModelSurface implements Surface {
     this.warnings = built.warnings;
   }
 
-  static withWarnings(surface: Surface, more: readonly string[]): Surface {
-    const built = (surface as ModelSurface).#built;
-    return new ModelSurface({ ...built, warnings: [...new Set([...more, ...built.warnings])] });
-  }
-
   get regions(): RegionInfo[] {
     return this.#built.regions.map(({ model, frame: { origin, axis, scale }, spline, breaksU, breaksV }, index) => ({
       domain: this.#base.rects[index],
@@ -240,6 +235,3 @@ class ModelSurface implements Surface {
 }
 
 export const createSurface = (construction: Construction): Surface => new ModelSurface(construction);
-
-/** A surface that `createSurface` made, with more warnings before its own. */
-export const { withWarnings } = ModelSurface;

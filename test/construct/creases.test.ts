@@ -61,7 +61,7 @@ describe('a crease or a step in a grid', () => {
   });
 });
 
-const convertGrid = (grid, options = {}) => buildOnGrid(grid, options).surface;
+const convertGrid = (grid, options = {}) => buildOnGrid(grid, options);
 
 describe('an interpolant that strays', () => {
   it('is named beside a stray point, and not on a smooth shape', () => {

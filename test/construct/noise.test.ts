@@ -16,10 +16,13 @@ describe('a fit of noisy points', () => {
   });
 
   it('takes no more patches than the points have cells', () => {
-    const { surface } = buildOnGrid({ points: withNoise(gridOf(shapes.bowl, 6), 0.2, 0).points }, { tolerance: 0.005 });
+    const { surface, warnings } = buildOnGrid(
+      { points: withNoise(gridOf(shapes.bowl, 6), 0.2, 0).points },
+      { tolerance: 0.005 },
+    );
     expect(surface.patchCount).toBeLessThanOrEqual(25);
     expect(surface.maxDeviation).toBeLessThan(0.005);
-    expect(surface.warnings.join()).toMatch(/interpolated instead/);
+    expect(warnings.join()).toMatch(/interpolated instead/);
   });
 
   it('may hold the root mean square to the tolerance', () => {

@@ -76,7 +76,7 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
     ...constructionOf([surface]),
     ...productsOf([surface], bodies, options),
     notes: [...file.notes, ...((file.unit ?? options.unit) ? [] : [ASSUMED_UNIT])],
-    warnings: [...warnings, ...file.warnings, ...doubts, ...surface.warnings, ...foldedOffsets(surface, options)],
+    warnings: [...warnings, ...file.warnings, ...doubts, ...built.warnings, ...foldedOffsets(surface, options)],
   };
   const name = 'surface';
   return { bodies, sheets: [{ name, sheet: surface }], surfaces: [{ name, surface }], grid, unit, report };

@@ -8,7 +8,7 @@ import { smallerInterpolant } from '../../construct/fit/smaller-interpolant.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import { interpolate } from '../../construct/interpolate/interpolate.js';
 import { strayingWarnings } from '../../construct/interpolate/straying.js';
-import { withWarnings, type Surface } from '../../construct/surface.js';
+import type { Surface } from '../../construct/surface.js';
 import { bodiesOf, distancesOf } from './bodies.js';
 import type { BuildOptions } from '../options.js';
 import type { Observer } from '../progress.js';
@@ -20,9 +20,9 @@ function withSharpEdge(error: GeometryError, touch?: Touch): PnsurfError {
   return reword(error, `${touch.message} ${inward}\n${error.message}`, [touch.place, ...error.places]);
 }
 
-function smallestFit(grid: FlatGrid, options: FitOptions): Surface {
+function smallestFit(grid: FlatGrid, options: FitOptions): { surface: Surface; warnings?: string[] } {
   const fitted = fit(grid, options);
-  return smallerInterpolant(grid, options, fitted) ?? fitted;
+  return smallerInterpolant(grid, options, fitted) ?? { surface: fitted };
 }
 
 /** Interpolates or fits a grid, and makes the bodies that the options ask for. */
@@ -30,7 +30,7 @@ export function buildOnGrid(
   given: FlatGrid,
   options: BuildOptions,
   observer: Observer = {},
-): { surface: Surface; bodies: Record<string, Body> } {
+): { surface: Surface; bodies: Record<string, Body>; warnings: string[] } {
   const { tolerance, model, flip, allowFolds, maxPatches, rule, tangentScale, optimize, seamTolerance } = options;
   const grid = options.estimateNormals ? { ...given, normals: undefined } : given;
   const shared = { model, flip, allowFolds, creaseAngle: options.creaseAngle, offsets: distancesOf(options) };
@@ -42,19 +42,19 @@ export function buildOnGrid(
   if (touch?.code === 'one-sided' && !allowFolds && shared.offsets.length > 0) {
     throw new InputError(touch.code, touch.message, [touch.place]);
   }
-  const built =
+  const { surface, warnings: ofFit = [] } =
     tolerance === undefined
-      ? interpolate(grid, { ...shared, rule, tangentScale, optimize, seamTolerance })
+      ? { surface: interpolate(grid, { ...shared, rule, tangentScale, optimize, seamTolerance }) }
       : smallestFit(grid, { ...shared, tolerance, maxPatches, rms: options.rms });
-  const mayStray = built.continuity === 'G1' && built.folds.length + built.undecided.length === 0;
+  const mayStray = surface.continuity === 'G1' && surface.folds.length + surface.undecided.length === 0;
   const remarks = [
     ...(touch ? [touch.message] : []),
-    ...(mayStray ? strayingWarnings(oriented, (u, v) => built.point(u, v)) : []),
+    ...(mayStray ? strayingWarnings(oriented, (u, v) => surface.point(u, v)) : []),
   ];
-  const surface = remarks.length > 0 ? withWarnings(built, [...built.warnings, ...remarks]) : built;
+  const warnings = [...new Set([...ofFit, ...surface.warnings, ...remarks])];
   if (shared.offsets.length > 0) observer.onProgress?.({ stage: 'Checking the offsets' });
   try {
-    return { surface, bodies: bodiesOf(surface, '', options) };
+    return { surface, warnings, bodies: bodiesOf(surface, '', options) };
   } catch (error) {
     throw error instanceof GeometryError ? withSharpEdge(error, touch) : error;
   }

@@ -82,7 +82,8 @@ export async function planToolpaths(
   observer: Observer = {},
 ): Promise<{ model: Model; paths: Toolpath[]; warnings: string[] }> {
   const { cutting, options = {}, origin } = request;
-  const first = await buildModel(file, options, observer);
+  // A mesh that is no sheet is refused here, and then cut as it is drawn.
+  const first = await buildModel(file, { ...options, whole: false }, observer);
   const { unit } = first;
   const { obstacles, warnings } = await otherFaces(file, first, request, observer);
   const planOn = (model: Model): { model: Model; paths: Toolpath[] } => {
