@@ -43,7 +43,12 @@ describe('the safe offset range', () => {
             .offset(share * surface.safeOffset[side], { allowFolds: true })
             .patches()
             .filter(({ knotsU, knotsV }) => holds(knotsU, spot.u) && holds(knotsV, spot.v))
-            .some((patch) => surface.layout.orientation * inner(referenceAt(patch, spot.u, spot.v).normal, surface.normal(spot.u, spot.v)) < 0);
+            .some(
+              (patch) =>
+                surface.layout.orientation *
+                  inner(referenceAt(patch, spot.u, spot.v).normal, surface.normal(spot.u, spot.v)) <
+                0,
+            );
         expect([foldsAt(1), foldsAt(1.01)]).toEqual([false, true]);
         const { u, v } = surface.safeOffset[`${side}At`];
         const nudge = (t) => [-1e-9, 1e-9].map((by) => t + by);

@@ -59,12 +59,17 @@ export function* halvingLines(task: FaceTask, region: Region, efforts: readonly 
     const effort = efforts[axis];
     const shareOf = (at: number): number => lookUp(effort.values, effort.sums, at) / totalOf(effort);
     const tips = faceOutline(region).flatMap((polygon) =>
-      polygon.filter((p, k) => (p[axis] - polygon.at(k - 1)![axis]) * (polygon[(k + 1) % polygon.length][axis] - p[axis]) < 0),
+      polygon.filter(
+        (p, k) => (p[axis] - polygon.at(k - 1)![axis]) * (polygon[(k + 1) % polygon.length][axis] - p[axis]) < 0,
+      ),
     );
     const [cornerShares, tipShares] = [corners, tips].map((places) => places.map((place) => shareOf(place[axis])));
     const rate = (at: number, bonus: number): { axis: Axis; at: number; cost: number } => {
       const share = shareOf(at);
-      const gaps = [...cornerShares.map((other) => Math.abs(other - share)).filter((gap) => gap > 1e-6), ...tipShares.map((other) => Math.abs(other - share))];
+      const gaps = [
+        ...cornerShares.map((other) => Math.abs(other - share)).filter((gap) => gap > 1e-6),
+        ...tipShares.map((other) => Math.abs(other - share)),
+      ];
       const crowding = 1 - gaps.reduce((a, b) => Math.min(a, b), CLEARANCE) / CLEARANCE;
       return { axis, at, cost: Math.abs(share - 0.5) - bonus + crowding / 2 + (1 - totalOf(effort) / most) };
     };

@@ -42,7 +42,8 @@ function describePieces(pieces: readonly BrepFace[]): Pick<FaceReport, 'forms' |
     const range = safeRangeOf(surface, faceBox(piece));
     const [low, high] = [range.min ?? -Infinity, range.max ?? Infinity];
     [min, max] = [Math.max(min, reversed ? -high : low), Math.min(max, reversed ? -low : high)];
-    if (!surface.kind) [degree, poles] = [Math.max(degree, surface.degreeU, surface.degreeV), poles + surface.weights.length];
+    if (!surface.kind)
+      [degree, poles] = [Math.max(degree, surface.degreeU, surface.degreeV), poles + surface.weights.length];
   }
   const safeOffset = { min: Number.isFinite(min) ? min : null, max: Number.isFinite(max) ? max : null };
   return { forms: pieces.map(({ surface }) => formOf(surface)), degree, poles, safeOffset };
@@ -67,20 +68,27 @@ export function finishConversion(plan: ConversionPlan, results: readonly FaceRes
     let made = part;
     if (own.some(Boolean)) {
       const draft = joinPieces(partPlan, own);
-      made = { ...part, ...buildBrep(draft, { tolerance: PCURVE_SHARE * partPlan.gap, solid: part.solids.length > 0 }) };
+      made = {
+        ...part,
+        ...buildBrep(draft, { tolerance: PCURVE_SHARE * partPlan.gap, solid: part.solids.length > 0 }),
+      };
       const joints = measureJoints(draft);
       if (joints.gap.value > partPlan.gap) {
         const [apart, before] = [joints.gap.value, largestGap(part)].map((value) => formatNumber(value, 2));
         notes.push(`${placeOf(joints.gap)} are ${apart} apart. The input's edges are up to ${before} off their faces.`);
       }
       if (joints.kink.value > TANGENT_ANGLE) {
-        notes.push(`${placeOf(joints.kink)} were tangent and now meet at ${formatNumber(inDegrees(joints.kink.value), 2)}°.`);
+        notes.push(
+          `${placeOf(joints.kink)} were tangent and now meet at ${formatNumber(inDegrees(joints.kink.value), 2)}°.`,
+        );
       }
       [gap, kink] = [worseOf(gap, joints.gap), worseOf(kink, joints.kink)];
     }
     converted.set(part.faces, made);
     const bySource = new Map<number, BrepFace[]>();
-    made.faces.forEach((face, k) => bySource.set(faceNumber(made, k), [...(bySource.get(faceNumber(made, k)) ?? []), face]));
+    made.faces.forEach((face, k) =>
+      bySource.set(faceNumber(made, k), [...(bySource.get(faceNumber(made, k)) ?? []), face]),
+    );
     part.faces.forEach(({ surface }, k) => {
       const number = faceNumber(part, k);
       faces.push({

@@ -49,7 +49,10 @@ function splitArc(arc: Arc, params: readonly number[], { axis, at, snap }: CutLi
   });
   ends.push(arc.reversed ? from : to);
   return ends.slice(1).map((end, k) => ({
-    arc: ends.length === 2 ? arc : { ...arc, pcurve: trimCurve(arc.pcurve, Math.min(ends[k], end), Math.max(ends[k], end)) },
+    arc:
+      ends.length === 2
+        ? arc
+        : { ...arc, pcurve: trimCurve(arc.pcurve, Math.min(ends[k], end), Math.max(ends[k], end)) },
     side: Math.sign(level(clear[0])) * (-1) ** k,
   }));
 }
@@ -59,7 +62,8 @@ function nest(loops: readonly Arc[][]): Region[] | undefined {
   const areas = faceOutline({ loops }).map(polygonArea);
   const regions = loops.filter((_, k) => areas[k] > 0).map((outer) => ({ alone: { loops: [outer] }, loops: [outer] }));
   for (const hole of loops.filter((_, k) => !(areas[k] > 0))) {
-    const holder = regions.length === 1 ? regions[0] : regions.find(({ alone }) => insideFace(alone, ...tailOfArc(hole[0])));
+    const holder =
+      regions.length === 1 ? regions[0] : regions.find(({ alone }) => insideFace(alone, ...tailOfArc(hole[0])));
     if (!holder) return undefined;
     holder.loops.push(hole);
   }

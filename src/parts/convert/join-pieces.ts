@@ -54,15 +54,23 @@ function withoutSlits(loop: readonly DraftCoedge[]): DraftCoedge[][] {
 }
 
 /** @param results The result of each face's task, if it had one. */
-export function joinPieces({ part, gap, tangent }: PartPlan, results: readonly (FaceResult | undefined)[]): JoinedDraft {
-  const carriers = part.edges.map(
-    ({ curve, start, end }, edge): Carrier => ({ curve, tangent: tangent[edge], vertices: [start, end], cuts: [], first: 0 }),
-  );
+export function joinPieces(
+  { part, gap, tangent }: PartPlan,
+  results: readonly (FaceResult | undefined)[],
+): JoinedDraft {
+  const carriers = part.edges.map(({ curve, start, end }, edge): Carrier => ({
+    curve,
+    tangent: tangent[edge],
+    vertices: [start, end],
+    cuts: [],
+    first: 0,
+  }));
   const firstSeams = results.map((result) => {
     const seams = result?.seams ?? [];
     return carriers.push(...seams.map((seam) => ({ ...seam, cuts: [], first: 0 }))) - seams.length;
   });
-  const carrierOf = (face: number, { edge }: { edge: number }): Carrier => carriers[edge < 0 ? firstSeams[face] + ~edge : edge];
+  const carrierOf = (face: number, { edge }: { edge: number }): Carrier =>
+    carriers[edge < 0 ? firstSeams[face] + ~edge : edge];
   results.forEach((result, face) => {
     for (const arc of result?.pieces.flatMap(({ loops }) => loops.flat()) ?? []) {
       carrierOf(face, arc).cuts.push(arc.ts[0], arc.ts[arc.ts.length - 1]);
@@ -108,7 +116,13 @@ export function joinPieces({ part, gap, tangent }: PartPlan, results: readonly (
       return result.pieces.map(({ surface, reversed, loops }) => {
         const own = loops.map((loop) => oriented(loop.flatMap((arc) => traced(index, arc))));
         const open = formOf(surface) === 'height' || surface.kind === 'plane';
-        return { ...face, source, surface, reversed: face.reversed !== reversed, loops: open ? own.flatMap(withoutSlits) : own };
+        return {
+          ...face,
+          source,
+          surface,
+          reversed: face.reversed !== reversed,
+          loops: open ? own.flatMap(withoutSlits) : own,
+        };
       });
     }
     const loops = face.loops.map((loop) =>

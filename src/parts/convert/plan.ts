@@ -73,7 +73,10 @@ function checkOptions({ tolerance, maxGap, maxDegree, offsets, margin }: Convert
   }
   if (margin !== undefined && margin !== 0) requirePositive('margin', margin);
   if (offsets && !(offsets[0] <= 0 && offsets[1] >= 0 && offsets.every(Number.isFinite))) {
-    throw new InputError('bad-option', `The offsets must run from at most 0 to at least 0, but are ${offsets.join(' to ')}.`);
+    throw new InputError(
+      'bad-option',
+      `The offsets must run from at most 0 to at least 0, but are ${offsets.join(' to ')}.`,
+    );
   }
 }
 
@@ -94,7 +97,10 @@ export function planConversion(brep: Brep, options: ConvertOptions = {}): Conver
       const tangent = most < TANGENT_ANGLE;
       const spare = (SAMPLED_SHARE * (TANGENT_ANGLE - (tangent ? most : 0))) / changing;
       // A shallow edge stays convex or concave.
-      return { angle: Math.min(LOOSE_ANGLE, Math.max(LEAST_SHARE * TANGENT_ANGLE, spare, tangent ? 0 : least / 3)), tangent };
+      return {
+        angle: Math.min(LOOSE_ANGLE, Math.max(LEAST_SHARE * TANGENT_ANGLE, spare, tangent ? 0 : least / 3)),
+        tangent,
+      };
     });
     const indices = part.faces.map(({ surface, loops, reversed }, face) => {
       if (!needsWork(surface, maxDegree)) return -1;
@@ -102,7 +108,11 @@ export function planConversion(brep: Brep, options: ConvertOptions = {}): Conver
         number: faceNumber(part, face),
         surface,
         loops: loops.map((loop) =>
-          loop.map((coedge) => ({ ...coedge, angle: limits[coedge.edge].angle, collapsed: !part.edges[coedge.edge].curve })),
+          loop.map((coedge) => ({
+            ...coedge,
+            angle: limits[coedge.edge].angle,
+            collapsed: !part.edges[coedge.edge].curve,
+          })),
         ),
         tolerance,
         borderTolerance: (SAMPLED_SHARE * gap) / 2,

@@ -51,7 +51,9 @@ export const sideOf = ({ u0, u1, v0, v1 }: Rect, axis: Axis): [number, number] =
 export const placeOn = (axis: Axis, at: number, across: number): UV => (axis ? [across, at] : [at, across]);
 
 export const knotsWithin = (surface: SplineSurface, axis: Axis, [from, to]: readonly number[]): number[] =>
-  [...new Set(axis ? surface.knotsV : surface.knotsU)].filter((at) => Math.min(at - from, to - at) > 1e-6 * (to - from));
+  [...new Set(axis ? surface.knotsV : surface.knotsU)].filter(
+    (at) => Math.min(at - from, to - at) > 1e-6 * (to - from),
+  );
 
 /** A region's box, within its surface's knots and a hair's breadth inside. */
 export function innerBox(surface: SplineSurface, region: Region): Rect {
@@ -85,13 +87,21 @@ export function measureEffort(surface: SplineSurface, region: Region): Effort[] 
   const size = Math.max(measured[0].length, measured[1].length);
   return measured.map(({ values, lengths, turns, parts, length }) => {
     let sum = 0;
-    const sums = values.map((_, k) => (sum += k && turns[k] + (LENGTH_EFFORT * lengths[k]) / size + KNOT_EFFORT / parts));
+    const sums = values.map(
+      (_, k) => (sum += k && turns[k] + (LENGTH_EFFORT * lengths[k]) / size + KNOT_EFFORT / parts),
+    );
     return { values, sums, length };
   });
 }
 
 /** @param ease A factor on every allowed angle. */
-export function sampleRegion(task: FaceTask, region: Region, efforts: readonly Effort[], ease = 1, level = 0): RegionSamples {
+export function sampleRegion(
+  task: FaceTask,
+  region: Region,
+  efforts: readonly Effort[],
+  ease = 1,
+  level = 0,
+): RegionSamples {
   const { surface } = task;
   const box = innerBox(surface, region);
   const aspect = Math.sqrt(totalOf(efforts[0]) / totalOf(efforts[1]));
@@ -113,7 +123,9 @@ export function sampleRegion(task: FaceTask, region: Region, efforts: readonly E
     [bends[0], bends[1]] = [Math.min(bends[0], least || 0), Math.max(bends[1], most || 0)];
   };
   const rowOf = (uv: UV): Vec3 => {
-    const [i, j] = efforts.map((effort, axis) => (rows[axis] * lookUp(effort.values, effort.sums, uv[axis])) / totalOf(effort));
+    const [i, j] = efforts.map(
+      (effort, axis) => (rows[axis] * lookUp(effort.values, effort.sums, uv[axis])) / totalOf(effort),
+    );
     return [i, j, 0];
   };
 
@@ -130,7 +142,9 @@ export function sampleRegion(task: FaceTask, region: Region, efforts: readonly E
   }
   // Rows lie midway between those of the next level, so that denser samples are new ones.
   const [us, vs] = efforts.map((effort, axis) =>
-    Array.from({ length: rows[axis] }, (_, k) => lookUp(effort.sums, effort.values, ((k + 0.5) * totalOf(effort)) / rows[axis])),
+    Array.from({ length: rows[axis] }, (_, k) =>
+      lookUp(effort.sums, effort.values, ((k + 0.5) * totalOf(effort)) / rows[axis]),
+    ),
   );
   for (const u of us) for (const v of vs) if (insideFace(region, u, v)) add([u, v]);
   let denser: RegionSamples | undefined;

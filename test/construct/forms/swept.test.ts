@@ -21,9 +21,14 @@ const pipe =
     const tangent = vec.normalize(vec.subtract(spine(u + 1e-4), spine(u - 1e-4)));
     const out = vec.normalize(vec.reject([spine(u)[0], spine(u)[1], 0], tangent));
     const angle = from + (to - from) * v;
-    return vec.addScaled(vec.addScaled(spine(u), out, radius * cos(angle)), vec.cross(tangent, out), radius * sin(angle));
+    return vec.addScaled(
+      vec.addScaled(spine(u), out, radius * cos(angle)),
+      vec.cross(tangent, out),
+      radius * sin(angle),
+    );
   };
-const saddle = (turn: number) => (t: number) => [30 * cos(turn * t), 30 * sin(turn * t), 6 * cos(2 * turn * t)] as const;
+const saddle = (turn: number) => (t: number) =>
+  [30 * cos(turn * t), 30 * sin(turn * t), 6 * cos(2 * turn * t)] as const;
 const helix = (t: number) => [10 * cos(9 * t), 10 * sin(9 * t), 20 * t] as const;
 const ellipse: Shape = (u, v) => [20 * cos(2 * PI * u), 10 * sin(2 * PI * u), 30 * v];
 const vase = turned(2 * PI, (v) => [30 + 8 * sin(6 * v), 100 * v]);
@@ -62,7 +67,11 @@ describe.each(CASES)('%s', (_, form, shape) => {
     const surface = fit.surface as SplineSurface;
     expect(formOf(surface)).toBe(form);
     expectFeet(fit, samples, CAD);
-    for (const [u, v] of [[0.137, 0.291], [0.513, 0.877], [0.951, 0.043]]) {
+    for (const [u, v] of [
+      [0.137, 0.291],
+      [0.513, 0.877],
+      [0.951, 0.043],
+    ]) {
       expect(projectToSurface(surface, tilt(shape)(u, v)).distance).toBeLessThan(1.3 * CAD.tolerance);
     }
     expect(Math.max(0, ...distinctKnots(surface.knotsU).multiplicities.slice(1, -1))).toBeLessThan(surface.degreeU);
@@ -83,7 +92,8 @@ describe.each(CASES)('%s', (_, form, shape) => {
       });
     };
     for (const limit of Object.values(surface.exact!.safeOffset)) {
-      if (limit !== null) expect([folds(0.999 * limit), folds(1.3 * limit + 0.1 * Math.sign(limit))]).toEqual([false, true]);
+      if (limit !== null)
+        expect([folds(0.999 * limit), folds(1.3 * limit + 0.1 * Math.sign(limit))]).toEqual([false, true]);
     }
   });
 });
@@ -113,7 +123,12 @@ describe('a swept form', () => {
 
   it('is refused for a saddle, past the offsets that are safe, and under a bound on its degree or poles', () => {
     const forms = ['extruded', 'revolved', 'pipe'] as const;
-    expect(fitForm(sampleShape((u, v) => [50 * u, 50 * v, 25 * u * v]), { ...CAD, forms })).toBeUndefined();
+    expect(
+      fitForm(
+        sampleShape((u, v) => [50 * u, 50 * v, 25 * u * v]),
+        { ...CAD, forms },
+      ),
+    ).toBeUndefined();
     for (const bound of [{ offsets: [-6, 0] as const }, { maxDegree: 8 }, { maxPoles: 40 }]) {
       expect(fitForm(sampleShape(ellipse), { ...CAD, forms, ...bound })).toBeUndefined();
     }

@@ -45,9 +45,14 @@ function refined(pushed: Pushed, trial: Trial, maxPoles: number): Trial | undefi
   const gain = (next: Trial): number => Math.log(trial.typical / next.typical) / Math.log(next.poles / trial.poles);
   let best: Trial | undefined;
   // A few more spans may suit the shape worse than the present ones, and a long step gets past that.
-  for (const [step, least] of [[growth, 1], [LONG_STEP, 2]]) {
+  for (const [step, least] of [
+    [growth, 1],
+    [LONG_STEP, 2],
+  ]) {
     for (const axes of [[0], [1], [0, 1]]) {
-      const counts = spans.map((count, axis) => count + (axes.includes(axis) ? Math.max(least, Math.ceil(step * count)) : 0));
+      const counts = spans.map(
+        (count, axis) => count + (axes.includes(axis) ? Math.max(least, Math.ceil(step * count)) : 0),
+      );
       // One direction that pays at half the full order is not beaten by both.
       if (poleCount(degree, counts[0], counts[1]) > maxPoles || (axes.length > 1 && best && gain(best) > degree / 2))
         continue;
@@ -65,7 +70,7 @@ function refined(pushed: Pushed, trial: Trial, maxPoles: number): Trial | undefi
 /** A trial that meets its samples, with those spans taken out again that a greedy search has spent in vain. */
 function pruned(pushed: Pushed, trial: Trial): Trial {
   for (const axis of [0, 1]) {
-    for (let spans = trial.breaks[axis].length - 1; spans > 1; ) {
+    for (let spans = trial.breaks[axis].length - 1; spans > 1;) {
       spans = Math.floor(PRUNED_SHARE * spans);
       const fewer = spreadBreaks(pushed, trial, axis, spans);
       const next = tryBreaks(pushed, trial.field.degree, axis ? [trial.breaks[0], fewer] : [fewer, trial.breaks[1]]);

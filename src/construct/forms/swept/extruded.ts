@@ -15,9 +15,15 @@ function fitAlong(placement: Placement, samples: Samples, options: FormOptions):
   const found = profileChain(flat, options);
   if (!found) return undefined;
   const [chain, pins] = startAt(found, seamIn(reduce, options));
-  const fit = fitCurve(samples, { guide: profileGuide(chain, flat, options), reduce, radius: 0, pins, columns: 2 }, options);
+  const fit = fitCurve(
+    samples,
+    { guide: profileGuide(chain, flat, options), reduce, radius: 0, pins, columns: 2 },
+    options,
+  );
   if (!fit) return undefined;
-  const depths = toLocal(samples, placement).points.filter((_, k) => k % 3 === 2).map((z) => -z);
+  const depths = toLocal(samples, placement)
+    .points.filter((_, k) => k % 3 === 2)
+    .map((z) => -z);
   const margin = options.margin ?? 0;
   const from = depths.reduce((a, b) => Math.min(a, b)) - margin;
   const to = depths.reduce((a, b) => Math.max(a, b)) + margin;

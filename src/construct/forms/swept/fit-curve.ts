@@ -165,7 +165,10 @@ export function fitCurve(source: Samples, problem: CurveProblem, options: FormOp
     for (const { k, miss, along } of found) {
       const [t, [x, y, z]] = [feet.ts[k], vec.vectorAt(feet.samples.normals, k)];
       const normal: vec.Vec3 = [x, y, radius ? z : 0];
-      const angle = Math.max(allowedAngle(feet.samples, k, options), (LOOSENING * error) / (Math.abs(radius) || shortest / 4));
+      const angle = Math.max(
+        allowedAngle(feet.samples, k, options),
+        (LOOSENING * error) / (Math.abs(radius) || shortest / 4),
+      );
       const outward = vec.normalize(radius ? vec.scale(miss, -radius) : [-along[1], along[0], 0]);
       system.point(t, outward, vec.dot(miss, outward) + radius, scale, radius ? 1 : 0);
       system.point(t, along, 0, slide * scale);
@@ -183,8 +186,11 @@ export function fitCurve(source: Samples, problem: CurveProblem, options: FormOp
     [spline, radius] = [next, radius + growth];
   };
 
-  for (let [least, stalls] = [Infinity, 0]; stalls < MAX_STALLS && breaks.length - 1 <= most; ) {
-    spline = smoothed(breaks.slice(1).map((to, k) => spanThrough(guide.at, breaks[k], to)), guide.closure);
+  for (let [least, stalls] = [Infinity, 0]; stalls < MAX_STALLS && breaks.length - 1 <= most;) {
+    spline = smoothed(
+      breaks.slice(1).map((to, k) => spanThrough(guide.at, breaks[k], to)),
+      guide.closure,
+    );
     while (feet.choose(breaks).sparseness > SPARSE && feet.source.denser && 4 * feet.ts.length <= MAX_SAMPLES) {
       feet = new Feet(feet.source.denser(), problem);
       feet.measure(spline, radius, options);
@@ -200,7 +206,15 @@ export function fitCurve(source: Samples, problem: CurveProblem, options: FormOp
       const all = [...given.ts, ...feet.ts];
       const range: Range = [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
       const [deviation, angle] = [Math.max(given.deviation, feet.deviation), Math.max(given.angle, feet.angle)];
-      return { spline, radius, feet: given.ts, dense: { samples: feet.samples, feet: feet.ts }, range, deviation, angle };
+      return {
+        spline,
+        radius,
+        feet: given.ts,
+        dense: { samples: feet.samples, feet: feet.ts },
+        range,
+        deviation,
+        angle,
+      };
     }
     [least, stalls] = [Math.min(least, excess), excess > STALLED * least ? stalls + 1 : 0];
     // The error falls about as the fourth power of a span's length.

@@ -1,7 +1,17 @@
 // Puts unordered points that lie on a curve in order, as a rough polyline with a frame. A fit starts from it.
 import { clamp } from '../../../geometry/parameters.js';
 import { findInterval } from '../../../math/basis.js';
-import { addScaled, cross, distance, dot, normalize, reject, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
+import {
+  addScaled,
+  cross,
+  distance,
+  dot,
+  normalize,
+  reject,
+  subtract,
+  vectorAt,
+  type Vec3,
+} from '../../../math/vec3.js';
 import { spreadOf } from '../axes.js';
 import { sampleCount, type Samples } from '../samples.js';
 import { inner, mix, type PhPoint, type Quaternion } from './ph-spline.js';
@@ -40,7 +50,7 @@ function separation({ points, normals }: Samples, i: number, j: number, lever: n
 export function chainOf(samples: Samples, lever: number, blur: number): Chain | undefined {
   const gaps = new Float64Array(sampleCount(samples)).fill(Infinity);
   const picked: number[] = [];
-  for (let next = 0; picked.length < MAX_NODES && gaps[next] > blur ** 2; ) {
+  for (let next = 0; picked.length < MAX_NODES && gaps[next] > blur ** 2;) {
     const latest = next;
     picked.push(latest);
     for (let k = 0; k < gaps.length; k++) gaps[k] = Math.min(gaps[k], separation(samples, k, latest, lever));
@@ -64,11 +74,17 @@ export function chainOf(samples: Samples, lever: number, blur: number): Chain | 
   const path = longestFrom(longestFrom(0)[0]);
   if (path.length < 3) return undefined;
   const longest = Math.max(...path.slice(1).map((node, k) => link(node, path[k])));
-  const nodes = path.map((k) => ({ point: vectorAt(samples.points, picked[k]), normal: vectorAt(samples.normals, picked[k]) }));
+  const nodes = path.map((k) => ({
+    point: vectorAt(samples.points, picked[k]),
+    normal: vectorAt(samples.normals, picked[k]),
+  }));
   const [first, last] = [nodes[0].point, nodes[nodes.length - 1].point];
   const heading = dot(subtract(nodes[1].point, first), subtract(last, nodes[nodes.length - 2].point));
   const near = link(path[0], path[path.length - 1]) < CLOSING_LINKS * longest;
-  return { nodes, closed: near && heading > 0 && distance(first, last) < 2 * spreadOf(samples.points) && path.length > 5 };
+  return {
+    nodes,
+    closed: near && heading > 0 && distance(first, last) < 2 * spreadOf(samples.points) && path.length > 5,
+  };
 }
 
 /** The unit quaternion that turns i into `tangent` and j into `normal`. */
@@ -97,7 +113,8 @@ export interface Guide {
 
 /** The direction of the chain at a node, from its neighbours. */
 export function headingAt({ nodes, closed }: Chain, k: number): Vec3 {
-  const at = (i: number): Vec3 => nodes[closed ? (i + nodes.length) % nodes.length : clamp(i, 0, nodes.length - 1)].point;
+  const at = (i: number): Vec3 =>
+    nodes[closed ? (i + nodes.length) % nodes.length : clamp(i, 0, nodes.length - 1)].point;
   return normalize(subtract(at(k + 1), at(k - 1)));
 }
 

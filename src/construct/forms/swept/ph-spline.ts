@@ -101,7 +101,12 @@ const mirrored = (spline: PhSpline): PhSpline =>
   spline
     .map((span): PhSpan => {
       const [x, y, z] = spanAt(span, span.to).point;
-      return { from: -span.to, to: -span.from, roots: [span.roots[2], span.roots[1], span.roots[0]], start: [-x, -y, -z] };
+      return {
+        from: -span.to,
+        to: -span.from,
+        roots: [span.roots[2], span.roots[1], span.roots[0]],
+        start: [-x, -y, -z],
+      };
     })
     .reverse();
 

@@ -3,7 +3,16 @@
 import { findInterval } from '../../../math/basis.js';
 import { NormalEquations } from '../../../math/normal-equations.js';
 import { addScaled, dot, subtract, type Vec3 } from '../../../math/vec3.js';
-import { breaksOfSpline, mix, QUADRATURE, rootAt, spanAt, type PhSpan, type PhSpline, type Quaternion } from './ph-spline.js';
+import {
+  breaksOfSpline,
+  mix,
+  QUADRATURE,
+  rootAt,
+  spanAt,
+  type PhSpan,
+  type PhSpline,
+  type Quaternion,
+} from './ph-spline.js';
 
 /** The unknowns of a span: a B-spline coefficient of A, and the starting point. */
 const BLOCK = 7;
@@ -46,12 +55,22 @@ function splineOf(like: PhSpline, closure: number, coefficients: Quaternion[], s
     const share = shareBefore(like, closure, k);
     return mix(share, coefficients[k], 1 - share, coefficients[k + 1]);
   };
-  return like.map(({ from, to }, k) => ({ from, to, roots: [joint(k), coefficients[k + 1], joint(k + 1)], start: starts[k] }));
+  return like.map(({ from, to }, k) => ({
+    from,
+    to,
+    roots: [joint(k), coefficients[k + 1], joint(k + 1)],
+    start: starts[k],
+  }));
 }
 
 /** Spans that nearly join, with their A made C1. */
 export const smoothed = (spans: PhSpline, closure: number): PhSpline =>
-  splineOf(spans, closure, coefficientsOf(spans, closure), spans.map(({ start }) => start));
+  splineOf(
+    spans,
+    closure,
+    coefficientsOf(spans, closure),
+    spans.map(({ start }) => start),
+  );
 
 /** Rows ask for a change: each takes the present error, and the `scale` of error that counts as 1. */
 export class PhSystem {

@@ -51,7 +51,11 @@ function carriedNormals(chain: Chain): vec.Vec3[] {
   const twist = closed ? Math.atan2(vec.dot(vec.cross(last, first), headingAt(chain, 0)), vec.dot(last, first)) : 0;
   return nodes.map((_, k) => {
     const angle = (twist * k) / nodes.length;
-    return vec.addScaled(vec.scale(carried[k], Math.cos(angle)), vec.cross(headingAt(chain, k), carried[k]), Math.sin(angle));
+    return vec.addScaled(
+      vec.scale(carried[k], Math.cos(angle)),
+      vec.cross(headingAt(chain, k), carried[k]),
+      Math.sin(angle),
+    );
   });
 }
 

@@ -8,7 +8,8 @@ import { chainOf, guideAlong, headingAt, type Chain, type Guide } from './guide.
 /** The length that a unit of normal counts as, in spreads. More keeps thin walls apart; less bears rougher normals. */
 const LEVER = 0.3;
 
-const leverOf = (flat: Samples, { angle }: FormOptions): number => spreadOf(flat.points) * Math.min(LEVER, 0.01 / angle);
+const leverOf = (flat: Samples, { angle }: FormOptions): number =>
+  spreadOf(flat.points) * Math.min(LEVER, 0.01 / angle);
 
 /** The samples in order, or nothing if a normal leaves the plane by more than it may. */
 export function profileChain(flat: Samples, options: FormOptions): Chain | undefined {
@@ -18,7 +19,10 @@ export function profileChain(flat: Samples, options: FormOptions): Chain | undef
   const blur = Math.max(3 * options.tolerance, spreadOf(flat.points) / 100);
   const chain = chainOf(flat, leverOf(flat, options), blur);
   if (!chain) return undefined;
-  const sense = chain.nodes.reduce((sum, { normal }, k) => sum + dot(headingAt(chain, k), [normal[1], -normal[0], 0]), 0);
+  const sense = chain.nodes.reduce(
+    (sum, { normal }, k) => sum + dot(headingAt(chain, k), [normal[1], -normal[0], 0]),
+    0,
+  );
   // On one curve nearly every step is at right angles to its normal.
   if (!(Math.abs(sense) > 0.8 * chain.nodes.length)) return undefined;
   return sense > 0 ? chain : { ...chain, nodes: [...chain.nodes].reverse() };
@@ -44,7 +48,10 @@ export const seamIn = (reduce: (samples: Samples) => Samples, { seam }: FormOpti
   seam && vectorAt(reduce({ points: Float64Array.from(seam), normals: new Float64Array(3) }).points, 0);
 
 /** The first thing that `attempt` gives. */
-export function firstOf<From, To>(candidates: readonly From[], attempt: (candidate: From) => To | undefined): To | undefined {
+export function firstOf<From, To>(
+  candidates: readonly From[],
+  attempt: (candidate: From) => To | undefined,
+): To | undefined {
   for (const candidate of candidates) {
     const result = attempt(candidate);
     if (result) return result;

@@ -12,9 +12,17 @@ import { firstOf, profileChain, profileGuide, seamIn, startAt } from './profile.
 import { allowsSweeps, planarCondition, sweepFit, unitArc, type Condition, type SpanPolynomials } from './sweep.js';
 
 /** The node on the axis that continues an end of the chain, if the face reaches the axis there. */
-function apexBeyond(end: GuideNode, next: GuideNode, flat: Samples, round: boolean, options: FormOptions): GuideNode | undefined {
+function apexBeyond(
+  end: GuideNode,
+  next: GuideNode,
+  flat: Samples,
+  round: boolean,
+  options: FormOptions,
+): GuideNode | undefined {
   const indices = Array.from({ length: sampleCount(flat) }, (_, k) => k).filter(
-    (k) => Math.hypot(flat.points[3 * k] - end.point[0], flat.points[3 * k + 1] - end.point[1]) <= Math.hypot(next.point[0] - end.point[0], next.point[1] - end.point[1]),
+    (k) =>
+      Math.hypot(flat.points[3 * k] - end.point[0], flat.points[3 * k + 1] - end.point[1]) <=
+      Math.hypot(next.point[0] - end.point[0], next.point[1] - end.point[1]),
   );
   const nearest = indices.reduce((a, b) => (flat.points[3 * b] < flat.points[3 * a] ? b : a));
   const [[radius, height], [outward, upward]] = [vectorAt(flat.points, nearest), vectorAt(flat.normals, nearest)];
@@ -22,7 +30,10 @@ function apexBeyond(end: GuideNode, next: GuideNode, flat: Samples, round: boole
   if (radius <= options.tolerance) {
     // The normal of a sample on the axis has no side, so its neighbour says how the profile leans.
     const lean = Math.hypot(outward, flat.normals[3 * nearest + 2]);
-    return { point: [0, height, 0], normal: lean <= options.angle ? square : [Math.sign(next.normal[0]) * lean, upward, 0] };
+    return {
+      point: [0, height, 0],
+      normal: lean <= options.angle ? square : [Math.sign(next.normal[0]) * lean, upward, 0],
+    };
   }
   // A face that goes all round and has no border at its narrow end covers the axis.
   const covers = round && flat.border && end.point[0] < next.point[0] && !indices.some((k) => flat.border?.[k]);
@@ -68,7 +79,8 @@ function fitAbout(placement: Placement, samples: Samples, options: FormOptions):
     chain.closed ? undefined : apexBeyond(nodes[k], nodes[k === 0 ? 1 : k - 1], flat, goesRound(angles), options),
   );
   if (apexes[0]) nodes.splice(0, nodes[0].point[0] > options.tolerance ? 0 : 1, apexes[0]);
-  if (apexes[1]) nodes.splice(nodes.length - (nodes[nodes.length - 1].point[0] > options.tolerance ? 0 : 1), 1, apexes[1]);
+  if (apexes[1])
+    nodes.splice(nodes.length - (nodes[nodes.length - 1].point[0] > options.tolerance ? 0 : 1), 1, apexes[1]);
   const guide = profileGuide({ ...chain, nodes }, flat, options);
   const pins = apexes.flatMap((apex, end): Pin[] => {
     const t = end * guide.lengths[nodes.length - 1];
@@ -104,7 +116,10 @@ function fitAbout(placement: Placement, samples: Samples, options: FormOptions):
       across: (k) => {
         // A sample at a pointed tip lies on the side to which its normal leans.
         const lean = flat.points[3 * k] > 1e-6 * options.tolerance ? 0 : flat.normals[3 * k];
-        return parameterAt(section, angleOf(addScaled(vectorAt(samples.points, k), vectorAt(samples.normals, k), lean)));
+        return parameterAt(
+          section,
+          angleOf(addScaled(vectorAt(samples.points, k), vectorAt(samples.normals, k), lean)),
+        );
       },
       fixed: [chain.closed || !!apexes[0], chain.closed || !!apexes[1]],
     };

@@ -39,7 +39,10 @@ function polynomialsOf({ from, to, roots, start }: PhSpan): SpanPolynomials {
   const point = poly.mapVector(tangent, (part, axis) => {
     const poles = [start[axis]];
     for (const slope of poly.toBernstein(part)) poles.push(poles[poles.length - 1] + (slope * (to - from)) / 5);
-    return poly.multiply(poly.fromBernstein(5, 0, (k) => poles[k]), speed);
+    return poly.multiply(
+      poly.fromBernstein(5, 0, (k) => poles[k]),
+      speed,
+    );
   });
   const f = 2 / (to - from);
   return {
@@ -64,7 +67,12 @@ function joined(pieces: readonly poly.Polynomial[], degree: number): number[] {
 }
 
 function quotients(pieces: readonly poly.PolynomialVector[], degree: number, weights: readonly number[]): Vec3[] {
-  const [x, y, z] = [0, 1, 2].map((axis) => joined(pieces.map((piece) => piece[axis]), degree));
+  const [x, y, z] = [0, 1, 2].map((axis) =>
+    joined(
+      pieces.map((piece) => piece[axis]),
+      degree,
+    ),
+  );
   return weights.map((weight, k) => [x[k] / weight, y[k] / weight, z[k] / weight]);
 }
 
@@ -80,13 +88,27 @@ export function unitArc([from, to]: Range): NurbsCurve {
     return { degree: 2, knots: clampedKnots([from, to], 2), poles, weights: Float64Array.of(1, Math.cos(half), 1) };
   }
   // The unit tangent of a planar PH spline runs along the unit circle.
-  const root = (angle: number, length = 1): Quaternion => [length * Math.cos(angle / 2), 0, 0, length * Math.sin(angle / 2)];
+  const root = (angle: number, length = 1): Quaternion => [
+    length * Math.cos(angle / 2),
+    0,
+    0,
+    length * Math.sin(angle / 2),
+  ];
   const pieces = [from, middle].map((start) => {
     const roots = [root(start), root(start + half / 2, 1 / Math.cos(half / 4)), root(start + half)] as const;
     return polynomialsOf({ from: start, to: start + half, roots, start: [0, 0, 0] });
   });
-  const weights = joined(pieces.map(({ speed }) => speed), 4);
-  const poles = Float64Array.from(quotients(pieces.map(({ tangent }) => tangent), 4, weights).flat());
+  const weights = joined(
+    pieces.map(({ speed }) => speed),
+    4,
+  );
+  const poles = Float64Array.from(
+    quotients(
+      pieces.map(({ tangent }) => tangent),
+      4,
+      weights,
+    ).flat(),
+  );
   return { degree: 4, knots: clampedKnots([from, middle, to], 4, 3), poles, weights: Float64Array.from(weights) };
 }
 
@@ -131,11 +153,18 @@ function proveRange(spans: readonly SpanPolynomials[], sweep: Sweep): Range | un
 
 function surfaceOf(spline: PhSpline, sweep: Sweep, [low, high]: Range): SplineSurface | undefined {
   const spans = spline.map(polynomialsOf);
-  const speeds = joined(spans.map(({ speed }) => speed), DEGREE);
+  const speeds = joined(
+    spans.map(({ speed }) => speed),
+    DEGREE,
+  );
   const safe = speeds.every((speed) => speed > 0) && proveRange(spans, sweep);
   if (!safe || (low < 0 && low <= safe[0]) || (high > 0 && high >= safe[1])) return undefined;
   const [points, normals, binormals] = (['point', 'normal', 'binormal'] as const).map((key) =>
-    quotients(spans.map((span) => span[key]), DEGREE, speeds),
+    quotients(
+      spans.map((span) => span[key]),
+      DEGREE,
+      speeds,
+    ),
   );
   const { section, form } = sweep;
   const columns = section.weights.length;
