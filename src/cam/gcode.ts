@@ -1,6 +1,6 @@
 import { InputError, requirePositive } from '../base/errors.js';
 import { feedOf } from './motion/moves.js';
-import type { Motion } from './path.js';
+import type { Motion, Toolpath } from './path.js';
 import { Printer, type ProgramOptions } from './write/program.js';
 
 export interface GcodeOptions extends ProgramOptions {
@@ -21,7 +21,7 @@ const SPIN_UP = 3;
  * @example
  * const program = writeGcode(toolpath(surface, { ball: 6, scallop: 0.01 }), { name: 'mould' });
  */
-export function writeGcode(path: Motion, options: GcodeOptions = {}): string {
+export function writeGcode(path: Toolpath | Motion, options: GcodeOptions = {}): string {
   const { settings, moves } = path;
   if (settings.axes !== 3) {
     throw new InputError('bad-option', 'G-code is written for three axes. Plan the path with axes: 3, or write APT.');
