@@ -39,6 +39,7 @@ export type InputErrorCode =
   | 'repeated-point'
   | 'creased'
   | 'one-sided'
+  | 'not-one-sheet'
   | 'non-manifold'
   | 'outside-root'
   | 'missing-dependency'

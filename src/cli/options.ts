@@ -19,6 +19,7 @@ import {
   parseCount,
   parseFaces,
   parseGrid,
+  parseMapConversion,
   parseNumber,
   parsePositive,
   parseSpacing,
@@ -26,7 +27,7 @@ import {
   parseTimestamp,
 } from './values.js';
 
-export const INPUT_HELP = 'STEP, IGES, a mesh, a grid of points or heights, or patch JSON';
+export const INPUT_HELP = 'STEP, IGES, IFC, a mesh, a scan, a grid of points or heights, or patch JSON';
 
 /** `--thickness` gathers its values under another name, since one value can be a pair. */
 class ThicknessOption extends Option {
@@ -50,11 +51,7 @@ function addBodyOptions(command: Command): Command {
       'leave these faces of a whole part open when hollowing it; may repeat',
       collect(parseFaces),
     )
-    .option(
-      '--join <JOIN>',
-      "how a whole part's offset closes edges: sharp (round is not made yet)",
-      parseChoice(JOINS),
-    )
+    .option('--join <JOIN>', "how a whole part's offset closes edges: sharp (default) or round", parseChoice(JOINS))
     .option('--surface', 'write the surface beside a solid too')
     .option('--no-surface', 'leave out the surface itself')
     .option('--no-collision-check', 'skip the search for offsets that run into a distant part of the sheet')
@@ -78,6 +75,13 @@ export function addWholeOptions(command: Command): Command {
   return command
     .optionsGroup('Whole parts:')
     .option('--whole', 'treat a CAD part or a mesh as one body with joined faces')
+    .option('--scan', 'treat the points as a noisy scan, in no order')
+    .option(
+      '--element <ID>',
+      'read this element of an IFC file: a GlobalId, name or class; may repeat',
+      collect(String),
+    )
+    .option('--threads <N>', "cores to use for a part's faces (default: all)", parseCount)
     .option('--up <AXIS>', `which of ${UP_AXES.join(', ')} points up, for meshes and tool paths`, parseChoice(UP_AXES));
 }
 
@@ -86,6 +90,7 @@ export function addConstructionOptions(command: Command): Command {
     .optionsGroup('Building the surface:')
     .option('--tolerance <T>', 'fit within T instead of interpolating (CAD input: 1e-4 of its size)', parsePositive)
     .option('--rms', "the tolerance bounds a grid's root-mean-square distance, not the largest")
+    .option('--compact', "fit a grid with the smallest form; its parameters are then not the grid's")
     .option('--max-patches <N>', 'the most patches that a fit may use', parseCount)
     .option('--max-degree <N>', 'no surface above this degree (default: 11 for a whole part)', parseCount)
     .option(
@@ -110,7 +115,13 @@ function addFormatOptions(command: Command): Command {
     .option('--ifc-element <CLASS>', `IFC: ${IFC_ELEMENTS.join(', ')}`, parseChoice(IFC_ELEMENTS))
     .option('--ifc-body <BODY>', 'IFC: tessellated (default), or brep for the exact surfaces', parseChoice(IFC_BODIES))
     .option('--ifc-tolerance <T>', 'IFC: the chord tolerance of a tessellated body', parsePositive)
-    .option('--ifc-id <TEXT>', 'IFC: derive the GlobalIds from TEXT, so that they outlast a change of shape');
+    .option('--ifc-id <TEXT>', 'IFC: derive the GlobalIds from TEXT, so that they outlast a change of shape')
+    .option('--crs <NAME>', "IFC: the map's coordinate system, such as EPSG:25832")
+    .option(
+      '--map-conversion <E,N,H[,ANGLE]>',
+      'IFC: where the origin lies on the map, in metres, and the degrees from east to the x axis',
+      parseMapConversion,
+    );
 }
 
 /** Every option that describes a conversion. */
@@ -130,6 +141,7 @@ export function toJobOptions(values: OptionValues): JobOptions {
     thicknesses: solids.length > 1 ? solids : undefined,
     offsets: values.offset,
     faces: values.face,
+    elements: values.element,
     collisionCheck: values.collisionCheck === false ? false : undefined,
     timestamp: values.timestamp ?? sourceDate(),
   };

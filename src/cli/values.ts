@@ -44,6 +44,12 @@ export function parseThickness(text: string): number | [number, number] {
   return ends.length === 1 ? ends[0] : [ends[0], ends[1]];
 }
 
+export function parseMapConversion(text: string): number[] {
+  const numbers = text.split(',').map(parseNumber);
+  if (numbers.length === 3 || numbers.length === 4) return numbers;
+  throw new InvalidArgumentError('Give easting, northing, height and perhaps an angle, such as 500000,5400000,120.');
+}
+
 /** More than any CAD file within the size limit holds; it keeps a slip such as 1-1000000000 from filling memory. */
 const LONGEST_FACE_RANGE = 1e6;
 

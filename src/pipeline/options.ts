@@ -1,3 +1,4 @@
+// The options of a conversion, shared by the command line, manifests, queues and programs, and their one check.
 import { InputError } from '../base/errors.js';
 import { UNITS, type Unit } from '../base/units.js';
 
@@ -30,6 +31,10 @@ export interface BuildOptions {
   readonly skipFailedFaces?: boolean;
   /** Treats a CAD part or a mesh as one body with joined faces. Input that has no other route is whole anyway. */
   readonly whole?: boolean;
+  /** Treats the points as a noisy scan, in no order. Points that form no grid are one anyway. */
+  readonly scan?: boolean;
+  /** The elements of an IFC file to read, each by GlobalId, name or class. */
+  readonly elements?: readonly string[];
   /** In degrees: a mesh or a grid that turns by more than this has an edge there. */
   readonly creaseAngle?: number;
   /** The axis of a mesh that points up. The mesh is turned so that it becomes z. */
@@ -40,6 +45,8 @@ export interface BuildOptions {
   readonly maxPatches?: number;
   /** The tolerance bounds the root-mean-square distance of a grid's points, not the largest. */
   readonly rms?: boolean;
+  /** Fits a grid with the smallest form, whose parameters are not the grid's. */
+  readonly compact?: boolean;
   /** No surface has a higher degree. 11 by default for a whole part. */
   readonly maxDegree?: number;
   readonly seamTolerance?: number;
@@ -48,6 +55,8 @@ export interface BuildOptions {
   readonly tangentScale?: number;
   readonly optimize?: boolean;
   readonly allowFolds?: boolean;
+  /** How many cores convert the faces of a whole part. */
+  readonly threads?: number;
 
   /** Signed distances along the normals. */
   readonly offsets?: readonly number[];
@@ -56,7 +65,7 @@ export interface BuildOptions {
   readonly thicknesses?: readonly Thickness[];
   /** The faces of a whole part that are left open when it is hollowed, counted as in `faces`. */
   readonly open?: readonly number[];
-  /** How the edges that open in the offset of a whole part are closed. Only `sharp` can be made so far. */
+  /** How the edges that open in the offset of a whole part are closed. `sharp` by default. */
   readonly join?: (typeof JOINS)[number];
   /** Whether the surface itself is a body. By default it is, unless a solid alone is asked for. */
   readonly surface?: boolean;
@@ -81,6 +90,10 @@ export interface EncodeOptions {
   readonly ifcTolerance?: number;
   /** Text unique to this model. With it, the GlobalIds stay the same when the shape changes. */
   readonly ifcId?: string;
+  /** The map's coordinate system in an IFC file, such as `EPSG:25832`. */
+  readonly crs?: string;
+  /** The easting, northing and height of the model's origin in metres, and the degrees from east to its x axis. */
+  readonly mapConversion?: readonly [easting: number, northing: number, height: number, angle?: number];
 }
 
 /** The options of the command line, as plain data that a manifest or a queue can hold. */
@@ -124,11 +137,14 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   faces: listOf(count),
   skipFailedFaces: flag,
   whole: flag,
+  scan: flag,
+  elements: listOf(text),
   creaseAngle: { accepts: (x) => typeof x === 'number' && x >= 0 && x <= 180, expected: 'from 0 to 180 degrees' },
   up: oneOf(UP_AXES),
   tolerance: positive,
   maxPatches: count,
   rms: flag,
+  compact: flag,
   maxDegree: count,
   seamTolerance: positive,
   model: oneOf(MODELS),
@@ -136,6 +152,7 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   tangentScale: positive,
   optimize: flag,
   allowFolds: flag,
+  threads: count,
   offsets: listOf(finite),
   thickness,
   thicknesses: listOf(thickness),
@@ -155,6 +172,11 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   ifcBody: oneOf(IFC_BODIES),
   ifcTolerance: positive,
   ifcId: text,
+  crs: text,
+  mapConversion: {
+    accepts: (x) => listOf(finite).accepts(x) && [3, 4].includes((x as number[]).length),
+    expected: 'an easting, a northing, a height and perhaps an angle',
+  },
 };
 
 export const OPTION_NAMES = Object.keys(OPTION_RULES) as readonly (keyof JobOptions)[];
@@ -179,7 +201,7 @@ export function checkOptions(options: object): JobOptions {
 
 /** The command line's spelling of an option, for messages. */
 function flagOf(name: keyof BuildOptions): string {
-  if (name === 'faces') return '--face';
+  if (name === 'faces' || name === 'elements') return `--${name.slice(0, -1)}`;
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 

@@ -1,15 +1,13 @@
-import { GeometryError, InputError } from '../../base/errors.js';
+import { GeometryError } from '../../base/errors.js';
 import { isMeshFile } from '../../io/meshes/read-mesh.js';
 import { inputKindOf, type InputFile } from '../formats.js';
 import { checkOptions, refuseOptions, type BuildOptions } from '../options.js';
 import { plannedBodies } from './bodies.js';
 import { buildGrid } from './build-grid.js';
 import type { BuildContext, Model } from './model.js';
+import { isNoGrid } from './read-whole.js';
 
 export type { Model } from './model.js';
-
-/** Why the grid route refuses a mesh that is sound as a body. */
-const NO_GRID = ['creased', 'not-a-grid', 'unknown-format', 'grid-too-small'];
 
 async function buildSheets(input: InputFile, options: BuildOptions, context: BuildContext): Promise<Model> {
   const kind = inputKindOf(input);
@@ -56,8 +54,7 @@ export async function buildModel(
     if (options.maxDegree) requireDegree(model, options.maxDegree);
     return model;
   } catch (error) {
-    if (!isMesh || options.whole === false || options.grid || !(error instanceof InputError)) throw error;
-    if (NO_GRID.includes(error.code)) return asMesh(error);
-    throw error;
+    if (!isMesh || options.whole === false || options.grid || !isNoGrid(error)) throw error;
+    return asMesh(error);
   }
 }
