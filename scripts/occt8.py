@@ -1,34 +1,52 @@
-"""Reads the STEP and IGES files named on standard input in OpenCascade 8, and prints what each holds as JSON."""
+"""Reads the STEP and IGES files named on standard input in OpenCascade 8, and prints a line of JSON for each."""
 import json
+import os
+import resource
 import sys
 
-from OCP.BRepCheck import BRepCheck_Analyzer
-from OCP.BRepGProp import BRepGProp
-from OCP.GProp import GProp_GProps
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+sys.dont_write_bytecode = True
+
+from OCP.BRep import BRep_Tool
+from OCP.BRepCheck import BRepCheck_Analyzer, BRepCheck_NoError
+from OCP.gp import gp_Pnt
 from OCP.IGESControl import IGESControl_Reader
 from OCP.ShapeAnalysis import ShapeAnalysis_ShapeTolerance
 from OCP.STEPControl import STEPControl_Reader
 from OCP.StepBasic import StepBasic_Product
-from OCP.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID, TopAbs_VERTEX, TopAbs_WIRE
 from OCP.TopExp import TopExp_Explorer
+from OCP.TopoDS import TopoDS
+from occt8_mass import face_mass, find
 
-
-def find(shape, kind):
-    each = TopExp_Explorer(shape, kind)
-    while each.More():
-        yield each.Current()
-        each.Next()
-
-
-def mass(integrate, shape):
-    properties = GProp_GProps()
-    integrate(shape, properties, 1e-6)
-    return properties.Mass()
+CPU_SECONDS_A_FILE = 90
+UNREAD = dict(valid=False, solids=0, shells=0, faces=0, volume=0, area=0, tolerance=0, names=[])
 
 
 def product_names(model):
     entities = (model.Value(k + 1) for k in range(model.NbEntities()))
     return [entity.Name().ToCString() for entity in entities if isinstance(entity, StepBasic_Product)]
+
+
+def corner(shape):
+    return next((BRep_Tool.Pnt_s(TopoDS.Vertex(vertex)) for vertex in find(shape, TopAbs_VERTEX)), gp_Pnt())
+
+
+def faults(shape, analyzer):
+    """Why a shape is not valid, and near where."""
+    found = {}
+    for kind in (TopAbs_VERTEX, TopAbs_EDGE, TopAbs_WIRE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID):
+        for part in find(shape, kind):
+            result = analyzer.Result(part)
+            statuses = list(result.Status())
+            result.InitContextIterator()
+            while result.MoreShapeInContext():
+                statuses += list(result.StatusOnShape())
+                result.NextShapeInContext()
+            for status in set(statuses) - {BRepCheck_NoError}:
+                place = ", ".join(f"{x:.5g}" for x in corner(part).Coord())
+                found[f"{status.name[10:]} of a {kind.name[7:].lower()} at ({place})"] = True
+    return list(found)[:10] or ["The kernel's check fails."]
 
 
 def read(path):
@@ -38,18 +56,50 @@ def read(path):
     reader.TransferRoots()
     shape = reader.OneShape()
     if shape.IsNull():
-        return dict(valid=False, solids=0, shells=0, faces=0, volume=0, area=0, tolerance=0, names=[])
+        return dict(UNREAD, faults=["It holds no shape."])
     solids = list(find(shape, TopAbs_SOLID))
+    area = volume = 0
+    for solid in solids:
+        origin = corner(solid)
+        for face in find(solid, TopAbs_FACE):
+            area, volume = (area, volume) + face_mass(face, origin)
+    loose = TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID)
+    while loose.More():
+        area += face_mass(loose.Current(), gp_Pnt())[0]
+        loose.Next()
+    analyzer = BRepCheck_Analyzer(shape)
     return dict(
-        valid=BRepCheck_Analyzer(shape).IsValid(),
+        valid=analyzer.IsValid(),
         solids=len(solids),
         shells=len(list(find(shape, TopAbs_SHELL))),
         faces=len(list(find(shape, TopAbs_FACE))),
-        volume=sum(mass(BRepGProp.VolumeProperties_s, solid) for solid in solids),
-        area=mass(BRepGProp.SurfaceProperties_s, shape),
+        volume=volume,
+        area=area,
         tolerance=ShapeAnalysis_ShapeTolerance().Tolerance(shape, 1),
         names=product_names(reader.Model()) if is_step else [],
+        faults=[] if analyzer.IsValid() else faults(shape, analyzer),
     )
 
 
-print("\n" + json.dumps([read(path) for path in json.load(sys.stdin)]))
+def read_apart(path):
+    """In a child, so that a file on which the kernel crashes or stalls costs no other its reading."""
+    source, sink = os.pipe()
+    child = os.fork()
+    if child == 0:
+        resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS_A_FILE, CPU_SECONDS_A_FILE))
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        try:
+            text = json.dumps(read(path), allow_nan=False)
+        except Exception as error:
+            text = json.dumps(dict(UNREAD, faults=[repr(error)]))
+        os.write(sink, text.encode())
+        os._exit(0)
+    os.close(sink)
+    with os.fdopen(source) as answer:
+        text = answer.read()
+    os.waitpid(child, 0)
+    return text or json.dumps(dict(UNREAD, faults=[f"The kernel crashed, or took over {CPU_SECONDS_A_FILE} s."]))
+
+
+for path in json.load(sys.stdin):
+    print(read_apart(path), flush=True)

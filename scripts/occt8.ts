@@ -14,11 +14,13 @@ export interface Occt8Reading {
   readonly tolerance: number;
   /** Of the products of a STEP file. */
   readonly names: readonly string[];
+  /** Why it is not valid, and where. */
+  readonly faults: readonly string[];
 }
 
-/** Reads STEP and IGES files, all in one process. */
+/** Reads STEP and IGES files, all in one call, since the kernel takes 2 s to start. */
 export function readInOcct8(paths: readonly string[]): Occt8Reading[] {
   const options = { input: JSON.stringify(paths), encoding: 'utf8', maxBuffer: 1 << 28 } as const;
-  // The kernel prints its own messages first.
-  return JSON.parse(execFileSync(checkerPython('ocp'), ['scripts/occt8.py'], options).trim().split('\n').at(-1)!);
+  const lines = execFileSync(checkerPython('ocp'), ['scripts/occt8.py'], options).split('\n');
+  return paths.map((_, k) => JSON.parse(lines[k]));
 }
