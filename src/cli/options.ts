@@ -29,21 +29,20 @@ import {
 
 export const INPUT_HELP = 'STEP, IGES, IFC, a mesh, a scan, a grid of points or heights, or patch JSON';
 
-/** `--thickness` gathers its values under another name, since one value can be a pair. */
-class ThicknessOption extends Option {
-  override attributeName(): string {
-    return 'thicknesses';
-  }
-}
+/** An option whose value commander keeps under another name than the flag's. */
+export const storedAs = (name: string, option: Option): Option => Object.assign(option, { attributeName: () => name });
+
+export const joinOption = (): Option =>
+  new Option('--join <JOIN>', "how a whole part's offset closes edges: sharp (default) or round").argParser(parseChoice(JOINS));
 
 function addBodyOptions(command: Command): Command {
   return command
     .optionsGroup("Bodies (lengths are in the input's unit):")
     .option('--offset <D>', 'add the exact offset at D along the normals; may repeat', collect(parseNumber))
     .addOption(
-      new ThicknessOption(
-        '--thickness <T|A:B>',
-        'the solid between the offsets 0 and T, or A and B; may repeat',
+      storedAs(
+        'thicknesses',
+        new Option('--thickness <T|A:B>', 'the solid between the offsets 0 and T, or A and B; may repeat'),
       ).argParser(collect((text) => [parseThickness(text)])),
     )
     .option(
@@ -51,7 +50,7 @@ function addBodyOptions(command: Command): Command {
       'leave these faces of a whole part open when hollowing it; may repeat',
       collect(parseFaces),
     )
-    .option('--join <JOIN>', "how a whole part's offset closes edges: sharp (default) or round", parseChoice(JOINS))
+    .addOption(joinOption())
     .option('--surface', 'write the surface beside a solid too')
     .option('--no-surface', 'leave out the surface itself')
     .option('--no-collision-check', 'skip the search for offsets that run into a distant part of the sheet')
@@ -71,16 +70,17 @@ export function addInputOptions(command: Command): Command {
     .option('--crease-angle <DEGREES>', 'a mesh or grid that turns by more than this has an edge there', parseNumber);
 }
 
-export function addWholeOptions(command: Command): Command {
+/** What decides how a file is taken. */
+export function addKindOptions(command: Command): Command {
   return command
     .optionsGroup('Whole parts:')
     .option('--whole', 'treat a CAD part or a mesh as one body with joined faces')
     .option('--scan', 'treat the points as a noisy scan, in no order')
-    .option(
-      '--element <ID>',
-      'read this element of an IFC file: a GlobalId, name or class; may repeat',
-      collect(String),
-    )
+    .option('--element <ID>', 'read this element of an IFC file: a GlobalId, name or class; may repeat', collect(String));
+}
+
+export function addWholeOptions(command: Command): Command {
+  return addKindOptions(command)
     .option('--threads <N>', "cores to use for a part's faces (default: all)", parseCount)
     .option('--up <AXIS>', `which of ${UP_AXES.join(', ')} points up, for meshes and tool paths`, parseChoice(UP_AXES));
 }
@@ -116,6 +116,7 @@ function addFormatOptions(command: Command): Command {
     .option('--ifc-body <BODY>', 'IFC: tessellated (default), or brep for the exact surfaces', parseChoice(IFC_BODIES))
     .option('--ifc-tolerance <T>', 'IFC: the chord tolerance of a tessellated body', parsePositive)
     .option('--ifc-id <TEXT>', 'IFC: derive the GlobalIds from TEXT, so that they outlast a change of shape')
+    .option('--material <NAME>', 'IFC: the material of a layer; once for each --thickness', collect(String))
     .option('--crs <NAME>', "IFC: the map's coordinate system, such as EPSG:25832")
     .option(
       '--map-conversion <E,N,H[,ANGLE]>',
@@ -142,6 +143,7 @@ export function toJobOptions(values: OptionValues): JobOptions {
     offsets: values.offset,
     faces: values.face,
     elements: values.element,
+    materials: values.material,
     collisionCheck: values.collisionCheck === false ? false : undefined,
     timestamp: values.timestamp ?? sourceDate(),
   };

@@ -90,6 +90,8 @@ export interface EncodeOptions {
   readonly ifcTolerance?: number;
   /** Text unique to this model. With it, the GlobalIds stay the same when the shape changes. */
   readonly ifcId?: string;
+  /** The material of each solid in an IFC file, in the order of the thicknesses. */
+  readonly materials?: readonly string[];
   /** The map's coordinate system in an IFC file, such as `EPSG:25832`. */
   readonly crs?: string;
   /** The easting, northing and height of the model's origin in metres, and the degrees from east to its x axis. */
@@ -172,6 +174,7 @@ const OPTION_RULES: Readonly<Record<keyof JobOptions, Rule>> = {
   ifcBody: oneOf(IFC_BODIES),
   ifcTolerance: positive,
   ifcId: text,
+  materials: listOf(text),
   crs: text,
   mapConversion: {
     accepts: (x) => listOf(finite).accepts(x) && [3, 4].includes((x as number[]).length),
