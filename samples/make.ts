@@ -1,7 +1,12 @@
 // Writes the sample files beside this script: npx tsx samples/make.ts
 import { writeFileSync } from 'node:fs';
 import type { Unit } from '../src/base/units.js';
+import { fromShape } from '../src/io/occt/read/brep/from-shape.js';
+import { writeStep } from '../src/io/step/write-step.js';
 import type { Vec3 } from '../src/math/vec3.js';
+import { openKernel } from '../wasm/kernel.js';
+import { housing } from './housing.js';
+import { Modeller } from './modeller.js';
 import { blade, lens, paperExample, roof, sampleGrid, wave } from './shapes.js';
 
 type Sample = typeof paperExample;
@@ -16,6 +21,8 @@ function toCsv({ points, normals }: Sample): string {
   return ['x,y,z,nx,ny,nz', ...lines, ''].join('\n');
 }
 
+const solid = (await openKernel()).run((oc) => fromShape(oc, housing(new Modeller(oc))));
+
 const files = {
   'paper.json': toJson(paperExample, 'mm'),
   'wave.json': toJson(sampleGrid(wave, 17, 17), 'mm'),
@@ -23,6 +30,7 @@ const files = {
   'blade.json': toJson(sampleGrid(blade, 13, 9), 'mm'),
   'lens.json': toJson(sampleGrid(lens, 7, 25), 'mm'),
   'roof.json': toJson(sampleGrid(roof, 13, 9), 'm'),
+  'housing.step': await writeStep({ housing: solid }, { timestamp: new Date(0) }),
 };
 
 for (const [name, text] of Object.entries(files)) writeFileSync(new URL(name, import.meta.url), text);
