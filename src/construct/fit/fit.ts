@@ -31,7 +31,7 @@ const MAX_REGIONS = 200;
 const MAX_GRID_REGIONS = 48;
 
 /** One way to read the input as a continuous surface. */
-interface Reading {
+export interface Reading {
   readonly target: Target;
   /** A distance from the input that the target does not see. */
   readonly unseen: number;
@@ -88,7 +88,7 @@ function* readGrid(input: GridInput, options: FitOptions, goal: Goal): Generator
   if (!smoothFirst) yield smoothed;
 }
 
-function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
+export function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
   const { tolerance } = options;
   const flip = Boolean(options.flip);
   const goal = { seamBudget: (SAMPLING_RESERVE * tolerance) / 2, offsets: [0, ...(options.offsets ?? [])] };
