@@ -42,8 +42,9 @@ export function meshBrep(root: Brep, tolerance: number): BrepMesh {
           : vertices[start].point,
     );
   };
+  const lines = edges.map((_, edge) => positionsOf(edge));
   const borderOf = ({ edge, reversed, pcurve }: Coedge): BorderPoint[] => {
-    const points = positionsOf(edge).map((position, k) => ({ position, uv: uvAt(pcurve, ts[edge][k]) }));
+    const points = lines[edge].map((position, k) => ({ position, uv: uvAt(pcurve, ts[edge][k]) }));
     return (reversed ? points.reverse() : points).slice(0, -1);
   };
 
@@ -52,7 +53,7 @@ export function meshBrep(root: Brep, tolerance: number): BrepMesh {
     const tangled = new Set<number>();
     faces.forEach((face, k) => {
       filled[k] ??= fillBorder(
-        face,
+        face.surface,
         face.loops.map((loop) => loop.flatMap(borderOf)),
         round === MAX_UNTANGLINGS,
       );
@@ -60,6 +61,7 @@ export function meshBrep(root: Brep, tolerance: number): BrepMesh {
     });
     for (const edge of tangled) {
       ts[edge] = subdivide(ts[edge], 2);
+      lines[edge] = positionsOf(edge);
       for (const { face } of uses[edge]) filled[face] = undefined;
     }
   }
@@ -77,6 +79,6 @@ export function meshBrep(root: Brep, tolerance: number): BrepMesh {
     while (owners.length < builder.triangleCount) owners.push(face);
     requireTriangleCount(owners.length, tolerance);
   });
-  const polylines = edges.map((_, edge) => Float64Array.from(positionsOf(edge).flat()));
+  const polylines = lines.map((line) => Float64Array.from(line.flat()));
   return { ...builder.build(), faces: Uint32Array.from(owners), edges: polylines, tolerance };
 }

@@ -1,21 +1,21 @@
-// The triangles of one face: its border is filled in (u, v), and inner edges are halved until they follow the surface.
+// The triangles of one face: its border is filled in (u, v), and inner edges are split until they follow the surface.
 // The parameters are scaled by the root of the curvature, in which a Delaunay triangle is about the best there is.
+import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { evenly } from '../../geometry/parameters.js';
-import { normalAt, surfaceAt } from '../../geometry/surface.js';
+import type { FaceSurface } from '../../geometry/shapes.js';
+import { surfaceAt } from '../../geometry/surface.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
-import { dot, length, type Vec3 } from '../../math/vec3.js';
-import type { BrepFace } from '../../topology/brep.js';
-import { faceBox } from '../../topology/face-region.js';
+import { cross, dot, length, normalize, type Vec3 } from '../../math/vec3.js';
 import { fillPolygons } from '../fill-polygons.js';
 import { requireTriangleCount } from '../tolerance.js';
 import { clipEars } from './clip-ears.js';
 import type { Sample, SurfaceProbe } from './probe.js';
-import { nextEdge, Triangulation } from './triangulation.js';
+import { Triangulation, UNRATED } from './triangulation.js';
 
 /** A flat direction counts as having this share of the other's curvature. Less gives fewer and thinner triangles. */
 const FLAT_SHARE = 1e-3;
-/** Rounds of halving. Each about doubles the triangles; only a crease or a fold reaches the bound, and keeps its error. */
-const MAX_ROUNDS = 24;
+/** Rounds of splitting. Each about doubles the triangles; only a crease or a fold reaches the bound, and keeps its error. */
+const MAX_ROUNDS = 32;
 
 /** A point of a face's border, with the position that it has on every face. */
 export interface BorderPoint {
@@ -29,10 +29,19 @@ export interface FilledBorder {
   readonly triangles: number[];
 }
 
-function scalesOf(face: BrepFace): number[] {
-  const { surface } = face;
+function boxOf(points: readonly BorderPoint[]): Rect {
+  const box = { u0: Infinity, u1: -Infinity, v0: Infinity, v1: -Infinity };
+  for (const { uv } of points) {
+    box.u0 = Math.min(box.u0, uv[0]);
+    box.u1 = Math.max(box.u1, uv[0]);
+    box.v0 = Math.min(box.v0, uv[1]);
+    box.v1 = Math.max(box.v1, uv[1]);
+  }
+  return box;
+}
+
+function scalesOf(surface: FaceSurface, { u0, u1, v0, v1 }: Rect): number[] {
   if (surface.kind === 'plane') return [1, 1];
-  const { u0, u1, v0, v1 } = faceBox(face);
   const [speeds, bends] = [
     [0, 0],
     [0, 0],
@@ -40,7 +49,7 @@ function scalesOf(face: BrepFace): number[] {
   for (const u of evenly(u0, u1, 5).slice(1, -1)) {
     for (const v of evenly(v0, v1, 5).slice(1, -1)) {
       const { du, dv, duu, duv, dvv } = surfaceAt(surface, u, v);
-      const normal = normalAt(surface, u, v);
+      const normal = normalize(cross(du, dv));
       const [ratio, twist] = [length(du) / length(dv), Math.abs(dot(duv, normal))];
       speeds[0] += dot(du, du);
       speeds[1] += dot(dv, dv);
@@ -55,14 +64,15 @@ function scalesOf(face: BrepFace): number[] {
 
 /** Triangles between the points of the border alone. Unless `forced`, nothing if its polygons touch or cross. */
 export function fillBorder(
-  face: BrepFace,
+  surface: FaceSurface,
   loops: readonly (readonly BorderPoint[])[],
   forced: boolean,
 ): FilledBorder | undefined {
-  const { u0, u1, v0, v1 } = faceBox(face);
-  const [byU, byV] = scalesOf(face);
-  const extent = Math.max((u1 - u0) * byU, (v1 - v0) * byV);
   const points = loops.flat();
+  const box = boxOf(points);
+  const { u0, u1, v0, v1 } = box;
+  const [byU, byV] = scalesOf(surface, box);
+  const extent = Math.max((u1 - u0) * byU, (v1 - v0) * byV);
   const xy = points.flatMap(({ uv }) => [((uv[0] - u0) * byU) / extent, ((uv[1] - v0) * byV) / extent]);
   let count = 0;
   const rings = loops.map((loop) => loop.map(() => count++));
@@ -80,25 +90,28 @@ export function refineFace(
   const samples = points.map(({ uv }) => probe.sample(uv));
   if (probe.surface.kind === 'plane') return { samples, triangles };
   const mesh = new Triangulation(xy, triangles);
-  const { corners, twins } = mesh;
-  const known = new Map<number, number>();
-  const keyOf = (edge: number): number => corners[edge] * 2 ** 26 + corners[nextEdge(edge)];
+  const { corners, twins, ratings } = mesh;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const long: { edge: number; key: number; excess: number }[] = [];
+    const long: { edge: number; excess: number }[] = [];
     for (let edge = 0; edge < corners.length; edge++) {
-      if (twins[edge] < 0 || corners[edge] > corners[twins[edge]]) continue;
-      const key = keyOf(edge);
-      const excess = known.get(key) ?? probe.excess(samples[corners[edge]], samples[corners[twins[edge]]]);
-      known.set(key, excess);
-      if (excess > 1) long.push({ edge, key, excess });
+      const twin = twins[edge];
+      if (twin < edge) continue;
+      if (ratings[edge] === UNRATED) {
+        ratings[edge] = ratings[twin] = probe.roughExcess(samples[corners[edge]], samples[corners[twin]]);
+      }
+      if (ratings[edge] > 1) long.push({ edge, excess: ratings[edge] });
     }
     if (long.length === 0) break;
     // The worst go first, and their flips take many of the others away.
-    for (const { edge, key } of long.sort((p, q) => q.excess - p.excess)) {
-      if (keyOf(edge) !== key || twins[edge] < 0) continue;
-      const [a, b] = [samples[corners[edge]].uv, samples[corners[twins[edge]]].uv];
-      samples.push(probe.sample([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]));
-      mesh.split(edge);
+    for (const { edge, excess } of long.sort((p, q) => q.excess - p.excess)) {
+      if (ratings[edge] !== excess || twins[edge] < 0) continue;
+      const a = samples[corners[edge]].uv;
+      const b = samples[corners[twins[edge]]].uv;
+      // An edge that needs three parts is cut at a third, or it would end in four.
+      const parts = Math.ceil(Math.sqrt(excess));
+      const share = parts > 2 && parts < 8 ? (parts >> 1) / parts : 0.5;
+      samples.push(probe.sample([a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]));
+      mesh.split(edge, share);
     }
     requireTriangleCount(corners.length / 3, probe.tolerance);
   }

@@ -5,7 +5,7 @@ import { normalAt, surfaceAt } from '../../geometry/surface.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
 import { findInterval } from '../../math/basis.js';
 import { distinctKnots } from '../../math/knots.js';
-import { addScaled, cross, dot, length, reject, scale, subtract, type Vec3 } from '../../math/vec3.js';
+import { addScaled, cross, dot, length, scale, subtract, type Vec3 } from '../../math/vec3.js';
 import { allowedSag } from '../tolerance.js';
 
 /** A triangle strays up to 4/3 as far as its sides do, and they are sampled. */
@@ -17,6 +17,8 @@ const MAX_SPANS = 3;
 const SHORT_CHORD = 20;
 /** A line of (u, v) that bows sideways by more than this share of its chord would turn triangles over. */
 const MAX_BOW = 0.12;
+/** Where the normals at its ends put a chord's excess above this, the surface is not asked. Less splits some in vain. */
+const SURELY_LONG = 1.1;
 
 export interface Sample {
   readonly uv: UV;
@@ -24,7 +26,10 @@ export interface Sample {
   /** The unit normal along `du × dv`. */
   readonly normal: Vec3;
   /** The parameter that does not move the point, at an apex. */
-  readonly idle?: 0 | 1;
+  readonly idle: 0 | 1 | undefined;
+  /** The knot spans that it lies in. */
+  readonly spanU: number;
+  readonly spanV: number;
 }
 
 export class SurfaceProbe {
@@ -34,21 +39,40 @@ export class SurfaceProbe {
     readonly surface: FaceSurface,
     readonly tolerance: number,
   ) {
-    this.breaks = surface.kind ? [] : [surface.knotsU, surface.knotsV].map((knots) => distinctKnots(knots).values);
+    this.breaks = surface.kind
+      ? [[], []]
+      : [surface.knotsU, surface.knotsV].map((knots) => distinctKnots(knots).values);
   }
 
   sample(uv: UV): Sample {
     const { point, du, dv } = surfaceAt(this.surface, uv[0], uv[1]);
-    const [a, b, normal] = [length(du), length(dv), cross(du, dv)];
-    const size = length(normal);
-    if (size > 1e-7 * Math.max(a, b) ** 2) return { uv, point, normal: scale(normal, 1 / size) };
-    return { uv, point, normal: normalAt(this.surface, uv[0], uv[1]), idle: a < b ? 0 : 1 };
+    const across = cross(du, dv);
+    const size = length(across);
+    const isRegular = size > 1e-7 * Math.max(dot(du, du), dot(dv, dv));
+    return {
+      uv,
+      point,
+      normal: isRegular ? scale(across, 1 / size) : normalAt(this.surface, uv[0], uv[1]),
+      idle: isRegular ? undefined : dot(du, du) < dot(dv, dv) ? 0 : 1,
+      spanU: findInterval(this.breaks[0], uv[0]),
+      spanV: findInterval(this.breaks[1], uv[1]),
+    };
   }
 
   /** The sample midway in (u, v). From an apex, the way is along a parameter line. */
-  middle(a: Sample, b: Sample): Sample {
-    const [u, v] = [0, 1].map((k) => (a.idle === k ? b.uv[k] : b.idle === k ? a.uv[k] : (a.uv[k] + b.uv[k]) / 2));
+  private middle(a: Sample, b: Sample): Sample {
+    const u = a.idle === 0 ? b.uv[0] : b.idle === 0 ? a.uv[0] : (a.uv[0] + b.uv[0]) / 2;
+    const v = a.idle === 1 ? b.uv[1] : b.idle === 1 ? a.uv[1] : (a.uv[1] + b.uv[1]) / 2;
     return this.sample([u, v]);
+  }
+
+  /** `excess`, but only estimated where that is surely above 1. */
+  roughExcess(a: Sample, b: Sample): number {
+    if (a.idle !== undefined || b.idle !== undefined) return this.excess(a, b);
+    const chord = subtract(b.point, a.point);
+    const sag = Math.abs(dot(chord, b.normal) - dot(chord, a.normal)) / 8;
+    const estimate = sag / (SIDE_SHARE * this.tolerance);
+    return estimate > SURELY_LONG ? estimate : this.excess(a, b);
   }
 
   /** How far the surface strays from a chord, over what is allowed. */
@@ -58,15 +82,14 @@ export class SurfaceProbe {
     const span = length(chord);
     const middle = this.middle(a, b);
     const off = addScaled(subtract(middle.point, a.point), chord, -0.5);
-    const across = span > 0 ? reject(off, scale(chord, 1 / span)) : off;
-    const skew =
-      a.idle === undefined && b.idle === undefined ? Math.abs(dot(chord, a.normal) + dot(chord, b.normal)) : 0;
-    const sag = Math.abs(dot(off, middle.normal)) + CUBIC_PEAK * skew;
     if (span + length(off) < this.tolerance / 2) return 0;
-    const spans = this.breaks.map((knots, k) => Math.abs(findInterval(knots, a.uv[k]) - findInterval(knots, b.uv[k])));
+    const across = span > 0 ? length(cross(off, chord)) / span : length(off);
     const isAtApex = a.idle !== undefined || b.idle !== undefined;
-    const hidden = span > SHORT_CHORD * this.tolerance && !isAtApex ? Math.max(0, ...spans) / MAX_SPANS : 0;
-    const bow = length(across) / Math.max(MAX_BOW * span, this.tolerance);
+    const skew = isAtApex ? 0 : Math.abs(dot(chord, a.normal) + dot(chord, b.normal));
+    const sag = Math.abs(dot(off, middle.normal)) + CUBIC_PEAK * skew;
+    const spans = Math.max(Math.abs(a.spanU - b.spanU), Math.abs(a.spanV - b.spanV));
+    const hidden = span > SHORT_CHORD * this.tolerance && !isAtApex ? spans / MAX_SPANS : 0;
+    const bow = across / Math.max(MAX_BOW * span, this.tolerance);
     return Math.max(sag / allowedSag(span, SIDE_SHARE * this.tolerance), bow, hidden) || 0;
   }
 }
