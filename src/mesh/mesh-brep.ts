@@ -53,7 +53,7 @@ export function meshBrep(root: Brep, tolerance: number): BrepMesh {
     const tangled = new Set<number>();
     faces.forEach((face, k) => {
       filled[k] ??= fillBorder(
-        face.surface,
+        probes[k],
         face.loops.map((loop) => loop.flatMap(borderOf)),
         round === MAX_UNTANGLINGS,
       );

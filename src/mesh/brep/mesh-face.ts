@@ -1,19 +1,14 @@
 // The triangles of one face: its border is filled in (u, v), and inner edges are split until they follow the surface.
 // The parameters are scaled by the root of the curvature, in which a Delaunay triangle is about the best there is.
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
-import { evenly } from '../../geometry/parameters.js';
-import type { FaceSurface } from '../../geometry/shapes.js';
-import { surfaceAt } from '../../geometry/surface.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
-import { cross, dot, length, normalize, type Vec3 } from '../../math/vec3.js';
+import type { Vec3 } from '../../math/vec3.js';
 import { fillPolygons } from '../fill-polygons.js';
 import { requireTriangleCount } from '../tolerance.js';
 import { clipEars } from './clip-ears.js';
 import type { Sample, SurfaceProbe } from './probe.js';
 import { Triangulation, UNRATED } from './triangulation.js';
 
-/** A flat direction counts as having this share of the other's curvature. Less gives fewer and thinner triangles. */
-const FLAT_SHARE = 1e-3;
 /** Rounds of splitting. Each about doubles the triangles; only a crease or a fold reaches the bound, and keeps its error. */
 const MAX_ROUNDS = 32;
 
@@ -25,7 +20,6 @@ export interface BorderPoint {
 
 export interface FilledBorder {
   readonly points: readonly BorderPoint[];
-  readonly xy: number[];
   readonly triangles: number[];
 }
 
@@ -40,56 +34,44 @@ function boxOf(points: readonly BorderPoint[]): Rect {
   return box;
 }
 
-function scalesOf(surface: FaceSurface, { u0, u1, v0, v1 }: Rect): number[] {
-  if (surface.kind === 'plane') return [1, 1];
-  const [speeds, bends] = [
-    [0, 0],
-    [0, 0],
-  ];
-  for (const u of evenly(u0, u1, 5).slice(1, -1)) {
-    for (const v of evenly(v0, v1, 5).slice(1, -1)) {
-      const { du, dv, duu, duv, dvv } = surfaceAt(surface, u, v);
-      const normal = normalize(cross(du, dv));
-      const [ratio, twist] = [length(du) / length(dv), Math.abs(dot(duv, normal))];
-      speeds[0] += dot(du, du);
-      speeds[1] += dot(dv, dv);
-      bends[0] += Math.abs(dot(duu, normal)) + twist * ratio || 0;
-      bends[1] += Math.abs(dot(dvv, normal)) + twist / ratio || 0;
-    }
-  }
-  const curvatures = bends.map((bend, k) => bend / speeds[k]);
-  const most = Math.max(...curvatures);
-  return speeds.map((speed, k) => Math.sqrt(speed * (FLAT_SHARE + (curvatures[k] / most || 0))) || 1);
+function scalesOf(probe: SurfaceProbe, { u0, u1, v0, v1 }: Rect): number[] {
+  if (probe.surface.kind === 'plane') return [1, 1];
+  const samples = [0.2, 0.5, 0.8].map((share) => probe.sample([u0 + share * (u1 - u0), v0 + share * (v1 - v0)]));
+  return (['bendU', 'bendV'] as const).map((key) => Math.sqrt(samples.reduce((sum, at) => sum + at[key], 0)) || 1);
 }
 
 /** Triangles between the points of the border alone. Unless `forced`, nothing if its polygons touch or cross. */
 export function fillBorder(
-  surface: FaceSurface,
+  probe: SurfaceProbe,
   loops: readonly (readonly BorderPoint[])[],
   forced: boolean,
 ): FilledBorder | undefined {
   const points = loops.flat();
   const box = boxOf(points);
   const { u0, u1, v0, v1 } = box;
-  const [byU, byV] = scalesOf(surface, box);
+  const [byU, byV] = scalesOf(probe, box);
   const extent = Math.max((u1 - u0) * byU, (v1 - v0) * byV);
   const xy = points.flatMap(({ uv }) => [((uv[0] - u0) * byU) / extent, ((uv[1] - v0) * byV) / extent]);
   let count = 0;
   const rings = loops.map((loop) => loop.map(() => count++));
   const sides = rings.flatMap((ring) => ring.map((from, k): [number, number] => [from, ring[(k + 1) % ring.length]]));
   const triangles = fillPolygons(xy, sides, 1);
-  if (triangles?.length === 3 * (count + 2 * loops.length - 4)) return { points, xy, triangles };
-  return forced ? { points, xy, triangles: clipEars(xy, rings) } : undefined;
+  if (triangles?.length === 3 * (count + 2 * loops.length - 4)) return { points, triangles };
+  return forced ? { points, triangles: clipEars(xy, rings) } : undefined;
 }
 
 /** The samples of a face, which start with those of its border, and counter-clockwise triangles between them. */
 export function refineFace(
   probe: SurfaceProbe,
-  { points, xy, triangles }: FilledBorder,
+  { points, triangles }: FilledBorder,
 ): { samples: Sample[]; triangles: number[] } {
   const samples = points.map(({ uv }) => probe.sample(uv));
   if (probe.surface.kind === 'plane') return { samples, triangles };
-  const mesh = new Triangulation(xy, triangles);
+  const mesh = new Triangulation(
+    points.flatMap(({ uv }) => uv),
+    samples.flatMap(({ bendU, bendV }) => [bendU, bendV]),
+    triangles,
+  );
   const { corners, twins, ratings } = mesh;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const long: { edge: number; excess: number }[] = [];
@@ -110,8 +92,9 @@ export function refineFace(
       // An edge that needs three parts is cut at a third, or it would end in four.
       const parts = Math.ceil(Math.sqrt(excess));
       const share = parts > 2 && parts < 8 ? (parts >> 1) / parts : 0.5;
-      samples.push(probe.sample([a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]));
-      mesh.split(edge, share);
+      const sample = probe.sample([a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]);
+      samples.push(sample);
+      mesh.split(edge, share, sample.bendU, sample.bendV);
     }
     requireTriangleCount(corners.length / 3, probe.tolerance);
   }

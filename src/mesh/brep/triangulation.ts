@@ -1,7 +1,8 @@
-// A triangulation in the plane that stays Delaunay, within its border, as its inner edges are split.
+// A triangulation in the plane that stays Delaunay, within its border, as its inner edges are split. Each point has
+// weights for the squares of x and y, and four points are judged under the sum of theirs.
 
-/** Flips after one change, for each triangle. It only ends the cycles that rounding can cause. */
-const MAX_FLIPS = 200;
+/** Flips after one change, for each half-edge that it touches. It ends the cycles that changing weights can cause. */
+const MAX_FLIPS = 100;
 
 export const UNRATED = -0.5;
 
@@ -16,6 +17,7 @@ export class Triangulation {
 
   constructor(
     private readonly xy: number[],
+    private readonly weights: number[],
     readonly corners: number[],
   ) {
     this.twins = corners.map(() => -1);
@@ -40,7 +42,7 @@ export class Triangulation {
 
   /** Whether the edge from `a` to `b`, with `c` on its left and `d` on its right, is better flipped. */
   private shouldFlip(a: number, b: number, c: number, d: number): boolean {
-    const { xy } = this;
+    const { xy, weights } = this;
     const ax = xy[2 * a] - xy[2 * d];
     const ay = xy[2 * a + 1] - xy[2 * d + 1];
     const bx = xy[2 * b] - xy[2 * d];
@@ -50,14 +52,16 @@ export class Triangulation {
     const left = cx * ay - cy * ax;
     const right = bx * cy - by * cx;
     if (!(left > 0 && right > 0)) return false;
-    const outer = (ax * ax + ay * ay) * right + (bx * bx + by * by) * left;
-    return outer + (cx * cx + cy * cy) * (ax * by - ay * bx) > 1e-9 * outer;
+    const p = weights[2 * a] + weights[2 * b] + weights[2 * c] + weights[2 * d];
+    const q = weights[2 * a + 1] + weights[2 * b + 1] + weights[2 * c + 1] + weights[2 * d + 1];
+    const outer = (p * ax * ax + q * ay * ay) * right + (p * bx * bx + q * by * by) * left;
+    return outer + (p * cx * cx + q * cy * cy) * (ax * by - ay * bx) > 1e-9 * outer;
   }
 
   /** Lawson's flips, from the pending half-edges outwards. */
   private restore(pending: number[]): void {
     const { corners, twins, ratings } = this;
-    for (let left = MAX_FLIPS * corners.length; pending.length > 0 && left > 0; left--) {
+    for (let left = MAX_FLIPS * pending.length; pending.length > 0 && left > 0; left--) {
       const edge = pending.pop()!;
       const twin = twins[edge];
       if (twin < 0) continue;
@@ -90,12 +94,13 @@ export class Triangulation {
   }
 
   /** Adds a point on an inner half-edge, at a share of the way along it. */
-  split(edge: number, share: number): void {
+  split(edge: number, share: number, weightX: number, weightY: number): void {
     const { corners, twins, xy } = this;
     const twin = twins[edge];
     const a = 2 * corners[edge];
     const b = 2 * corners[twin];
     const point = xy.push(xy[a] + share * (xy[b] - xy[a]), xy[a + 1] + share * (xy[b + 1] - xy[a + 1])) / 2 - 1;
+    this.weights.push(weightX, weightY);
     const first = this.cut(edge, point);
     const second = this.cut(twin, point);
     this.link(edge, second, UNRATED);
