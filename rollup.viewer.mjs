@@ -34,6 +34,8 @@ const licences = {
 /** Everything is bundled, three too, so that the viewer works offline whatever else is installed. */
 const bundle = (input, ...plugins) => ({
   input,
+  // Optional packages. Without them a reader says what to install.
+  external: ['draco3dgltf', 'meshoptimizer', 'web-ifc'],
   // The minifier drops unused code too, in a fraction of the time.
   treeshake: false,
   output: { dir: 'dist/viewer', format: 'es', chunkFileNames: '[name]-[hash].js' },

@@ -25,6 +25,10 @@ const OTHER_NAMES: readonly [RegExp, Role][] = [
   [/^([ij]?col|column|spalte|iy)$/, 'column'],
 ];
 
+/** The columns of a hull's offsets, a point a line. They rank last, since a surveyor's "Station" is a name. */
+const HULL_NAMES = [/^station( x)?$/, /^half ?breadth( y)?$/, /^(waterline|wl)( z)?$/];
+const HULL_RANK = 0.4;
+
 function wordsOf(name: string): string[] {
   const words = name
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
@@ -43,6 +47,8 @@ function wordsOf(name: string): string[] {
 
 function roleOf(words: string[]): { role?: Role; rank: number } {
   const core = words.filter((word) => ![NORMAL, FILLER, MEASURE, INDEX].some((kind) => kind.test(word)));
+  const ofHull = HULL_NAMES.findIndex((pattern) => pattern.test(words.join(' ')));
+  if (ofHull >= 0) return { role: 'xyz'[ofHull] as Role, rank: HULL_RANK };
   if (core.length !== 1) return { rank: 0 };
   const [word] = core;
   const has = (kind: RegExp): boolean => words.some((other) => kind.test(other));

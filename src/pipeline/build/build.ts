@@ -1,7 +1,9 @@
-import { GeometryError } from '../../base/errors.js';
+// Picks the route from an input to a model. Each kind of input has one; a route that refuses may hand over to another.
+import { GeometryError, PnsurfError } from '../../base/errors.js';
 import { isMeshFile } from '../../io/meshes/read-mesh.js';
 import { inputKindOf, type InputFile } from '../formats.js';
 import { checkOptions, refuseOptions, type BuildOptions } from '../options.js';
+import { reword } from '../report/failure.js';
 import { plannedBodies } from './bodies.js';
 import { buildGrid } from './build-grid.js';
 import type { BuildContext, Model } from './model.js';
@@ -9,23 +11,73 @@ import { isNoGrid } from './read-whole.js';
 
 export type { Model } from './model.js';
 
-async function buildSheets(input: InputFile, options: BuildOptions, context: BuildContext): Promise<Model> {
-  const kind = inputKindOf(input);
-  if (kind === 'grid') return buildGrid(input, options, context);
-  if (kind === 'patches') return (await import('./build-patches.js')).buildFromPatches(input, options);
-  return (await import('./build-cad.js')).buildCad(input, kind, options, context);
+type Route = (input: InputFile, options: BuildOptions, context: BuildContext) => Promise<Model>;
+
+const asksForWhole = ({ whole, open, join }: BuildOptions): boolean => whole ?? (open !== undefined || join !== undefined);
+
+const refuseWholeOptions = (options: BuildOptions): void =>
+  refuseOptions(options, ['open', 'join', 'up'], 'only a mesh or a whole CAD part has that');
+
+function withinDegree(model: Model, { maxDegree = Infinity }: BuildOptions): Model {
+  for (const { name, sheet } of maxDegree === Infinity ? [] : model.sheets) {
+    const degree = sheet.faces().reduce((most, face) => Math.max(most, face.degreeU, face.degreeV), 0);
+    if (degree > maxDegree) {
+      throw new GeometryError('degree-too-high', `"${name}" has degree ${degree}, and --max-degree is ${maxDegree}.`);
+    }
+  }
+  return model;
 }
 
-function requireDegree({ sheets }: Model, maxDegree: number): void {
-  for (const { name, sheet } of sheets) {
-    const degree = sheet.faces().reduce((most, face) => Math.max(most, face.degreeU, face.degreeV), 0);
-    if (degree <= maxDegree) continue;
-    throw new GeometryError(
-      'degree-too-high',
-      `"${name}" has degree ${degree}, and --max-degree is ${maxDegree}. Only whole parts take forms of a lower degree.`,
-    );
+/** Face by face, unless the part is asked for whole or can be had only so. */
+const fromCad =
+  (format: 'step' | 'iges'): Route =>
+  async (input, options, context) => {
+    const whole = async (): Promise<Model> =>
+      (await import('./build-part.js')).buildPart(input, format, options, context);
+    if (asksForWhole(options)) return whole();
+    refuseWholeOptions(options);
+    try {
+      return withinDegree(await (await import('./build-cad.js')).buildCad(input, format, options, context), options);
+    } catch (refusal) {
+      const mayHelp = refusal instanceof GeometryError && ['face-failed', 'degree-too-high'].includes(refusal.code);
+      if (!mayHelp || options.whole === false) throw refusal;
+      const model = await whole().catch((error: unknown) => {
+        if (!(error instanceof PnsurfError)) throw error;
+        if (error.code === 'bad-option') throw refusal;
+        throw reword(refusal, `${refusal.message}\nAs a whole part it is refused too: ${error.message}`);
+      });
+      const reason = refusal.message.replace(/\nPass .*$/, '');
+      const warnings = [`The part is converted whole, as with --whole. Face by face, ${reason}`, ...model.report.warnings];
+      return { ...model, report: { ...model.report, warnings } };
+    }
+  };
+
+/** A smooth grid if the points form one, and otherwise a mesh as one body. */
+const fromPoints: Route = async (input, options, context) => {
+  const mayBeMesh = options.whole !== false && isMeshFile(input.name, input.bytes);
+  const asMesh = async (refusal?: Error): Promise<Model> =>
+    (await import('./build-mesh.js')).buildMesh(input, options, context, refusal);
+  if (mayBeMesh && (asksForWhole(options) || options.up || /\.(stl|glb|gltf)$/i.test(input.name))) return asMesh();
+  refuseWholeOptions(options);
+  try {
+    return withinDegree(await buildGrid(input, options, context), options);
+  } catch (error) {
+    if (!mayBeMesh || options.grid || !isNoGrid(error)) throw error;
+    return asMesh(error);
   }
-}
+};
+
+const fromPatches: Route = async (input, options) => {
+  refuseWholeOptions(options);
+  return withinDegree((await import('./build-patches.js')).buildFromPatches(input, options), options);
+};
+
+const ROUTES: Record<ReturnType<typeof inputKindOf>, Route> = {
+  step: fromCad('step'),
+  iges: fromCad('iges'),
+  grid: fromPoints,
+  patches: fromPatches,
+};
 
 /**
  * Reads any input and builds its surfaces, offsets and solids. It touches no file system, so a browser can run it,
@@ -39,22 +91,5 @@ export async function buildModel(
   plannedBodies(checkOptions(options));
   const kind = inputKindOf(input);
   context.onProgress?.({ stage: `Reading ${input.name}` });
-  const isMesh = kind === 'grid' && isMeshFile(input.name, input.bytes);
-  const asMesh = async (refusal?: Error): Promise<Model> =>
-    (await import('./build-mesh.js')).buildMesh(input, options, context, refusal);
-  const { whole = options.open !== undefined || options.join !== undefined } = options;
-  if (isMesh && options.whole !== false && (whole || options.up || /\.(stl|glb|gltf)$/i.test(input.name)))
-    return asMesh();
-  if (whole && (kind === 'step' || kind === 'iges')) {
-    return (await import('./build-part.js')).buildPart(input, kind, options, context);
-  }
-  refuseOptions(options, ['open', 'join', 'up'], 'only a mesh or a whole CAD part has that');
-  try {
-    const model = await buildSheets(input, options, context);
-    if (options.maxDegree) requireDegree(model, options.maxDegree);
-    return model;
-  } catch (error) {
-    if (!isMesh || options.whole === false || options.grid || !isNoGrid(error)) throw error;
-    return asMesh(error);
-  }
+  return ROUTES[kind](input, options, context);
 }

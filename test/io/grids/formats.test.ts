@@ -119,7 +119,19 @@ test.each([
   expect(normalOf(file)[1]).toBeGreaterThan(0);
 });
 
+const offsetsTable = [['Station', 'WL 0', 'WL 1', 'WL 3'], ...xs.map((x) => [x, z(x, 0), z(x, 10), z(x, 30)])];
+const listed = xs.flatMap((x) => [0, 1, 3].map((level) => [x, level, z(x, 10 * level)]));
 test.each([
+  ['its stations last', offsetsTable.map((row) => row.toReversed())],
+  ['remarks', offsetsTable.map((row, k) => [...row, k ? 'fair' : 'Remarks'])],
+  ['a line of units and a total', [offsetsTable[0], ['-', '-', '-', '-'], ...offsetsTable.slice(1), ['Total', 1, 2, 3]]],
+  ['a point a line', [['station_x', 'Waterline', 'Half-breadth'], ...listed]],
+])('a table of offsets with %s', (_, table) => {
+  expect(sorted(nodesOf(read(lines(table))))).toEqual(sorted(listed.map(([x, level, y]) => [x, y, level])));
+});
+
+test.each([
+  [labelled('y\\x', ',').replace(',20,', ',n/a,'), 'malformed', /Line 1 has the label "n\/a"/],
   [surfer.replace(` ${z(30, 15)}`, ' 1.70141e+38'), 'missing-point', /x = 30, y = 15, on line 8, is blank/],
   [
     esri('xllcorner 5\nyllcorner 0').replace(String(z(10, 35)), '-1'),

@@ -1,63 +1,22 @@
 // A matrix whose first line and first column give the positions of its values: a spreadsheet of heights, or a hull's
 // table of offsets, with half-breadths at stations and waterlines.
 import { errorAtLine, type ReadOptions } from '../../text/grid-file.js';
-import { isNoValue, isNumber, parseNumber } from '../../text/numbers.js';
-import { detectSeparator, isComment, recordsOf, type TableRecord } from '../../text/records.js';
+import { isNoValue, isNumber } from '../../text/numbers.js';
+import { detectSeparator, isComment, recordsOf } from '../../text/records.js';
 import { linesOf } from '../../text/text.js';
 import { unitInTitle, unitNamed } from '../../text/unit-names.js';
 import { MILLIMETRES_PER } from '../../../base/units.js';
 import type { GridFormat } from './format.js';
 import { heightGrid, steps, takeValues } from './heights.js';
+import { axisNamed, findMatrix, MOST_TITLES, numberIn, readLabels } from './matrix-labels.js';
 
-/** The words for x, y and z. */
-const AXIS_WORDS = [
-  /^(x|sta?t?(ions?)?|frames?|east(ing)?)$/i,
-  /^(y|butt?(ocks?)?|north(ing)?)$/i,
-  /^(z|wl|waterlines?)$/i,
-];
-const LABEL = /^(?:(\p{L}+)\.?[\s=:_]*)?([-+−]?[\d.,]+(?:e[-+]?\d+)?)\s*(\p{L}*)$/iu;
-/** Lines of titles that may stand above the labels. */
-const MOST_TITLES = 12;
 /** Under a number in the corner, labels must differ from the values beside them by this many steps between values. */
 const LABEL_JUMP = 8;
-
-const numberIn = (field = ''): number =>
-  parseNumber(field, Number.isNaN(parseNumber(field, ',')) || field.includes('.') ? '.' : ',');
-const axisNamed = (word = ''): number => AXIS_WORDS.findIndex((words) => words.test(word));
-
-/** Positions that only rise or only fall, and the axis that their words name, or -1. */
-function readLabels(fields: readonly string[]): { positions: number[]; axis: number; unit?: string } | undefined {
-  const labels = fields.map((field) => LABEL.exec(field));
-  const positions = labels.map((label) => numberIn(label?.[2]));
-  const axis = axisNamed(labels[0]?.[1]);
-  const way = Math.sign(positions[1] - positions[0]);
-  const ordered = way !== 0 && positions.slice(1).every((x, k) => Math.sign(x - positions[k]) === way);
-  return ordered && positions.length > 1 && (axis >= 0 || !labels[0]?.[1])
-    ? { positions, axis, unit: labels[0]?.[3] }
-    : undefined;
-}
 
 /** Whether the first of some lines of numbers is far from the second, for how near the others are to each other. */
 function standsApart(lines: readonly (readonly number[])[]): boolean {
   const gaps = lines.slice(1).map((line, i) => line.reduce((sum, x, k) => sum + Math.abs(x - lines[i][k]), 0));
   return gaps.length > 1 && gaps[0] > LABEL_JUMP * Math.max(...gaps.slice(1));
-}
-
-/** The line of labels, with its corner, and the rows under it. */
-function findMatrix(records: readonly TableRecord[]): [TableRecord, TableRecord[]] | undefined {
-  for (let k = 0; k < Math.min(MOST_TITLES, records.length - 2); k++) {
-    const { line, fields } = records[k];
-    const rows = records.slice(k + 1);
-    // Between spaces an empty corner leaves no trace.
-    const cornerless =
-      rows.every((row) => row.fields.length === fields.length + 1) &&
-      !fields.every((field) => /^\d+$/.test(field) && fields.length < 3);
-    const top = cornerless ? ['', ...fields] : fields;
-    if (top.length > 2 && top.length >= rows[0].fields.length && readLabels(top.slice(1)))
-      return [{ line, fields: top }, rows];
-    if (fields.filter(isNumber).length > 2) return undefined;
-  }
-  return undefined;
 }
 
 const counts = (positions: readonly number[]): boolean => {
@@ -80,14 +39,14 @@ export const labelledMatrix: GridFormat = {
   extensions: [],
   usesSpacing: true,
   read({ head, text }, { spacing }, remarks) {
-    const join = (content: string): string => content.replace(/\b(WL|Sta?t?(?:ion)?)\.? +(?=-?\d)/gi, '$1');
+    const join = (content: string): string => content.normalize('NFKC').replace(/\b(WL|Sta?t?(?:ion)?)\.? +(?=-?\d)/gi, '$1');
     const start = [...linesOf(join(head.text))].filter((line) => !isComment(line));
     const separator = detectSeparator(start);
     const first = [...recordsOf(start.join('\n').replaceAll('"', ''), separator, 1)];
     // The start of the file rules most tables out, so that a large one is not read twice. Its last line may be cut.
-    const sideLabels = findMatrix(first.length > 3 ? first.slice(0, -1) : first)?.[1].map(({ fields }) => fields[0]);
+    const sideLabels = findMatrix(first.length > 3 ? first.slice(0, -1) : first)?.rows.map(({ fields }) => fields[0]);
     if (first.length > 2 && !(sideLabels && readLabels(sideLabels))) return undefined;
-    const [top, rows] = findMatrix([...recordsOf(join(text()), separator, 1)]) ?? [];
+    const { top, rows, skipped = [] } = findMatrix([...recordsOf(join(text()), separator, 1)]) ?? {};
     if (!top || !rows) return undefined;
     const [along, down] = [top.fields.slice(1), rows.map(({ fields }) => fields[0])].map(readLabels);
     if (!along || !down) return undefined;
@@ -131,6 +90,7 @@ export const labelledMatrix: GridFormat = {
       [along.positions, down.positions],
       named && across + side !== 1 ? undefined : spacing,
     );
+    if (skipped.length > 0) remarks.warnings.push(`Skipped what holds no heights: ${skipped.slice(0, MOST_TITLES).join(', ')}.`);
     if (alongAt !== along.positions)
       remarks.warnings.push(`Line ${top.line} and the first column number the nodes, which are --spacing apart.`);
     else if (spacing) remarks.warnings.push('--spacing is ignored, because the labels give the positions.');
