@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../math/vec3.js';
-import { basisAt, splineSpace, type Combination, type SplineSpace } from '../../math/least-squares.js';
+import { basisAt, derivativeRows, splineSpace, type Combination, type SplineSpace } from '../../math/least-squares.js';
 import type { NurbsSurface } from '../../geometry/nurbs/nurbs.js';
-import { SkylineMatrix } from '../../math/skyline.js';
+import { NormalEquations } from '../../math/normal-equations.js';
 import { evenly } from '../../geometry/parameters.js';
 import { project, raise, type GroundPlane } from './ground-plane.js';
 
@@ -10,21 +10,6 @@ const DEGREE = 5;
 /** Third derivatives are penalised, so that beyond its samples the spline keeps the curvature that it had. */
 const PENALISED_ORDER = 3;
 const BINOMIALS = [1, 3, 3, 1];
-
-/** The coefficients of a derivative, with the parameter range counted as `side`, each weighted by the root of its support. */
-function derivativeRows({ knots, count }: SplineSpace, order: number, side: number): Combination[] {
-  let rows = Array.from({ length: count }, () => [1]);
-  for (let k = 1; k <= order; k++) {
-    rows = rows.slice(1).map((next, i) => {
-      const factor = (DEGREE - k + 1) / (side * (knots[i + DEGREE + 1] - knots[i + k]));
-      return [0, ...next].map((value, j) => factor * (value - (rows[i][j] ?? 0)));
-    });
-  }
-  return rows.map((row, i) => {
-    const support = (knots[i + DEGREE + 1] - knots[i + order]) / (DEGREE + 1 - order);
-    return row.map((value, j) => [i + j, value * Math.sqrt(support)] as const);
-  });
-}
 
 /** The abscissas at which coefficients reproduce the parameter itself. */
 const grevilleOf = ({ knots, count }: SplineSpace): number[] =>
@@ -46,18 +31,15 @@ export function heightSplines(
     splineSpace(evenly(0, 1, Math.ceil(Math.sqrt((spans * side) / step) - 1e-9)), DEGREE, false),
   );
   const count = inU.count * inV.count;
-  const starts = Int32Array.from({ length: count }, (_, i) => Math.max(0, i - DEGREE * (inV.count + 1)));
-  const [closeness, roughness] = [new SkylineMatrix(starts), new SkylineMatrix(starts)];
-  const heights = new Float64Array(count);
-  const addSquare = (matrix: SkylineMatrix, a: Combination, b: Combination, weight: number, goal = 0): void => {
-    const indices = a.flatMap(([i]) => b.map(([j]) => i * inV.count + j));
-    const values = a.flatMap(([, s]) => b.map(([, t]) => s * t));
-    indices.forEach((index, k) => {
-      const factor = weight * values[k];
-      heights[index] += factor * goal;
-      for (let m = 0; m <= k; m++) matrix.entries[matrix.rows[index] + indices[m]] += factor * values[m];
-    });
-  };
+  const equations = (): NormalEquations => NormalEquations.banded(count, DEGREE * (inV.count + 1));
+  const [closeness, roughness] = [equations(), equations()];
+  const addSquare = (to: NormalEquations, a: Combination, b: Combination, weight: number, goal = 0): void =>
+    to.add(
+      a.indices.flatMap((i) => b.indices.map((j) => i * inV.count + j)),
+      a.factors.flatMap((s) => b.factors.map((t) => s * t)),
+      [goal],
+      weight,
+    );
   for (const point of points) {
     const [u, v, height] = project(plane, point);
     addSquare(closeness, basisAt(inU, u), basisAt(inV, v), 1 / points.length, height);
@@ -71,11 +53,11 @@ export function heightSplines(
 
   const [us, vs] = [inU, inV].map(grevilleOf);
   return (smoothing) => {
-    const matrix = new SkylineMatrix(starts);
+    const sum = equations();
     const stiffness = smoothing ** (2 * PENALISED_ORDER);
-    matrix.entries.set(closeness.entries.map((entry, k) => entry + stiffness * roughness.entries[k]));
-    matrix.factor();
-    const solved = matrix.solve(heights.slice(), 1);
+    sum.matrix.entries.set(closeness.matrix.entries.map((entry, k) => entry + stiffness * roughness.matrix.entries[k]));
+    sum.rightSides.set(closeness.rightSides);
+    const solved = sum.solve();
     const poles = us.flatMap((u, i) => vs.flatMap((v, j) => raise(plane, [u, v, solved[i * inV.count + j]])));
     return {
       degreeU: DEGREE,

@@ -1,5 +1,5 @@
 import { findInterval } from '../../math/basis.js';
-import { basisAt, combineRows, transpose, type SplineFitter } from '../../math/least-squares.js';
+import { combineRows, transpose, type SplineFitter } from '../../math/least-squares.js';
 import { clamp } from '../../geometry/parameters.js';
 import type { SplineFit } from './spline-fit.js';
 
@@ -9,8 +9,7 @@ const SLIDING = 0.1;
 /** At each sample, the error that the knots of one parameter would leave if the other were exact. */
 function residuals(fitter: SplineFitter, samples: Float64Array, planes: Float64Array): Float64Array {
   const width = samples.length / fitter.parameters.length;
-  const values = fitter.parameters.map((t) => basisAt(fitter.space, t));
-  const fitted = combineRows(values, fitter.solve(samples, width), width);
+  const fitted = combineRows(fitter.values, fitter.solve(samples, width), width);
   const out = new Float64Array(samples.length / 3);
   for (let k = 0; k < out.length; k++) {
     let normal = 0;

@@ -131,7 +131,7 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
     .filter((side) => knots[side[0] as 'u' | 'v'].includes(Number(side[1])));
   const held = [...layout.pinched, ...tips];
   const fitterFor = (along: 'u' | 'v', { parameters, weights }: typeof u, closed: boolean): SplineFitter => {
-    const conditions: Condition[] = weights.map((weight, k) => ({ of: [[k, 1]], weight }));
+    const conditions: Condition[] = weights.map((weight, k) => ({ of: { indices: [k], factors: [1] }, weight }));
     const last = parameters.length - 1;
     for (const [side, end, inner] of closed
       ? []
@@ -139,12 +139,9 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
           [`${along}0`, 0, 1],
           [`${along}1`, last, last - 1],
         ] as const)) {
-      if (held.includes(side)) conditions.push({ of: [[end, 1]], weight: STIFFEST ** 4 });
+      if (held.includes(side)) conditions.push({ of: { indices: [end], factors: [1] }, weight: STIFFEST ** 4 });
       conditions.push({
-        of: [
-          [inner, 1 / SLOPE_STEP],
-          [end, -1 / SLOPE_STEP],
-        ],
+        of: { indices: [inner, end], factors: [1 / SLOPE_STEP, -1 / SLOPE_STEP] },
         weight: held.includes(side) ? STIFFEST ** 2 : slopeWeight(chart, samples, shape, side),
       });
     }

@@ -12,11 +12,7 @@ import { createSource, type Source } from './source.js';
 const quinticPoles = (h: number): Combination[] =>
   [0, 1, 2, 2, 1, 0].map((order, k) => {
     const [first, step] = k < 3 ? [0, h] : [3, -h];
-    return [
-      [first, 1],
-      [first + 1, (order * step) / 5],
-      [first + 2, order === 2 ? (h * h) / 20 : 0],
-    ];
+    return { indices: [first, first + 1, first + 2], factors: [1, (order * step) / 5, order === 2 ? (h * h) / 20 : 0] };
   });
 
 /**

@@ -1,6 +1,6 @@
 import { dot, length, setVector, subtract, vectorAt } from '../../math/vec3.js';
 import { evaluateNurbs } from '../../geometry/nurbs/evaluate.js';
-import { basisAt, combineGrid, combineRows, fitGrid, SplineFitter, splineSpace } from '../../math/least-squares.js';
+import { combineGrid, combineRows, fitGrid, SplineFitter, splineSpace } from '../../math/least-squares.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { parameterStep } from '../../pn/contact.js';
 import type { Axis } from '../grid/differences.js';
@@ -54,9 +54,6 @@ function fitterFor(axis: Axis, spans: number): SplineFitter {
   return new SplineFitter(splineSpace(breaks, degreeFor(axis), axis.closed), knots);
 }
 
-const valuesAt = ({ space, parameters }: SplineFitter): ReturnType<typeof basisAt>[] =>
-  parameters.map((t) => basisAt(space, t));
-
 /** The number of spans along one parameter that predicts the points best, by generalised cross-validation. */
 function chooseSpans(grid: OrientedGrid, along: 'u' | 'v', tolerance: number): { spans: number; settled: boolean } {
   const axis = grid.axes[along];
@@ -70,7 +67,7 @@ function chooseSpans(grid: OrientedGrid, along: 'u' | 'v', tolerance: number): {
   let best = { spans: fewestSpans(axis), score: Infinity };
   for (let spans = best.spans; ; spans = grow(axis, spans)) {
     const fitter = fitterFor(axis, spans);
-    const fitted = combineRows(valuesAt(fitter), fitter.solve(samples, 3 * lines.length), 3 * lines.length);
+    const fitted = combineRows(fitter.values, fitter.solve(samples, 3 * lines.length), 3 * lines.length);
     let squares = 0;
     let largest = 0;
     nodes.forEach((node, k) => {
@@ -105,7 +102,7 @@ function smooth(
     const meridians = sideNodes(shape, side, 1).map((k) => subtract(vectorAt(net, k), apex));
     pinchNet(net, shape, side, apex, apexNormal(meridians, side));
   }
-  const fitted = combineGrid(valuesAt(inU), valuesAt(inV), net, shape.columns);
+  const fitted = combineGrid(inU.values, inV.values, net, shape.columns);
   let [residual, squares] = [0, 0];
   for (let k = 0; 3 * k < fitted.length; k++) {
     const miss = dot(subtract(vectorAt(fitted, k), vectorAt(grid.points, k)), vectorAt(grid.normals, k));
@@ -114,7 +111,7 @@ function smooth(
   }
   // A closed net repeats its first lines.
   const [wrapU, wrapV] = [inU, inV].map(({ space: { knots, degree, count } }) =>
-    Array.from({ length: knots.length - degree - 1 }, (_, k) => [[k % count, 1] as const]),
+    Array.from({ length: knots.length - degree - 1 }, (_, k) => ({ indices: [k % count], factors: [1] })),
   );
   const surface = {
     degreeU: inU.space.degree,

@@ -1,4 +1,6 @@
-import { addScaled, scale, subtract, type Vec3 } from '../../math/vec3.js';
+// Points and derivatives of NURBS curves and surfaces. Everything else rests on these loops, so they allocate only their
+// results.
+import type { Vec3 } from '../../math/vec3.js';
 import { evaluateBasis } from '../../math/basis.js';
 import { poleCountV, type NurbsCurve, type NurbsSurface } from './nurbs.js';
 
@@ -17,25 +19,33 @@ export const MAX_DEGREE = 63;
 
 const basisU = new Float64Array(3 * (MAX_DEGREE + 1));
 const basisV = new Float64Array(3 * (MAX_DEGREE + 1));
+/** Homogeneous coordinates of a point and of its derivatives, four numbers each. */
 const sums = new Float64Array(24);
 const row = new Float64Array(12);
 const sumAt = (k: number): Vec3 => [sums[4 * k], sums[4 * k + 1], sums[4 * k + 2]];
 
-/** Weighted sums of `count` poles under `basisV` and its two derivatives, measured from `origin`. */
-function sumRow(poles: Float64Array, weights: Float64Array, first: number, count: number, origin: Vec3): void {
-  row.fill(0);
-  for (let j = 0; j < count; j++) {
-    const k = first + j;
-    const x = poles[3 * k] - origin[0];
-    const y = poles[3 * k + 1] - origin[1];
-    const z = poles[3 * k + 2] - origin[2];
-    for (let order = 0; order < 3; order++) {
-      const b = basisV[order * count + j] * weights[k];
-      row[4 * order] += b * x;
-      row[4 * order + 1] += b * y;
-      row[4 * order + 2] += b * z;
-      row[4 * order + 3] += b;
-    }
+/**
+ * Weighted sums of `count` poles under `basisV` and its two derivatives. They are measured from the nearby pole
+ * `origin`, which keeps derivatives accurate far from the world's origin.
+ */
+function sumRow(poles: Float64Array, weights: Float64Array, first: number, count: number, origin: number): void {
+  // prettier-ignore
+  let x0 = 0, y0 = 0, z0 = 0, w0 = 0, x1 = 0, y1 = 0, z1 = 0, w1 = 0, x2 = 0, y2 = 0, z2 = 0, w2 = 0;
+  // prettier-ignore
+  for (let j = 0, k = first; j < count; j++, k++) {
+    const x = poles[3 * k] - poles[3 * origin];
+    const y = poles[3 * k + 1] - poles[3 * origin + 1];
+    const z = poles[3 * k + 2] - poles[3 * origin + 2];
+    const b0 = basisV[j] * weights[k], b1 = basisV[count + j] * weights[k], b2 = basisV[2 * count + j] * weights[k];
+    x0 += b0 * x; y0 += b0 * y; z0 += b0 * z; w0 += b0;
+    x1 += b1 * x; y1 += b1 * y; z1 += b1 * z; w1 += b1;
+    x2 += b2 * x; y2 += b2 * y; z2 += b2 * z; w2 += b2;
+  }
+  // prettier-ignore
+  {
+    row[0] = x0; row[1] = y0; row[2] = z0; row[3] = w0;
+    row[4] = x1; row[5] = y1; row[6] = z1; row[7] = w1;
+    row[8] = x2; row[9] = y2; row[10] = z2; row[11] = w2;
   }
 }
 
@@ -44,11 +54,9 @@ export function evaluateNurbs(surface: NurbsSurface, u: number, v: number): Deri
   const columns = poleCountV(surface);
   const first =
     evaluateBasis(surface.knotsU, degreeU, u, basisU) * columns + evaluateBasis(surface.knotsV, degreeV, v, basisV);
-  // Summing about a nearby pole keeps derivatives accurate far from the origin.
-  const origin: Vec3 = [poles[3 * first], poles[3 * first + 1], poles[3 * first + 2]];
-  sums.fill(0);
+  for (let k = 0; k < 24; k++) sums[k] = 0;
   for (let i = 0; i <= degreeU; i++) {
-    sumRow(poles, weights, first + i * columns, degreeV + 1, origin);
+    sumRow(poles, weights, first + i * columns, degreeV + 1, first);
     const b0 = basisU[i];
     const b1 = basisU[degreeU + 1 + i];
     const b2 = basisU[2 * degreeU + 2 + i];
@@ -61,30 +69,31 @@ export function evaluateNurbs(surface: NurbsSurface, u: number, v: number): Deri
       sums[20 + c] += b0 * row[8 + c];
     }
   }
+  // The quotient rule, in place.
   const inverse = 1 / sums[3];
   const wu = sums[7];
   const wv = sums[11];
-  const x = scale(sumAt(0), inverse);
-  const du = scale(addScaled(sumAt(1), x, -wu), inverse);
-  const dv = scale(addScaled(sumAt(2), x, -wv), inverse);
-  return {
-    point: addScaled(origin, x, 1),
-    du,
-    dv,
-    duu: scale(addScaled(addScaled(sumAt(3), x, -sums[15]), du, -2 * wu), inverse),
-    duv: scale(addScaled(addScaled(addScaled(sumAt(4), x, -sums[19]), du, -wv), dv, -wu), inverse),
-    dvv: scale(addScaled(addScaled(sumAt(5), x, -sums[23]), dv, -2 * wv), inverse),
-  };
+  for (let c = 0; c < 3; c++) {
+    const x = sums[c] * inverse;
+    const du = (sums[4 + c] = (sums[4 + c] - wu * x) * inverse);
+    const dv = (sums[8 + c] = (sums[8 + c] - wv * x) * inverse);
+    sums[c] = poles[3 * first + c] + x;
+    sums[12 + c] = (sums[12 + c] - sums[15] * x - 2 * wu * du) * inverse;
+    sums[16 + c] = (sums[16 + c] - sums[19] * x - wv * du - wu * dv) * inverse;
+    sums[20 + c] = (sums[20 + c] - sums[23] * x - 2 * wv * dv) * inverse;
+  }
+  return { point: sumAt(0), du: sumAt(1), dv: sumAt(2), duu: sumAt(3), duv: sumAt(4), dvv: sumAt(5) };
 }
 
 export function evaluateCurve(curve: NurbsCurve, t: number): { point: Vec3; tangent: Vec3 } {
   const { poles, degree } = curve;
   const first = evaluateBasis(curve.knots, degree, t, basisV);
-  const origin: Vec3 = [poles[3 * first], poles[3 * first + 1], poles[3 * first + 2]];
-  sumRow(poles, curve.weights, first, degree + 1, origin);
-  const x = scale([row[0], row[1], row[2]], 1 / row[3]);
-  return {
-    point: addScaled(origin, x, 1),
-    tangent: scale(subtract([row[4], row[5], row[6]], scale(x, row[7])), 1 / row[3]),
-  };
+  sumRow(poles, curve.weights, first, degree + 1, first);
+  const inverse = 1 / row[3];
+  for (let c = 0; c < 3; c++) {
+    const x = row[c] * inverse;
+    sums[c] = poles[3 * first + c] + x;
+    sums[4 + c] = (row[4 + c] - x * row[7]) * inverse;
+  }
+  return { point: sumAt(0), tangent: sumAt(1) };
 }
