@@ -64,7 +64,7 @@ export function toLocal(samples: Samples, { origin, axis, reference }: Placement
     }
     return out;
   };
-  return { points: turn(samples.points, origin), normals: turn(samples.normals, ZERO), border: samples.border };
+  return { ...samples, points: turn(samples.points, origin), normals: turn(samples.normals, ZERO), denser: undefined };
 }
 
 /** Each sample turned about the axis into one half-plane, as (radius, height, the part round the axis). */
@@ -73,10 +73,15 @@ export function toMeridian(samples: Samples, placement: Placement): Samples {
   const { points, normals } = local;
   for (let k = 0; k < points.length; k += 3) {
     const radius = Math.sqrt(points[k] ** 2 + points[k + 1] ** 2);
-    const [cos, sin] = radius > 0 ? [points[k] / radius, points[k + 1] / radius] : [1, 0];
-    const [x, y] = [normals[k], normals[k + 1]];
-    [points[k], points[k + 1], points[k + 2]] = [radius, points[k + 2], 0];
-    [normals[k], normals[k + 1], normals[k + 2]] = [cos * x + sin * y, normals[k + 2], cos * y - sin * x];
+    const cos = radius > 0 ? points[k] / radius : 1;
+    const sin = radius > 0 ? points[k + 1] / radius : 0;
+    const round = cos * normals[k + 1] - sin * normals[k];
+    points[k] = radius;
+    points[k + 1] = points[k + 2];
+    points[k + 2] = 0;
+    normals[k] = cos * normals[k] + sin * normals[k + 1];
+    normals[k + 1] = normals[k + 2];
+    normals[k + 2] = round;
   }
   return local;
 }

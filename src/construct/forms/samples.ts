@@ -1,8 +1,9 @@
 // What every compact form is fitted to, and what it gives back. A form sees only unordered points with normals, so
 // the same code serves a CAD face, a piece of a mesh and a function, and bad parameters in the source do it no harm.
+import { scatteredIndex } from '../../geometry/parameters.js';
 import type { Placement } from '../../geometry/placement.js';
 import type { FaceSurface, Range } from '../../geometry/shapes.js';
-import { setVector, vectorAt, type Vec3 } from '../../math/vec3.js';
+import type { Vec3 } from '../../math/vec3.js';
 
 /** Points of one connected smooth face, in any order, that cover it and its border. */
 export interface Samples {
@@ -12,6 +13,9 @@ export interface Samples {
   readonly normals: Float64Array;
   /** 1 for each point on the face's border. Without it none is. */
   readonly border?: Uint8Array;
+  /** A distance and an angle for each sample, in place of those of the options. */
+  readonly tolerances?: Float64Array;
+  readonly angles?: Float64Array;
   /** The same face at about half the spacing. Several forms may ask, so it should remember its answer. */
   readonly denser?: () => Samples;
 }
@@ -61,15 +65,33 @@ export const sampleCount = (samples: Samples): number => samples.points.length /
 
 /** The angle by which the normal of sample `index` may be missed. */
 export const allowedAngle = (samples: Samples, index: number, { angle, borderAngle = angle }: FormOptions): number =>
-  samples.border?.[index] ? borderAngle : angle;
+  samples.angles?.[index] ?? (samples.border?.[index] ? borderAngle : angle);
+
+export const allowedDistance = (samples: Samples, index: number, { tolerance }: FormOptions): number =>
+  samples.tolerances?.[index] ?? tolerance;
 
 export function pickSamples(samples: Samples, indices: readonly number[]): Samples {
-  const points = new Float64Array(3 * indices.length);
-  const normals = new Float64Array(3 * indices.length);
-  indices.forEach((from, to) => {
-    setVector(points, to, vectorAt(samples.points, from));
-    setVector(normals, to, vectorAt(samples.normals, from));
-  });
-  const { border } = samples;
-  return { points, normals, border: border && Uint8Array.from(indices, (k) => border[k]) };
+  const pick = (values: ArrayLike<number>, width: number): Float64Array => {
+    const out = new Float64Array(width * indices.length);
+    for (let k = 0; k < indices.length; k++) {
+      for (let c = 0; c < width; c++) out[width * k + c] = values[width * indices[k] + c];
+    }
+    return out;
+  };
+  const { points, normals, border, tolerances, angles } = samples;
+  return {
+    points: pick(points, 3),
+    normals: pick(normals, 3),
+    border: border && new Uint8Array(pick(border, 1)),
+    tolerances: tolerances && pick(tolerances, 1),
+    angles: angles && pick(angles, 1),
+  };
 }
+
+/** At most so many of the samples, from all over. */
+export function thinned(samples: Samples, most: number): Samples {
+  const count = sampleCount(samples);
+  if (count <= most) return samples;
+  return pickSamples(samples, [...new Set(Array.from({ length: most }, (_, k) => scatteredIndex(k, count)))]);
+}
+

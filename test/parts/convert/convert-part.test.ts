@@ -116,7 +116,7 @@ describe('convertPart', () => {
     const instances = [0, 50].map((z) => ({ brep: saddle, placement: { ...WORLD, origin: [0, 0, z] as const } }));
     const assembly: Brep = { kind: 'brep', vertices: [], edges: [], faces: [], shells: [], solids: [], instances };
     const progress: number[][] = [];
-    const { brep } = convertPart(assembly, { tolerance: 0.05, onProgress: (...step) => progress.push(step) });
+    const { brep } = convertPart(assembly, { tolerance: 0.005, onProgress: (...step) => progress.push(step) });
     expect(progress).toEqual([[1, 1]]);
     expect(brep.instances![0].brep).toBe(brep.instances![1].brep);
     expect(brep.instances![0].brep.faces[0].surface).toHaveProperty('exact.form', 'height');

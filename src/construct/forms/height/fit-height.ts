@@ -1,15 +1,15 @@
-// The height form of a freeform face: spans are added where they buy most accuracy for their poles, until samples that
-// the fit has not seen are met too.
+// The height form of a freeform face: spans are added where the errors are, until samples that the fit has not seen
+// are met too.
 import { evenly } from '../../../geometry/parameters.js';
-import { footOnSurface } from '../../../geometry/project.js';
+import type { Placement } from '../../../geometry/placement.js';
 import type { SplineSurface } from '../../../geometry/shapes.js';
-import { angleBetween } from '../../../math/vec3.js';
-import { DEFAULT_MAX_DEGREE, sampleCount, type FormFit, type FormOptions } from '../samples.js';
-import { contactAt, heightDegree, poleCount, type Breaks, type HeightField } from './height-field.js';
-import { heightFrames, thinned } from './height-frames.js';
+import { DEFAULT_MAX_DEGREE, sampleCount, thinned, type FormFit, type FormOptions, type Samples } from '../samples.js';
+import { spreadBreaks } from '../spread-breaks.js';
+import { heightDegree, poleCount, type Breaks, type HeightField } from './height-field.js';
+import { heightFrames } from './height-frames.js';
+import { blameSpans, finerBreaks, loadsOf } from './height-knots.js';
 import { heightSurface } from './height-surface.js';
-import { AIM, levelled, measure, pushSamples, spreadBreaks, tryBreaks } from './height-trial.js';
-import type { GradedSamples, Pushed, Trial } from './height-trial.js';
+import { AIM, levelled, measure, project, pushSamples, tryBreaks, type Pushed, type Trial } from './height-trial.js';
 
 /** About 2 MB of STEP. A face that needs more is better split. */
 const DEFAULT_MAX_POLES = 20_000;
@@ -18,154 +18,135 @@ const SAMPLES_PER_COEFFICIENT = 4;
 /** No denser samples are asked for beyond so many. */
 const MAX_SAMPLES = 30_000;
 /** Frames are compared on so many samples, with so many spans each way. */
-const [TRIAL_SAMPLES, TRIAL_SPANS] = [400, 3];
+const [TRIAL_SAMPLES, TRIAL_SPANS] = [250, 3];
 /** Reweighting lowers the worst error by up to this factor, in this many fits. */
 const [LEVELLING_GAIN, LEVELLING_ROUNDS] = [2.5, 3];
+/** Knots are chosen for this error, which reweighting then brings within the limit. */
+const KNOT_AIM = 1.4;
 /** The search ends after so many rounds in a row that did not lower the error by a fifth. */
-const MAX_STALLS = 4;
-
-/** The share by which the spans grow when a small step has gained little. */
-const LONG_STEP = 0.7;
-
+const MAX_STALLS = 3;
+/** The error falls at best as this power of the poles. A lower one gives up sooner, at times in vain. */
+const BEST_RATE = 4;
 /** The share of the spans that pruning tries to do with. */
-const PRUNED_SHARE = 0.8;
-
-const PLANE = { u0: -Infinity, u1: Infinity, v0: -Infinity, v1: Infinity };
+const PRUNED_SHARE = 0.85;
 
 const evenBreaks = ({ rect }: Pushed, spans: number): Breaks => [
   evenly(rect.u0, rect.u1, spans),
   evenly(rect.v0, rect.v1, spans),
 ];
 
-/** The best next trial with more spans in s, in t or in both. */
-function refined(pushed: Pushed, trial: Trial, maxPoles: number): Trial | undefined {
-  const { degree } = trial.field;
-  const spans = trial.breaks.map((along) => along.length - 1);
-  const growth = trial.worst > 30 ? 0.5 : trial.worst > 5 ? 0.25 : 0.1;
-  const gain = (next: Trial): number => Math.log(trial.typical / next.typical) / Math.log(next.poles / trial.poles);
-  let best: Trial | undefined;
-  // A few more spans may suit the shape worse than the present ones, and a long step gets past that.
-  for (const [step, least] of [
-    [growth, 1],
-    [LONG_STEP, 2],
-  ]) {
-    for (const axes of [[0], [1], [0, 1]]) {
-      const counts = spans.map(
-        (count, axis) => count + (axes.includes(axis) ? Math.max(least, Math.ceil(step * count)) : 0),
-      );
-      // One direction that pays at half the full order is not beaten by both.
-      if (poleCount(degree, counts[0], counts[1]) > maxPoles || (axes.length > 1 && best && gain(best) > degree / 2))
-        continue;
-      const [inS, inT] = counts.map((count, axis) =>
-        axes.includes(axis) ? spreadBreaks(pushed, trial, axis, count) : trial.breaks[axis],
-      );
-      const next = tryBreaks(pushed, degree, [inS, inT]);
-      if (Number.isFinite(next.worst) && (!best || gain(next) > gain(best))) best = next;
+const polished = (pushed: Pushed, trial: Trial): Trial =>
+  trial.worst < LEVELLING_GAIN ? levelled(pushed, trial, LEVELLING_ROUNDS) : trial;
+
+/** The leanest field that meets the samples as `met` does: with fewer spans, or a lower degree for a single one. */
+function pruned(pushed: Pushed, plain: Trial, met: Trial): Trial {
+  const accept = (degree: number, breaks: Breaks): boolean => {
+    const next = tryBreaks(pushed, degree, breaks, plain.gains);
+    const near = polished(pushed, next);
+    if (near.worst <= AIM) [plain, met] = [next, near];
+    return near.worst <= AIM;
+  };
+  const { degree } = met.field;
+  for (const axis of [0, 1]) {
+    for (let spans = met.breaks[axis].length - 1; spans > 1; ) {
+      spans = Math.floor(PRUNED_SHARE * spans);
+      const loads = loadsOf(blameSpans(pushed, plain)[axis], plain.worst / 2, degree);
+      const fewer = spreadBreaks(met.breaks[axis], loads, spans);
+      if (!accept(degree, axis ? [met.breaks[0], fewer] : [fewer, met.breaks[1]])) break;
     }
-    if (!best || gain(best) > 1 || best.worst <= AIM) break;
+  }
+  const single = met.breaks.every(({ length }) => length === 2);
+  for (let lower = degree - 1; single && lower >= 2 && accept(lower, met.breaks); ) lower--;
+  return met;
+}
+
+/** The frame over which a coarse field does best. */
+function chooseFrame(samples: Samples, degree: number, options: FormOptions): Placement | undefined {
+  const few = thinned(samples, TRIAL_SAMPLES);
+  let best: Placement | undefined;
+  let least = Infinity;
+  for (const frame of heightFrames(samples)) {
+    const pushed = pushSamples(few, frame, options);
+    if (!best && tryBreaks(pushed, degree, evenBreaks(pushed, 1)).worst < AIM) return frame;
+    const { typical } = tryBreaks(pushed, degree, evenBreaks(pushed, TRIAL_SPANS));
+    if (typical < least) [best, least] = [frame, typical];
   }
   return best;
 }
 
-/** A trial that meets its samples, with those spans taken out again that a greedy search has spent in vain. */
-function pruned(pushed: Pushed, trial: Trial): Trial {
-  for (const axis of [0, 1]) {
-    for (let spans = trial.breaks[axis].length - 1; spans > 1;) {
-      spans = Math.floor(PRUNED_SHARE * spans);
-      const fewer = spreadBreaks(pushed, trial, axis, spans);
-      const next = tryBreaks(pushed, trial.field.degree, axis ? [trial.breaks[0], fewer] : [fewer, trial.breaks[1]]);
-      const near = next.worst < LEVELLING_GAIN ? levelled(pushed, next, LEVELLING_ROUNDS) : next;
-      if (!(near.worst <= AIM)) break;
-      trial = near;
-    }
-  }
-  return trial;
-}
-
-/** The true feet of the samples, the largest distance and angle, and the largest share of a limit. */
-function project(
-  { items }: Pushed,
+/** The form of a field that meets the samples of `checked`, if it does not fold. */
+function formOf(
   field: HeightField,
-): { uv: Float64Array; deviation: number; angle: number; worst: number } {
-  const uv = new Float64Array(2 * items.length);
-  let [deviation, angle, worst] = [0, 0, 0];
-  items.forEach((item, k) => {
-    const foot = footOnSurface((s, t) => contactAt(field, s, t), item.point, [item.image[0], item.image[1]], PLANE, 3);
-    const turn = angleBetween(foot.at.normal, item.normal);
-    [uv[2 * k], uv[2 * k + 1]] = [foot.u, foot.v];
-    [deviation, angle] = [Math.max(deviation, foot.distance), Math.max(angle, turn)];
-    worst = Math.max(worst, foot.distance / item.tolerance, turn / item.angle);
-  });
-  return { uv, deviation, angle, worst };
+  given: Pushed,
+  { uv, deviation, angle }: ReturnType<typeof project>,
+  options: FormOptions & Pick<Samples, 'border'>,
+): FormFit<SplineSurface> | undefined {
+  const own = project(given, field);
+  const made = heightSurface(field, given.frame, uv, options);
+  if (!made) return undefined;
+  const { normals, ...nurbs } = made.nurbs;
+  const { min, max } = made.safeOffset;
+  const reversed = made.orientation < 0;
+  const safeOffset = reversed ? { min: max && -max, max: min && -min } : { min, max };
+  const exact = { form: 'height', normals: reversed ? normals.map((x) => -x) : normals, safeOffset } as const;
+  return {
+    surface: { ...nurbs, exact },
+    reversed,
+    uv: own.uv,
+    deviation: Math.max(deviation, own.deviation),
+    angle: Math.max(angle, own.angle),
+    poles: nurbs.weights.length,
+  };
 }
 
 /** Fits the height form, of degree 9 or as much less as `maxDegree` asks, down to 5. */
-export function fitHeight(samples: GradedSamples, options: FormOptions): FormFit<SplineSurface> | undefined {
+export function fitHeight(samples: Samples, options: FormOptions): FormFit<SplineSurface> | undefined {
   const degree = heightDegree(options.maxDegree ?? DEFAULT_MAX_DEGREE);
   const maxPoles = Number.isFinite(options.maxPoles) ? options.maxPoles! : DEFAULT_MAX_POLES;
-  if (degree < 2 || sampleCount(samples) < 3) return undefined;
-  const few = thinned(samples, TRIAL_SAMPLES);
-  const [best] = heightFrames(samples)
-    .map((frame) => pushSamples(few, frame, options))
-    .map((pushed) => ({ pushed, error: tryBreaks(pushed, degree, evenBreaks(pushed, TRIAL_SPANS)).typical }))
-    .filter(({ error }) => Number.isFinite(error))
-    .sort((a, b) => a.error - b.error);
-  if (!best) return undefined;
-  const { frame } = best.pushed;
+  const frame = degree >= 2 && sampleCount(samples) >= 3 && chooseFrame(samples, degree, options);
+  if (!frame) return undefined;
   const given = pushSamples(samples, frame, options);
-  const known = new Map<Pushed, Pushed>();
-  const denser = (from: Pushed): Pushed => {
-    if (!from.samples.denser || from.items.length > MAX_SAMPLES) return from;
-    if (!known.has(from)) known.set(from, pushSamples(from.samples.denser(), frame, options));
-    return known.get(from)!;
-  };
-  const finish = (field: HeightField, checked: Pushed): FormFit<SplineSurface> | undefined => {
-    const { uv, deviation, angle, worst } = project(checked, field);
-    const made = worst <= 1 && heightSurface(field, frame, uv, { ...options, border: checked.samples.border });
-    if (!made) return undefined;
-    const { normals, ...nurbs } = made.nurbs;
-    const { min, max } = made.safeOffset;
-    const reversed = made.orientation < 0;
-    const safeOffset = reversed ? { min: max && -max, max: min && -min } : { min, max };
-    const exact = { form: 'height', normals: reversed ? normals.map((x) => -x) : normals, safeOffset } as const;
-    const poles = nurbs.weights.length;
-    return { surface: { ...nurbs, exact }, reversed, uv: project(given, field).uv, deviation, angle, poles };
+  let pushed = given;
+  let next: Pushed | undefined;
+  const denser = (): Pushed => {
+    const source = pushed.samples;
+    return (next ??=
+      source.denser && sampleCount(source) <= MAX_SAMPLES ? pushSamples(source.denser(), frame, options) : pushed);
   };
 
-  let pushed = given;
-  let trial: Trial | undefined = tryBreaks(pushed, 2, evenBreaks(pushed, 1));
-  for (let [stalls, lowest] = [0, Infinity]; trial && trial.poles <= maxPoles && stalls < MAX_STALLS;) {
-    const near: Trial = trial.worst < LEVELLING_GAIN ? levelled(pushed, trial, LEVELLING_ROUNDS) : trial;
+  let breaks = evenBreaks(given, 1);
+  let last: Trial | undefined;
+  let wantsDenser = false;
+  for (let [stalls, lowest] = [0, Infinity]; stalls < MAX_STALLS; ) {
+    const [spansS, spansT] = breaks.map(({ length }) => length - 1);
+    const count = (spansS + degree) * (spansT + degree);
+    if ((wantsDenser || sampleCount(pushed.samples) < SAMPLES_PER_COEFFICIENT * count) && denser() !== pushed) {
+      [pushed, next, lowest] = [denser(), undefined, Infinity];
+      last &&= measure(pushed, last.field, last.breaks);
+    }
+    wantsDenser = false;
+    const trial = tryBreaks(pushed, degree, breaks, last?.gains);
+    if (!Number.isFinite(trial.worst)) return undefined;
+    last = trial;
+    const near = polished(pushed, trial);
     if (near.worst <= AIM) {
-      const checked = denser(pushed);
-      const unseen = measure(checked, near.field, near.breaks).worst;
-      const lean = unseen <= 1 && stalls < 1.5 ? pruned(pushed, near) : near;
-      const fit = (lean !== near && finish(lean.field, checked)) || (unseen <= 1 && finish(near.field, checked));
-      if (fit) return fit;
-      if (
-        unseen > 1 &&
-        pushed.items.length < 4 * SAMPLES_PER_COEFFICIENT * near.field.coefficients.length + TRIAL_SAMPLES
-      ) {
-        pushed = checked;
-        trial = tryBreaks(pushed, near.field.degree, near.breaks);
-        continue;
+      let met = false;
+      for (const { field } of new Set([pruned(pushed, trial, near), near])) {
+        const found = project(denser(), field);
+        if (!(found.worst <= 1)) continue;
+        const fit = formOf(field, given, found, { ...options, border: denser().samples.border });
+        if (fit && fit.poles <= maxPoles) return fit;
+        met = true;
       }
-      if (unseen <= 1) stalls += 1.5;
+      if (met) stalls += 1.5;
+      wantsDenser = !met && sampleCount(pushed.samples) < 8 * SAMPLES_PER_COEFFICIENT * count + 2 * TRIAL_SAMPLES;
+      if (wantsDenser && denser() !== pushed) continue;
     }
-    if (trial.field.degree < degree) {
-      trial = tryBreaks(pushed, trial.field.degree + 1, trial.breaks);
-      continue;
-    }
-    if (pushed.items.length < SAMPLES_PER_COEFFICIENT * trial.field.coefficients.length && denser(pushed) !== pushed) {
-      pushed = denser(pushed);
-      trial = tryBreaks(pushed, degree, trial.breaks);
-      lowest = Infinity;
-    }
-    // Even at the full order in one direction alone, the poles that are left would not do.
-    if (trial.poles * (trial.worst / LEVELLING_GAIN) ** (1 / (degree + 1)) > maxPoles) return undefined;
-    if (trial.typical > 0.8 * lowest) stalls++;
+    if (trial.poles * (trial.worst / LEVELLING_GAIN) ** (1 / BEST_RATE) > maxPoles) return undefined;
+    if (trial.typical > 0.8 * lowest) stalls += spansS * spansT > 8 ? 1 : 0.5;
     else if (near.worst > AIM) [stalls, lowest] = [0, trial.typical];
-    trial = refined(pushed, trial, maxPoles);
+    breaks = finerBreaks(pushed, trial, Math.min(KNOT_AIM, trial.worst / 1.5));
+    if (poleCount(degree, breaks[0].length - 1, breaks[1].length - 1) > 1.3 * maxPoles) return undefined;
   }
   return undefined;
 }

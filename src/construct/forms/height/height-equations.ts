@@ -2,7 +2,7 @@
 // energy, which planes and spheres do not have, to settle whatever no wish covers.
 import { evaluateBasis } from '../../../math/basis.js';
 import { NormalEquations } from '../../../math/normal-equations.js';
-import type { Breaks, HeightField } from './height-field.js';
+import { HEIGHT_DEGREE, type Breaks, type HeightField } from './height-field.js';
 
 /** The share of the energy that goes to second derivatives. It keeps the equations regular when there are few wishes. */
 const BENDING_SHARE = 1e-4;
@@ -18,87 +18,134 @@ function openKnots(breaks: readonly number[], degree: number): number[] {
   ];
 }
 
-/** For each order up to 3, the factors that give each coefficient of that derivative, with the mean span as the unit. */
-function differences(knots: readonly number[], degree: number): number[][][] {
+/**
+ * For each order up to 3, the sum of squares of that derivative's coefficients, with the mean span as the unit. Entry
+ * (i, j) of each of these banded matrices is number `7 * i + 3 + j - i`.
+ */
+function energies(knots: readonly number[], degree: number): Float64Array[] {
   const count = knots.length - degree - 1;
   const span = (knots[count] - knots[degree]) / (count - degree);
-  const orders = [Array.from({ length: count }, () => [1])];
-  for (let order = 1; order <= 3; order++) {
-    const below = order <= degree ? orders[order - 1] : [];
-    orders.push(
-      below.slice(1).map((row, i) => {
-        const factor = (span * (degree - order + 1)) / (knots[i + degree + 1] - knots[i + order]);
-        return [0, ...row].map((x, k) => factor * (x - (below[i][k] ?? 0)));
-      }),
-    );
-  }
-  return orders;
+  // Four numbers a coefficient of the derivative: its factors on the field's own.
+  const rows = new Float64Array(4 * count);
+  for (let i = 0; i < count; i++) rows[4 * i] = 1;
+  return [0, 1, 2, 3].map((order) => {
+    const sums = new Float64Array(7 * count);
+    for (let i = 0; i < count - order && order <= degree; i++) {
+      const factor = (span * (degree - order + 1)) / (knots[i + degree + 1] - knots[i + order]);
+      for (let k = 0; k <= order && order > 0; k++) {
+        rows[4 * i + k] = factor * ((k > 0 ? rows[4 * i + 3 + k] : 0) - rows[4 * i + k]);
+      }
+      for (let a = 0; a <= order; a++) {
+        for (let b = 0; b <= order; b++) sums[7 * (i + a) + 3 + b - a] += rows[4 * i + a] * rows[4 * i + b];
+      }
+    }
+    return sums;
+  });
 }
+
+const basisS = new Float64Array(3 * (HEIGHT_DEGREE + 1));
+const basisT = new Float64Array(3 * (HEIGHT_DEGREE + 1));
+const valuesT = new Float64Array((HEIGHT_DEGREE + 1) ** 2);
+const slopesT = new Float64Array((HEIGHT_DEGREE + 1) ** 2);
+
+/** The place of the pair (i, j) among all pairs with `j ≤ i`. */
+const pairOf = (i: number, j: number): number => (i > j ? (i * (i + 1)) / 2 + j : (j * (j + 1)) / 2 + i);
 
 export class HeightEquations {
   private readonly knotsS: number[];
   private readonly knotsT: number[];
   private readonly columns: number;
   private readonly equations: NormalEquations;
-  private readonly indices: Int32Array;
-  private readonly factors: Float64Array;
-  private readonly basisS: Float64Array;
-  private readonly basisT: Float64Array;
+  /** A wish adds a product of two symmetric matrices, so each cell keeps a sum for each pair in s and each pair in t. */
+  private readonly cells: Float64Array;
 
   constructor(
     private readonly degree: number,
     breaks: Breaks,
   ) {
-    [this.knotsS, this.knotsT] = breaks.map((along) => openKnots(along, degree));
+    this.knotsS = openKnots(breaks[0], degree);
+    this.knotsT = openKnots(breaks[1], degree);
     this.columns = this.knotsT.length - degree - 1;
     const count = (this.knotsS.length - degree - 1) * this.columns;
     this.equations = NormalEquations.banded(count, degree * (this.columns + 1));
-    this.indices = new Int32Array((degree + 1) ** 2);
-    this.factors = new Float64Array((degree + 1) ** 2);
-    this.basisS = new Float64Array(3 * (degree + 1));
-    this.basisT = new Float64Array(3 * (degree + 1));
+    this.cells = new Float64Array((breaks[0].length - 1) * (breaks[1].length - 1) * pairOf(degree + 1, 0) ** 2);
   }
 
-  /** Chooses the place that the following wishes are about. */
-  moveTo(s: number, t: number): void {
-    const { degree, columns, indices } = this;
-    const row = evaluateBasis(this.knotsS, degree, s, this.basisS);
-    const first = row * columns + evaluateBasis(this.knotsT, degree, t, this.basisT);
-    for (let i = 0, k = 0; i <= degree; i++) for (let j = 0; j <= degree; j++) indices[k++] = first + i * columns + j;
-  }
-
-  /** Asks that the derivative of the given orders in s and t be `target`, give or take `slack`. */
-  wish(orderS: number, orderT: number, target: number, slack: number): void {
-    const { factors, basisS, basisT } = this;
-    const order = this.degree + 1;
-    for (let i = 0, k = 0; i < order; i++) {
-      for (let j = 0; j < order; j++) factors[k++] = basisS[orderS * order + i] * basisT[orderT * order + j];
+  /** Wishes for the value `f` and the slopes `fs` and `ft` at (s, t). A weight is 1 over the square of the slack. */
+  add(s: number, t: number, f: number, weight: number, fs = 0, weightS = 0, ft = 0, weightT = 0): void {
+    const { degree, columns, cells } = this;
+    const { rightSides } = this.equations;
+    const order = degree + 1;
+    const row = evaluateBasis(this.knotsS, degree, s, basisS);
+    const column = evaluateBasis(this.knotsT, degree, t, basisT);
+    let pairs = 0;
+    for (let i = 0; i < order; i++) {
+      const ofValue = weight * f * basisS[i] + weightS * fs * basisS[order + i];
+      const ofSlope = weightT * ft * basisS[i];
+      for (let j = 0, k = (row + i) * columns + column; j < order; j++, k++) {
+        rightSides[k] += ofValue * basisT[j] + ofSlope * basisT[order + j];
+      }
+      for (let j = 0; j <= i; j++, pairs++) {
+        valuesT[pairs] = basisT[i] * basisT[j];
+        slopesT[pairs] = weightT * basisT[order + i] * basisT[order + j];
+      }
     }
-    this.equations.add(this.indices, factors, [target], 1 / (slack * slack));
+    let at = (row * (columns - degree) + column) * pairs * pairs;
+    for (let i = 0; i < order; i++) {
+      for (let j = 0; j <= i; j++) {
+        const plain = basisS[i] * basisS[j];
+        const both = weight * plain + weightS * basisS[order + i] * basisS[order + j];
+        for (let k = 0; k < pairs; k++) cells[at++] += both * valuesT[k] + plain * slopesT[k];
+      }
+    }
+  }
+
+  private addCells(): void {
+    const { degree, columns, cells } = this;
+    const { entries, rows } = this.equations.matrix;
+    const pairs = pairOf(degree + 1, 0);
+    for (let cell = 0, at = 0; at < cells.length; cell++, at += pairs * pairs) {
+      const first = cell + degree * Math.floor(cell / (columns - degree));
+      for (let i = 0; i <= degree; i++) {
+        for (let j = 0; j <= degree; j++) {
+          const row = rows[first + i * columns + j] + first;
+          for (let k = 0; k <= i; k++) {
+            const from = at + pairOf(i, k) * pairs;
+            for (let l = k < i ? degree : j; l >= 0; l--) entries[row + k * columns + l] += cells[from + pairOf(j, l)];
+          }
+        }
+      }
+    }
+  }
+
+  private addEnergy(inS: Float64Array, inT: Float64Array, orderS: number, orderT: number, weight: number): void {
+    const { degree, columns } = this;
+    const { entries, rows } = this.equations.matrix;
+    if (Math.max(orderS, orderT) > degree) return;
+    for (let n = 0; n < rows.length; n++) {
+      const i = Math.floor(n / columns);
+      const j = n - i * columns;
+      for (let a = Math.max(-i, -orderS); a <= 0; a++) {
+        const factor = weight * inS[7 * i + 3 + a];
+        const last = a < 0 ? Math.min(orderT, columns - 1 - j) : 0;
+        for (let b = Math.max(-j, -orderT); b <= last; b++) {
+          entries[rows[n] + n + a * columns + b] += factor * inT[7 * j + 3 + b];
+        }
+      }
+    }
   }
 
   /** @param roughness A third difference from span to span of this size costs as much as a wish missed by its slack. */
   solve(roughness: number): HeightField {
-    const { degree, knotsS, knotsT, columns, equations } = this;
-    const [alongS, alongT] = [differences(knotsS, degree), differences(knotsT, degree)];
+    const { degree, knotsS, knotsT } = this;
+    const [alongS, alongT] = [energies(knotsS, degree), energies(knotsT, degree)];
+    this.addCells();
     for (const total of [2, 3]) {
       for (let orderS = 0; orderS <= total; orderS++) {
         const weight = ((orderS % total === 0 ? 1 : total) * (total === 2 ? BENDING_SHARE : 1)) / roughness ** 2;
-        alongS[orderS].forEach((inS, i) =>
-          alongT[total - orderS].forEach((inT, j) => {
-            const indices: number[] = [];
-            const factors: number[] = [];
-            for (let a = 0; a < inS.length; a++) {
-              for (let b = 0; b < inT.length; b++) {
-                indices.push((i + a) * columns + j + b);
-                factors.push(inS[a] * inT[b]);
-              }
-            }
-            equations.add(indices, factors, [0], weight);
-          }),
-        );
+        this.addEnergy(alongS[orderS], alongT[total - orderS], orderS, total - orderS, weight);
       }
     }
-    return { degree, knotsS, knotsT, coefficients: equations.solve() };
+    return { degree, knotsS, knotsT, coefficients: this.equations.solve() };
   }
 }

@@ -36,9 +36,10 @@ export function push(point: Vec3, normal: Vec3): Vec3 {
 
 const basisS = new Float64Array(3 * (HEIGHT_DEGREE + 1));
 const basisT = new Float64Array(3 * (HEIGHT_DEGREE + 1));
+const jet = new Float64Array(6);
 
-/** The surface at (s, t), in the field's own coordinates. */
-export function contactAt({ degree, knotsS, knotsT, coefficients }: HeightField, s: number, t: number): Contact {
+/** f and its derivatives by s, t, ss, st and tt, in an array that the next call overwrites. */
+export function jetAt({ degree, knotsS, knotsT, coefficients }: HeightField, s: number, t: number): Float64Array {
   const order = degree + 1;
   const columns = knotsT.length - order;
   const first = evaluateBasis(knotsS, degree, s, basisS) * columns + evaluateBasis(knotsT, degree, t, basisT);
@@ -65,6 +66,18 @@ export function contactAt({ degree, knotsS, knotsT, coefficients }: HeightField,
     fst += slope * basisS[order + i];
     ftt += bend * basisS[i];
   }
+  jet[0] = f;
+  jet[1] = fs;
+  jet[2] = ft;
+  jet[3] = fss;
+  jet[4] = fst;
+  jet[5] = ftt;
+  return jet;
+}
+
+/** The surface at (s, t), in the field's own coordinates. */
+export function contactAt(field: HeightField, s: number, t: number): Contact {
+  const { 0: f, 1: fs, 2: ft, 3: fss, 4: fst, 5: ftt } = jetAt(field, s, t);
   // q is 1 + n₃.
   const q = 2 / (1 + fs * fs + ft * ft);
   const qs = -q * q * (fs * fss + ft * fst);

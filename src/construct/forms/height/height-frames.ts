@@ -1,10 +1,9 @@
 // Planes over which unordered samples may be a height field, and the ways to turn (s, t) in them.
 import { directionToWorld, placementAbout, pointToLocal, type Placement } from '../../../geometry/placement.js';
 import { enclosingBall } from '../../../geometry/extent.js';
-import { scatteredIndex } from '../../../geometry/parameters.js';
 import { addScaled, cross, dot, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { mirrorChart } from '../../chart/choose.js';
-import { pickSamples, sampleCount, type Samples } from '../samples.js';
+import { sampleCount, thinned, type Samples } from '../samples.js';
 
 /** The curvature is estimated at so many samples. Fewer may miss a tight bend, and the proof then refuses the fit. */
 const PROBES = 200;
@@ -18,12 +17,6 @@ const LEAST_MARGIN = 0.01;
 const [SHIFTS, MARGIN_KEPT] = [[-0.3, -0.08, 0.08, 0.3, 1], 0.5];
 /** Turns that are tried over a right angle, in search of the tightest rectangle. */
 const TURNS = 90;
-
-export function thinned(samples: Samples, most: number): Samples {
-  const count = sampleCount(samples);
-  if (count <= most) return samples;
-  return pickSamples(samples, [...new Set(Array.from({ length: most }, (_, k) => scatteredIndex(k, count)))]);
-}
 
 /** The principal curvatures, smaller first, and the direction of the larger, from how nearby normals differ. */
 function curvatureAt({ points, normals }: Samples, point: Vec3, normal: Vec3): { bends: number[]; direction: Vec3 } {

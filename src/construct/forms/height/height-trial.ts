@@ -1,34 +1,36 @@
-// One least-squares fit of a height field to samples on given knots, and what its errors say about better knots.
+// One least-squares fit of a height field to samples on given knots, and its errors.
 import type { Rect } from '../../../geometry/nurbs/nurbs.js';
-import { directionToLocal, pointToLocal, type Placement } from '../../../geometry/placement.js';
-import { findInterval } from '../../../math/basis.js';
-import { addScaled, distance, dot, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
-import { parameterStep } from '../../../pn/contact.js';
-import { allowedAngle, sampleCount, type FormOptions, type Samples } from '../samples.js';
+import { clamp } from '../../../geometry/parameters.js';
+import type { Placement } from '../../../geometry/placement.js';
+import { toLocal } from '../axes.js';
+import { allowedAngle, allowedDistance, sampleCount, type FormOptions, type Samples } from '../samples.js';
 import { rectAround } from './coverage.js';
 import { HeightEquations } from './height-equations.js';
-import { contactAt, poleCount, push, type Breaks, type HeightField } from './height-field.js';
+import { poleCount, type Breaks, type HeightField } from './height-field.js';
+import { FieldFoot } from './height-foot.js';
 
 /** Third differences may be this many tolerances before they cost. Less tames the margin more, and needs more poles. */
 const ROUGHNESS = 2000;
-/** A span keeps at least this share of the knot density of the worst one, since errors of 0 say little. */
-const LEAST_DENSITY = 0.3;
+/** Bounds on how much more a slope counts where it turns the normal more. A poor field would mislead wider ones. */
+const [LEAST_GAIN, MOST_GAIN] = [0.1, 10];
+/** Evaluations in the search for a true foot. */
+const FOOT_STEPS = 6;
 
 /** The share of their limits that the fitted samples are held to, so that those between them pass too. */
 export const AIM = 0.95;
 
-/** Samples that may each have limits of their own, which then stand in for those of the options. */
-export interface GradedSamples extends Samples {
-  readonly tolerances?: Float64Array;
-  readonly angles?: Float64Array;
-  readonly denser?: () => GradedSamples;
-}
-
-/** Samples in a frame's coordinates. */
+/** Samples as a field over a frame sees them. */
 export interface Pushed {
-  readonly samples: GradedSamples;
+  readonly samples: Samples;
   readonly frame: Placement;
-  readonly items: readonly { point: Vec3; normal: Vec3; image: Vec3; tolerance: number; angle: number }[];
+  /** In the frame's coordinates. */
+  readonly points: Float64Array;
+  /** s and t of each. */
+  readonly places: Float64Array;
+  /** f and its two slopes. */
+  readonly values: Float64Array;
+  /** The allowed distance and angle. */
+  readonly limits: Float64Array;
   readonly rect: Rect;
 }
 
@@ -36,93 +38,131 @@ export interface Trial {
   readonly field: HeightField;
   readonly breaks: Breaks;
   readonly poles: number;
-  /** Each sample's error as a share of its limit, in distance or angle, whichever is worse. */
+  /** Each sample's errors of distance and of angle, as shares of their limits. */
   readonly errors: Float64Array;
+  /** Each sample's `gainS` and `gainT`. */
+  readonly gains: Float64Array;
+  /** By how much the slopes in s and in t are missed at each. */
+  readonly misses: Float64Array;
   readonly worst: number;
   /** A mean that leans to the large errors, and is steadier than the worst. */
   readonly typical: number;
 }
 
-export function pushSamples(samples: GradedSamples, frame: Placement, options: FormOptions): Pushed {
-  const places = new Float64Array(2 * sampleCount(samples));
-  const items = Array.from({ length: sampleCount(samples) }, (_, k) => {
-    const point = pointToLocal(frame, vectorAt(samples.points, k));
-    const normal = directionToLocal(frame, vectorAt(samples.normals, k));
-    const image = push(point, normal);
-    places.set([image[0], image[1]], 2 * k);
-    const tolerance = samples.tolerances?.[k] ?? options.tolerance;
-    return { point, normal, image, tolerance, angle: samples.angles?.[k] ?? allowedAngle(samples, k, options) };
-  });
-  return { samples, frame, items, rect: rectAround(places) };
+export function pushSamples(samples: Samples, frame: Placement, options: FormOptions): Pushed {
+  const count = sampleCount(samples);
+  const { points, normals: values } = toLocal(samples, frame);
+  const [places, limits] = [new Float64Array(2 * count), new Float64Array(2 * count)];
+  for (let k = 0; k < count; k++) {
+    const z = points[3 * k + 2];
+    const lift = 1 + values[3 * k + 2];
+    const fs = -values[3 * k] / lift;
+    const ft = -values[3 * k + 1] / lift;
+    values[3 * k] = z / lift;
+    values[3 * k + 1] = fs;
+    values[3 * k + 2] = ft;
+    places[2 * k] = points[3 * k] + z * fs;
+    places[2 * k + 1] = points[3 * k + 1] + z * ft;
+    limits[2 * k] = allowedDistance(samples, k, options);
+    limits[2 * k + 1] = allowedAngle(samples, k, options);
+  }
+  return { samples, frame, points, places, values, limits, rect: rectAround(places) };
 }
+
+const foot = new FieldFoot();
+
+const footOf = ({ points, places }: Pushed, field: HeightField, k: number, steps: number): FieldFoot =>
+  foot.find(field, points[3 * k], points[3 * k + 1], points[3 * k + 2], places[2 * k], places[2 * k + 1], steps);
 
 /** The errors at the samples' feet, to first order. */
-export function measure({ items }: Pushed, field: HeightField, breaks: Breaks): Trial {
-  const errors = new Float64Array(items.length);
-  let [worst, sum] = [0, 0];
-  items.forEach(({ point, normal, image, tolerance, angle }, k) => {
-    const at = contactAt(field, image[0], image[1]);
-    const miss = subtract(point, at.point);
-    const [s, t] = parameterStep(at, miss);
-    const turn = distance(normal, addScaled(addScaled(at.normal, at.normalDu, s), at.normalDv, t));
-    errors[k] = Math.max(Math.abs(dot(miss, at.normal) + dot(miss, normal)) / 2 / tolerance, turn / angle);
-    worst = Math.max(worst, errors[k]);
-    sum += (errors[k] * errors[k]) ** 2;
-  });
+export function measure(pushed: Pushed, field: HeightField, breaks: Breaks): Trial {
+  const { values, limits } = pushed;
+  const [errors, gains, misses] = [0, 1, 2].map(() => new Float64Array(limits.length));
+  let worst = 0;
+  let sum = 0;
+  for (let k = 0; 2 * k < limits.length; k++) {
+    const { height, fs, ft, gainS, gainT } = footOf(pushed, field, k, 1);
+    errors[2 * k] = Math.abs(height) / limits[2 * k];
+    errors[2 * k + 1] = foot.angleTo(values[3 * k + 1], values[3 * k + 2]) / limits[2 * k + 1];
+    gains[2 * k] = clamp(gainS, LEAST_GAIN, MOST_GAIN);
+    gains[2 * k + 1] = clamp(gainT, LEAST_GAIN, MOST_GAIN);
+    misses[2 * k] = (fs - values[3 * k + 1]) / gainS;
+    misses[2 * k + 1] = (ft - values[3 * k + 2]) / gainT;
+    const error = Math.max(errors[2 * k], errors[2 * k + 1]);
+    worst = Math.max(worst, error);
+    sum += error * error * error * error;
+  }
   const poles = poleCount(field.degree, breaks[0].length - 1, breaks[1].length - 1);
-  return { field, breaks, poles, errors, worst, typical: (sum / items.length) ** 0.25 };
+  return { field, breaks, poles, errors, gains, misses, worst, typical: ((2 * sum) / limits.length) ** 0.25 };
 }
 
-/** @param emphasis How much each sample counts, about 1. */
-export function tryBreaks(pushed: Pushed, degree: number, breaks: Breaks, emphasis?: Float64Array): Trial {
+/** The true feet of the samples, the largest distance and angle, and the largest share of a limit. */
+export function project(
+  pushed: Pushed,
+  field: HeightField,
+): { uv: Float64Array; deviation: number; angle: number; worst: number } {
+  const { values, limits } = pushed;
+  const uv = new Float64Array(limits.length);
+  let deviation = 0;
+  let angle = 0;
+  let worst = 0;
+  for (let k = 0; 2 * k < limits.length; k++) {
+    const { s, t, height, aside } = footOf(pushed, field, k, FOOT_STEPS);
+    const apart = Math.sqrt(height * height + aside * aside);
+    const turn = foot.angleTo(values[3 * k + 1], values[3 * k + 2]);
+    uv[2 * k] = s;
+    uv[2 * k + 1] = t;
+    deviation = Math.max(deviation, apart);
+    angle = Math.max(angle, turn);
+    worst = Math.max(worst, apart / limits[2 * k], turn / limits[2 * k + 1]);
+  }
+  return { uv, deviation, angle, worst };
+}
+
+/**
+ * @param gains Those of an earlier trial on the same samples.
+ * @param emphasis How much each sample's distance and angle count, about 1.
+ */
+export function tryBreaks(
+  pushed: Pushed,
+  degree: number,
+  breaks: Breaks,
+  gains?: Float64Array,
+  emphasis?: Float64Array,
+): Trial {
+  const { places, values, limits } = pushed;
   const equations = new HeightEquations(degree, breaks);
   let tightest = Infinity;
-  pushed.items.forEach(({ normal, image, tolerance, angle }, k) => {
-    const lift = 1 + normal[2];
-    const ease = 1 / (lift * Math.sqrt(emphasis?.[k] ?? 1));
-    equations.moveTo(image[0], image[1]);
-    equations.wish(0, 0, image[2], tolerance * ease);
-    equations.wish(1, 0, -normal[0] / lift, angle * ease);
-    equations.wish(0, 1, -normal[1] / lift, angle * ease);
-    tightest = Math.min(tightest, tolerance);
-  });
+  for (let k = 0; 2 * k < places.length; k++) {
+    const fs = values[3 * k + 1];
+    const ft = values[3 * k + 2];
+    const lift = 2 / (1 + fs * fs + ft * ft);
+    const ofValue = (lift / limits[2 * k]) ** 2 * (emphasis ? emphasis[2 * k] : 1);
+    const ofSlope = (lift / limits[2 * k + 1]) ** 2 * (emphasis ? emphasis[2 * k + 1] : 1);
+    const weightS = gains ? ofSlope * gains[2 * k] ** 2 : ofSlope;
+    const weightT = gains ? ofSlope * gains[2 * k + 1] ** 2 : ofSlope;
+    equations.add(places[2 * k], places[2 * k + 1], values[3 * k], ofValue, fs, weightS, ft, weightT);
+    tightest = Math.min(tightest, limits[2 * k]);
+  }
   return measure(pushed, equations.solve(ROUGHNESS * tightest), breaks);
 }
 
 /** Lawson's iteration, which moves a least-squares fit toward the one with the least worst error. */
 export function levelled(pushed: Pushed, trial: Trial, rounds: number): Trial {
   let [best, last] = [trial, trial];
-  let emphasis = trial.errors.map(() => 1);
+  const emphasis = new Float64Array(trial.errors.length).fill(1);
   for (let round = 0; round < rounds && best.worst > AIM; round++) {
     const { errors, typical } = last;
-    emphasis = emphasis.map((old, k) => old * (0.3 + (errors[k] / typical) ** 1.5));
-    const mean = emphasis.reduce((a, b) => a + b) / emphasis.length;
-    emphasis = emphasis.map((x) => x / mean);
-    last = tryBreaks(pushed, trial.field.degree, trial.breaks, emphasis);
+    let sum = 0;
+    for (let k = 0; k < errors.length; k++) {
+      const share = errors[k] / typical;
+      sum += emphasis[k] *= 0.3 + share * Math.sqrt(share);
+    }
+    for (let k = 0; k < errors.length; k++) emphasis[k] *= errors.length / sum;
+    last = tryBreaks(pushed, trial.field.degree, trial.breaks, trial.gains, emphasis);
     if (last.worst < best.worst) best = last;
+    // Each round gains less than the one before.
+    if (best.worst > AIM * 1.2 ** (rounds - round - 1)) break;
   }
   return best;
-}
-
-/** `spans` spans along one axis that share a trial's error evenly. */
-export function spreadBreaks(
-  { items }: Pushed,
-  { breaks, errors, field }: Trial,
-  axis: number,
-  spans: number,
-): number[] {
-  const old = breaks[axis];
-  const worst = new Float64Array(old.length - 1);
-  items.forEach(({ image }, k) => {
-    const span = findInterval(old, image[axis]);
-    worst[span] = Math.max(worst[span], errors[k]);
-  });
-  const most = Math.max(...worst) || 1;
-  const sums = [0];
-  worst.forEach((error, k) => sums.push(sums[k] + Math.max(LEAST_DENSITY, (error / most) ** (1 / field.degree))));
-  return Array.from({ length: spans + 1 }, (_, k) => {
-    const share = (sums[worst.length] * k) / spans;
-    const i = findInterval(sums, share);
-    return old[i] + ((old[i + 1] - old[i]) * (share - sums[i])) / (sums[i + 1] - sums[i]);
-  });
 }

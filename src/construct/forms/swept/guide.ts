@@ -8,6 +8,7 @@ import {
   dot,
   normalize,
   reject,
+  setVector,
   subtract,
   vectorAt,
   type Vec3,
@@ -28,7 +29,7 @@ export interface Chain {
 }
 
 /** More nodes follow finer detail, and cost time in proportion. */
-const MAX_NODES = 128;
+const MAX_NODES = 96;
 /** Ends that are no further apart than this many of the longest links meet. */
 const CLOSING_LINKS = 1.6;
 
@@ -50,22 +51,36 @@ function separation({ points, normals }: Samples, i: number, j: number, lever: n
 export function chainOf(samples: Samples, lever: number, blur: number): Chain | undefined {
   const gaps = new Float64Array(sampleCount(samples)).fill(Infinity);
   const picked: number[] = [];
-  for (let next = 0; picked.length < MAX_NODES && gaps[next] > blur ** 2;) {
+  for (let next = 0; picked.length < MAX_NODES && gaps[next] > blur ** 2; ) {
     const latest = next;
     picked.push(latest);
-    for (let k = 0; k < gaps.length; k++) gaps[k] = Math.min(gaps[k], separation(samples, k, latest, lever));
-    for (let k = 0; k < gaps.length; k++) if (gaps[k] > gaps[next]) next = k;
+    let widest = 0;
+    for (let k = 0; k < gaps.length; k++) {
+      if (gaps[k] > blur * blur) gaps[k] = Math.min(gaps[k], separation(samples, k, latest, lever));
+      if (gaps[k] <= widest) continue;
+      widest = gaps[k];
+      next = k;
+    }
   }
   const link = (a: number, b: number): number => Math.sqrt(separation(samples, picked[a], picked[b], lever));
   // Prim's tree, from the root to the node furthest along it.
   const longestFrom = (root: number): number[] => {
-    const [parents, costs, depths] = [picked.map(() => root), picked.map((_, k) => link(root, k)), picked.map(() => 0)];
-    const left = new Set([...picked.keys()].filter((k) => k !== root));
-    while (left.size > 0) {
-      const next = [...left].reduce((a, b) => (costs[b] < costs[a] ? b : a));
-      left.delete(next);
-      depths[next] = depths[parents[next]] + costs[next];
-      for (const k of left) if (link(next, k) < costs[k]) [parents[k], costs[k]] = [next, link(next, k)];
+    const parents = new Int32Array(picked.length).fill(root);
+    const costs = new Float64Array(picked.length).fill(Infinity);
+    const depths = new Float64Array(picked.length).fill(-1);
+    depths[root] = 0;
+    for (let latest = root; ; ) {
+      let next = -1;
+      for (let k = 0; k < picked.length; k++) {
+        if (depths[k] >= 0) continue;
+        const cost = link(latest, k);
+        if (cost < costs[k]) parents[k] = latest;
+        costs[k] = Math.min(costs[k], cost);
+        if (next < 0 || costs[k] < costs[next]) next = k;
+      }
+      if (next < 0) break;
+      depths[next] = depths[parents[next]] + costs[next] || 0;
+      latest = next;
     }
     const path = [depths.indexOf(Math.max(...depths))];
     while (path[path.length - 1] !== root) path.push(parents[path[path.length - 1]]);
@@ -129,7 +144,13 @@ export function guideAlong(chain: Chain, planar: boolean, lever: number): Guide 
     roots.push(k > 0 && inner(root, roots[k - 1]) < 0 ? mix(-1, root, 0, root) : root);
     lengths.push(k > 0 ? lengths[k - 1] + distance(point, nodes[k - 1].point) : 0);
   });
-  const apart = (a: Vec3, b: Vec3): number => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
+  // The nodes, and after them the sample that is being located.
+  const all = { points: new Float64Array(3 * nodes.length + 3), normals: new Float64Array(3 * nodes.length + 3) };
+  const put = ({ point, normal }: GuideNode, k: number): void => {
+    setVector(all.points, k, point);
+    setVector(all.normals, k, normal);
+  };
+  nodes.forEach(put);
   return {
     lengths,
     closure: chain.closed ? Math.sign(inner(roots[0], roots[roots.length - 1])) : 0,
@@ -140,10 +161,13 @@ export function guideAlong(chain: Chain, planar: boolean, lever: number): Guide 
       return { point, root: mix(1 - share, roots[k], share, roots[k + 1]) };
     },
     locate(point, normal) {
-      let [best, least] = [0, Infinity];
+      put({ point, normal }, nodes.length);
+      let best = 0;
+      let least = Infinity;
       for (let k = 0; k < nodes.length; k++) {
-        const gap = apart(point, nodes[k].point) + lever * lever * apart(normal, nodes[k].normal);
-        if (gap < least) [best, least] = [k, gap];
+        const gap = separation(all, k, nodes.length, lever);
+        if (gap < least) best = k;
+        least = Math.min(least, gap);
       }
       return lengths[best];
     },

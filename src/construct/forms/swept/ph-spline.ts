@@ -35,11 +35,11 @@ export const mix = (s: number, a: Quaternion, t: number, b: Quaternion, u = 0, c
 
 export const inner = (a: Quaternion, b: Quaternion): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
 
-/** A i A*. */
-export const hodograph = (q: Quaternion): Vec3 => [
-  q[0] * q[0] + q[1] * q[1] - q[2] * q[2] - q[3] * q[3],
-  2 * (q[0] * q[3] + q[1] * q[2]),
-  2 * (q[1] * q[3] - q[0] * q[2]),
+/** A i A*, or for two quaternions the mean of A i B* and B i A*. */
+export const hodograph = (a: Quaternion, b = a): Vec3 => [
+  a[0] * b[0] + a[1] * b[1] - a[2] * b[2] - a[3] * b[3],
+  a[0] * b[3] + a[3] * b[0] + a[1] * b[2] + a[2] * b[1],
+  a[1] * b[3] + a[3] * b[1] - a[0] * b[2] - a[2] * b[0],
 ];
 
 /** A j A* and A k A*: across the curve, and as long as its tangent. */

@@ -2,9 +2,10 @@
 // before, so the equations are banded although the curve is an integral.
 import { findInterval } from '../../../math/basis.js';
 import { NormalEquations } from '../../../math/normal-equations.js';
-import { addScaled, dot, subtract, type Vec3 } from '../../../math/vec3.js';
+import { addScaled, subtract, type Vec3 } from '../../../math/vec3.js';
 import {
   breaksOfSpline,
+  inner,
   mix,
   QUADRATURE,
   rootAt,
@@ -16,22 +17,15 @@ import {
 
 /** The unknowns of a span: a B-spline coefficient of A, and the starting point. */
 const BLOCK = 7;
-/** A span's rows reach its own block and the next two. The radius is the last unknown of all. */
-const ROW = 3 * BLOCK + 1;
-
-export const AXES: readonly Vec3[] = [
+/** A span's rows reach three coefficients of A, its own starting point and the next one's, and the radius. */
+const [START, NEXT_START, RADIUS, ROW] = [12, 15, 18, 19];
+const NONE: Vec3 = [0, 0, 0];
+const AXES: readonly Vec3[] = [
   [1, 0, 0],
   [0, 1, 0],
   [0, 0, 1],
 ];
-
-/** The gradient in A of `direction · A i A*`. */
-const pull = (q: Quaternion, e: Vec3): Quaternion => [
-  2 * (e[0] * q[0] + e[1] * q[3] - e[2] * q[2]),
-  2 * (e[0] * q[1] + e[1] * q[2] + e[2] * q[3]),
-  2 * (e[1] * q[1] - e[0] * q[2] - e[2] * q[0]),
-  2 * (e[1] * q[0] - e[0] * q[3] + e[2] * q[1]),
-];
+const [NODES, WEIGHTS] = [0, 1].map((part) => Float64Array.from(QUADRATURE, (rule) => rule[part]));
 
 /** The share that the coefficient before break `k` has in A there. */
 function shareBefore(spline: PhSpline, closure: number, k: number): number {
@@ -72,15 +66,16 @@ export const smoothed = (spans: PhSpline, closure: number): PhSpline =>
     spans.map(({ start }) => start),
   );
 
+const row = new Float64Array(ROW);
+const indices = new Int32Array(ROW);
+const factors = new Float64Array(ROW);
+
 /** Rows ask for a change: each takes the present error, and the `scale` of error that counts as 1. */
 export class PhSystem {
   private readonly equations: NormalEquations;
   private readonly breaks: number[];
   private readonly blocks: number;
   private readonly shares: number[];
-  private readonly row = new Float64Array(ROW);
-  private readonly factors = new Float64Array(ROW);
-  private readonly indices: number[] = [];
 
   constructor(
     private readonly spline: PhSpline,
@@ -89,77 +84,84 @@ export class PhSystem {
     this.breaks = breaksOfSpline(spline);
     this.shares = this.breaks.map((_, k) => shareBefore(spline, closure, k));
     const blocks = (this.blocks = spline.length + (closure ? 0 : 2));
+    // The radius is the last unknown of all.
     this.equations = new NormalEquations(
-      Int32Array.from({ length: BLOCK * blocks + 1 }, (_, i) => {
+      new Int32Array(BLOCK * blocks + 1).map((_, i) => {
         const block = Math.floor(i / BLOCK);
         return block >= (closure ? blocks - 2 : blocks) ? 0 : BLOCK * Math.max(0, block - 2);
       }),
     );
   }
 
+  /** Adds to the row the change of `gradient · A` at a share of span `k`. */
   private addRoot(k: number, s: number, gradient: Quaternion, factor: number): void {
-    const before = (1 - s) * (1 - s) * this.shares[k];
-    const after = s * s * (1 - this.shares[k + 1]);
+    const before = factor * (1 - s) * (1 - s) * this.shares[k];
+    const after = factor * s * s * (1 - this.shares[k + 1]);
     for (let c = 0; c < 4; c++) {
-      this.row[c] += factor * before * gradient[c];
-      this.row[BLOCK + c] += factor * (1 - before - after) * gradient[c];
-      this.row[2 * BLOCK + c] += factor * after * gradient[c];
+      row[c] += before * gradient[c];
+      row[4 + c] += (factor - before - after) * gradient[c];
+      row[8 + c] += after * gradient[c];
     }
   }
 
-  private addPoint(k: number, t: number, direction: Vec3): void {
-    const span = this.spline[k];
-    for (const rule of QUADRATURE) {
-      const s = (rule[0] * (t - span.from)) / (span.to - span.from);
-      this.addRoot(k, s, pull(rootAt(span, s), direction), rule[1] * (t - span.from));
-    }
-    this.row.set(direction, 4);
+  /** Adds the change of `e · A i A*`. */
+  private addTangent(k: number, s: number, e: Vec3, factor: number): void {
+    const q = rootAt(this.spline[k], s);
+    const gradient: Quaternion = [
+      e[0] * q[0] + e[1] * q[3] - e[2] * q[2],
+      e[0] * q[1] + e[1] * q[2] + e[2] * q[3],
+      e[1] * q[1] - e[0] * q[2] - e[2] * q[0],
+      e[1] * q[0] - e[0] * q[3] + e[2] * q[1],
+    ];
+    this.addRoot(k, s, gradient, 2 * factor);
+  }
+
+  private addPoint(k: number, s: number, direction: Vec3): void {
+    const length = s * (this.breaks[k + 1] - this.breaks[k]);
+    for (let i = 0; i < NODES.length; i++) this.addTangent(k, s * NODES[i], direction, WEIGHTS[i] * length);
+    for (let c = 0; c < 3; c++) row[START + c] = direction[c];
   }
 
   private commit(k: number, error: number, scale: number): void {
-    const { row, factors, indices, blocks } = this;
-    indices.length = 0;
-    // Blocks that wrap round come first, so that the indices rise.
-    const first = k + 2 >= blocks ? blocks - k : 0;
-    for (let step = 0; step < 3; step++) {
-      const own = (first + step) % 3;
-      for (let c = 0; c < BLOCK; c++) {
-        const factor = row[BLOCK * own + c] * (k + own >= blocks && c < 4 ? this.closure : 1);
-        if (factor !== 0) factors[indices.push(BLOCK * ((k + own) % blocks) + c) - 1] = factor;
+    const { blocks, closure } = this;
+    const { matrix, rightSides } = this.equations;
+    const { entries, rows } = matrix;
+    let count = 0;
+    for (let i = 0; i < ROW; i++) {
+      if (row[i] === 0) continue;
+      const block = k + (i < START ? i >> 2 : i < NEXT_START ? 0 : 1);
+      const within = i < START ? i & 3 : 4 + (i % 3);
+      indices[count] = i === RADIUS ? BLOCK * blocks : BLOCK * (block < blocks ? block : block - blocks) + within;
+      factors[count++] = ((i < START && block >= blocks ? closure : 1) * row[i]) / scale;
+      row[i] = 0;
+    }
+    for (let a = 0; a < count; a++) {
+      const i = indices[a];
+      rightSides[i] -= (factors[a] * error) / scale;
+      for (let b = 0; b <= a; b++) {
+        const j = indices[b];
+        entries[j > i ? rows[j] + i : rows[i] + j] += factors[a] * factors[b];
       }
     }
-    if (row[ROW - 1] !== 0) factors[indices.push(BLOCK * blocks) - 1] = row[ROW - 1];
-    this.equations.add(indices, factors, [-error], 1 / (scale * scale));
-    row.fill(0);
   }
 
-  /** `direction · c(t) + ofRadius · radius` is too large by `error`. */
-  point(t: number, direction: Vec3, error: number, scale: number, ofRadius = 0): void {
-    const k = findInterval(this.breaks, t);
-    this.addPoint(k, t, direction);
-    this.row[ROW - 1] = ofRadius;
+  /** `ofPoint · c(t) + ofTangent · c′(t) + ofRadius · radius` is too large by `error`. */
+  wish(t: number, error: number, scale: number, ofPoint: Vec3, ofTangent = NONE, ofRadius = 0): void {
+    const { breaks } = this;
+    const k = findInterval(breaks, t);
+    const s = (t - breaks[k]) / (breaks[k + 1] - breaks[k]);
+    this.addPoint(k, s, ofPoint);
+    if (ofTangent !== NONE) this.addTangent(k, s, ofTangent, 1);
+    row[RADIUS] = ofRadius;
     this.commit(k, error, scale);
   }
 
-  /** Asks that `gradientAt(A) · A` be 0 at `t`, where that is homogeneous of the given degree. */
-  private vanish(t: number, gradientAt: (root: Quaternion) => Quaternion, degree: number, scale: number): void {
-    const k = findInterval(this.breaks, t);
-    const span = this.spline[k];
-    const s = (t - span.from) / (span.to - span.from);
-    const root = rootAt(span, s);
-    const gradient = gradientAt(root);
+  /** The frame at a share of span `k` is not to be twisted about the tangent against that of `target`. */
+  untwisted(k: number, s: number, target: Quaternion, angle: number): void {
+    const root = rootAt(this.spline[k], s);
+    const gradient: Quaternion = [-target[1], target[0], target[3], -target[2]];
     this.addRoot(k, s, gradient, 1);
-    this.commit(k, root.reduce((sum, x, c) => sum + x * gradient[c], 0) / degree, scale);
-  }
-
-  /** The tangent at `t` is to be at right angles to `normal`. */
-  across(t: number, normal: Vec3, angle: number): void {
-    this.vanish(t, (root) => pull(root, normal), 2, angle);
-  }
-
-  /** The frame at `t` is not to be twisted about the tangent against that of `target`. */
-  untwisted(t: number, [a, b, c, d]: Quaternion, angle: number): void {
-    this.vanish(t, () => [-b, a, d, -c], 1, angle / 2);
+    this.commit(k, inner(root, gradient), (Math.sqrt(inner(root, root)) * angle) / 2);
   }
 
   /**
@@ -174,14 +176,15 @@ export class PhSystem {
       if (!closure && k === spline.length - 1) return;
       const miss = subtract(spanAt(span, span.to).point, spline[(k + 1) % spline.length].start);
       AXES.forEach((axis, c) => {
-        this.addPoint(k, span.to, axis);
-        this.row[BLOCK + 4 + c] = -1;
-        this.commit(k, dot(miss, axis), gap);
+        this.addPoint(k, 1, axis);
+        row[NEXT_START + c] = -1;
+        this.commit(k, miss[c], gap);
       });
     });
     const spanLength = (this.breaks[spline.length] - this.breaks[0]) / spline.length;
     for (let i = 0; i <= BLOCK * blocks; i++) {
-      equations.add([i], [1], [0], 1 / (i % BLOCK < 4 && i < BLOCK * blocks ? stride : stride * spanLength) ** 2);
+      const scale = i % BLOCK < 4 && i < BLOCK * blocks ? stride : stride * spanLength;
+      equations.matrix.entries[equations.matrix.rows[i] + i] += 1 / (scale * scale);
     }
     const step = equations.solve();
     const coefficients = coefficientsOf(spline, closure).map((old, j) => {

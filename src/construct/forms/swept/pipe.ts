@@ -5,7 +5,7 @@ import { scatteredIndex } from '../../../geometry/parameters.js';
 import { addProduct, combine, fromBernstein, multiply, ONE, type Polynomial } from '../../../math/bernstein.js';
 import * as vec from '../../../math/vec3.js';
 import { arcAround, spreadOf } from '../axes.js';
-import { sampleCount, type FormFitter, type Samples } from '../samples.js';
+import { sampleCount, thinned, type FormFitter, type Samples } from '../samples.js';
 import { parameterAt, withMargin } from './arc.js';
 import { fitCurve } from './fit-curve.js';
 import { chainOf, guideAlong, headingAt, type Chain } from './guide.js';
@@ -28,7 +28,9 @@ function estimateRadius(samples: Samples): number | undefined {
     const i = 3 * scatteredIndex(probe, count);
     let sharpest = 0;
     for (let j = 0; j < points.length; j += 3) {
-      let [along, apart, turn] = [0, 0, 0];
+      let along = 0;
+      let apart = 0;
+      let turn = 0;
       for (let c = 0; c < 3; c++) {
         along += (points[j + c] - points[i + c]) * (normals[j + c] - normals[i + c]);
         apart += (points[j + c] - points[i + c]) ** 2;
@@ -64,15 +66,15 @@ function withMiddleNormals(chain: Chain, centres: Samples): Chain {
   const { nodes } = chain;
   const longest = Math.max(...nodes.slice(1).map(({ point }, k) => vec.distance(point, nodes[k].point)));
   const reach = Math.max(2 * longest, spreadOf(centres.points) / 4);
-  const stride = Math.ceil(sampleCount(centres) / 600);
+  const { points, normals: all } = thinned(centres, 300);
   const means = nodes.map(({ point }) => {
-    let [sum, total]: [vec.Vec3, number] = [[0, 0, 0], 0];
-    for (let k = 0; k < sampleCount(centres) / stride; k++) {
-      const index = stride > 1 ? scatteredIndex(k, sampleCount(centres)) : k;
-      const weight = reach - vec.distance(vec.vectorAt(centres.points, index), point);
-      if (weight > 0) [sum, total] = [vec.addScaled(sum, vec.vectorAt(centres.normals, index), weight), total + weight];
+    const sums = new Float64Array(4);
+    for (let k = 0; k < points.length / 3; k++) {
+      const weight = Math.max(0, reach - vec.distance(vec.vectorAt(points, k), point));
+      for (let c = 0; c < 3; c++) sums[c] += weight * all[3 * k + c];
+      sums[3] += weight;
     }
-    return vec.scale(sum, 1 / total);
+    return vec.scale(vec.vectorAt(sums, 0), 1 / sums[3]);
   });
   const normals = means.every((mean) => vec.length(mean) > 0.4) ? means : carriedNormals(chain);
   return { ...chain, nodes: nodes.map(({ point }, k) => ({ point, normal: normals[k] })) };
