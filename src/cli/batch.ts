@@ -2,15 +2,19 @@ import type { Command, OptionValues } from 'commander';
 import { InputError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
 import type { BatchSummary, JobResult } from '../jobs/batch/batch.js';
+import { PROGRAM_EXTENSIONS } from '../pipeline/cam/path-formats.js';
 import { OUTPUT_EXTENSIONS } from '../pipeline/formats.js';
 import { counted } from '../pipeline/report/words.js';
+import { addCuttingOptions, toCutting } from './cutting-options.js';
 import { addJobOptions, examples, toJobOptions } from './options.js';
 import { exitStatusOf, onStopSignal } from './signals.js';
 import { printable, withStatusLine } from './status-line.js';
 import { collect, parseChoice, parseCount, parsePositive } from './values.js';
 
+const FORMATS = [...OUTPUT_EXTENSIONS, ...PROGRAM_EXTENSIONS];
+
 const parseFormats = (text: string): string[] =>
-  text.split(',').map((part) => parseChoice(OUTPUT_EXTENSIONS)(part.replace(/^\./, '')));
+  text.split(',').map((part) => parseChoice(FORMATS)(part.replace(/^\./, '')));
 
 export function addBatchCommand(program: Command): void {
   const command = program
@@ -19,7 +23,7 @@ export function addBatchCommand(program: Command): void {
     .description('Converts files, folders and the jobs of JSON manifests. A rerun skips what is up to date.')
     .argument('<INPUT...>', 'files, folders (with their subfolders) or manifests')
     .requiredOption('--out-dir <DIR>', 'the folder to write to')
-    .option('--format <FORMAT>', `${OUTPUT_EXTENSIONS.join(', ')}; may repeat (default: step)`, collect(parseFormats))
+    .option('--format <FORMAT>', `${FORMATS.join(', ')}; may repeat (default: step)`, collect(parseFormats))
     .option('--jobs <N>', 'jobs to run at once (default: one a core)', parseCount)
     .option('--timeout <SECONDS>', 'stop and fail a job that takes longer', parsePositive)
     .option('--force', 'also convert what is up to date')
@@ -28,11 +32,12 @@ export function addBatchCommand(program: Command): void {
     .option('--redis <URL>', 'send the jobs to "pnsurf worker" processes through this Redis')
     .option('--root <DIR>', 'the folder shared with the workers (default: the current one)')
     .option('--queue <NAME>', 'the name of the queue (default: pnsurf)');
-  addJobOptions(command)
+  addCuttingOptions(addJobOptions(command), false)
     .addHelpText(
       'after',
       examples(
         'pnsurf batch scans --out-dir out --format step --tolerance 0.05 --offset 3',
+        'pnsurf batch parts --out-dir out --format nc --whole --ball 6 --scallop 0.01',
         'pnsurf batch jobs.json --out-dir out --timeout 120 --json',
         'pnsurf batch parts --out-dir out --redis redis://queue.example:6379',
       ),
@@ -60,6 +65,7 @@ async function runBatch(inputs: string[], values: OptionValues): Promise<void> {
       outDir: values.outDir,
       formats: values.format,
       options: toJobOptions(values),
+      cutting: toCutting(values),
       jobs: values.jobs,
       timeout: values.timeout,
       force: values.force,
@@ -82,11 +88,12 @@ async function runBatch(inputs: string[], values: OptionValues): Promise<void> {
   process.exitCode = stop.signal.aborted ? exitStatusOf(stop.signal.reason) : summary.failed > 0 ? 1 : 0;
 }
 
-function printResult({ input, outputs, status, error, report, seconds }: JobResult): void {
+function printResult({ input, outputs, status, error, report, toolpath, seconds }: JobResult): void {
   if (error) console.error(printable(`failed   ${input} [${error.code}]: ${error.message}`));
   if (status !== 'done') return;
   console.log(printable(`done     ${input} -> ${outputs.join(', ')} (${formatNumber(seconds, 2)} s)`));
-  for (const warning of report?.warnings ?? []) console.error(printable(`warning  ${input}: ${warning}`));
+  const warnings = new Set([report, toolpath].flatMap((each) => each?.warnings ?? []));
+  for (const warning of warnings) console.error(printable(`warning  ${input}: ${warning}`));
 }
 
 function describe({ total, done, skipped, failed }: BatchSummary, seconds: number): string {

@@ -1,8 +1,9 @@
-import { InvalidArgumentError, type Command, type OptionValues } from 'commander';
+import type { Command, OptionValues } from 'commander';
 import { UNITS } from '../base/units.js';
-import type { Vec3 } from '../math/vec3.js';
+import { toPathRequest } from '../jobs/batch/cutting.js';
 import { SAVING } from '../pipeline/progress.js';
 import type { ToolpathJob } from '../jobs/toolpath.js';
+import { addCuttingOptions, toCutting } from './cutting-options.js';
 import {
   addConstructionOptions,
   addInputOptions,
@@ -13,22 +14,13 @@ import {
 } from './options.js';
 import { exitStatusOf, onStopSignal } from './signals.js';
 import { printable, withStatusLine } from './status-line.js';
-import { collect, parseChoice, parseNumber, parsePositive, parseTimestamp } from './values.js';
+import { collect, parseChoice, parseTimestamp } from './values.js';
 
-function parsePoint(text: string): Vec3 {
-  const [x, y, z, ...more] = text.split(',').map(parseNumber);
-  if (z === undefined || more.length > 0) throw new InvalidArgumentError('Give x, y and z, such as -50,-50,8.');
-  return [x, y, z];
-}
-
-function toJob(input: string, values: OptionValues): ToolpathJob {
-  const { ball, scallop, along, pattern, allowance, chordTolerance, axes, after, floor } = values;
-  const { feed, plungeFeed, rapidFeed, spindle, clearance, safeHeight, origin, blend, ignoreOtherFaces } = values;
-  const passes = { ball, scallop, along, pattern, allowance, chordTolerance, axes };
-  const cutting = { ...passes, feed, plungeFeed, rapidFeed, spindle, clearance, safeHeight };
-  const outputs = values.output ?? [];
-  return { input, outputs, options: toJobOptions(values), cutting, origin, blend, ignoreOtherFaces, after, floor };
-}
+const toJob = (input: string, values: OptionValues): ToolpathJob => ({
+  input,
+  outputs: values.output ?? [],
+  ...toPathRequest(toCutting(values), toJobOptions(values)),
+});
 
 async function runCommand(input: string, values: OptionValues): Promise<void> {
   const { runToolpath } = await import('../jobs/toolpath.js');
@@ -60,29 +52,8 @@ export function addToolpathCommand(program: Command): void {
       'G-code (.nc, .gcode, .ngc), five-axis APT data (.apt, .cl) or the passes as curves (.step, .igs); may repeat',
       collect(String),
     )
-    .option('--json', 'print the report as JSON on stdout, and nothing else there')
-    .optionsGroup('Passes:')
-    .requiredOption('--ball <DIAMETER>', 'the diameter of the ball and its shank', parsePositive)
-    .requiredOption('--scallop <H>', 'the most material that may stay between passes', parsePositive)
-    .option('--along <u|v>', 'the parameter that the passes run along (default: u)', parseChoice(['u', 'v']))
-    .option('--pattern <PATTERN>', 'zigzag (default) or one-way', parseChoice(['zigzag', 'one-way']))
-    .option('--allowance <A>', 'stock to leave on the surface (default: 0)', parseNumber)
-    .option('--chord-tolerance <T>', 'how far a move may stray from its pass (default: 0.005 mm)', parsePositive)
-    .option('--axes <3|5>', 'what to check the passes for (default: 5 for APT data, else 3)', (text) =>
-      Number(parseChoice(['3', '5'])(text)),
-    )
-    .option('--ignore-other-faces', 'do not check the tool against the faces that --face leaves out')
-    .option('--after <DIAMETER>', 'whole part: cut only what a larger ball has left', parsePositive)
-    .option('--floor <Z>', "whole part: the lowest z of the tip (default: the part's underside)", parseNumber)
-    .optionsGroup('Machine:')
-    .option('--feed <F>', 'the feed of the passes (default: 1000 mm a minute)', parsePositive)
-    .option('--plunge-feed <F>', 'the feed down to a pass (default: 0.3 of the feed)', parsePositive)
-    .option('--rapid-feed <F>', 'the rapid speed, for the estimated time (default: 5000 mm a minute)', parsePositive)
-    .option('--spindle <RPM>', 'the spindle speed, clockwise (default: 10000)', parsePositive)
-    .option('--clearance <C>', 'how far above the part rapids stop (default: 5 mm)', parsePositive)
-    .option('--safe-height <Z>', "the input's z for rapids (default: the part's top plus the clearance)", parseNumber)
-    .option('--origin <X,Y,Z>', "the input's point that is the work zero of G-code and APT data", parsePoint)
-    .option('--blend <T>', 'let LinuxCNC round corners by T (G64 P), which GRBL refuses', parsePositive)
+    .option('--json', 'print the report as JSON on stdout, and nothing else there');
+  addCuttingOptions(command, true)
     .optionsGroup('Writing:')
     .option('--output-unit <UNIT>', "the unit of the written files (default: the input's)", parseChoice(UNITS))
     .option('--timestamp <DATE>', 'the date in STEP and IGES headers (default: now)', parseTimestamp);

@@ -1,10 +1,17 @@
 import { convertBytes } from '../pipeline/convert-bytes.js';
-import { outputFormatOf } from '../pipeline/formats.js';
+import { outputFormatOf, type InputFile } from '../pipeline/formats.js';
 import { checkOptions } from '../pipeline/options.js';
 import { SAVING, type Observer } from '../pipeline/progress.js';
 import type { Report } from '../pipeline/report/report.js';
 import { besideInput, checkOutputs, readInput, writeFiles } from './files.js';
 import type { Job } from './job.js';
+
+/** Reads a job's input, and refuses outputs that could not be written, before any work is done. */
+export function openJob({ input, outputs }: Job): { file: InputFile; readBeside(path: string): Promise<Uint8Array> } {
+  const file = readInput(input);
+  checkOutputs(input, outputs);
+  return { file, readBeside: async (path) => readInput(besideInput(input, path)).bytes };
+}
 
 /**
  * Runs one job in this thread: reads the input, builds, and writes every output or none.
@@ -16,10 +23,7 @@ import type { Job } from './job.js';
 export async function convert({ input, outputs, options = {} }: Job, observer: Observer = {}): Promise<Report> {
   checkOptions(options);
   outputs.forEach(outputFormatOf);
-  const file = readInput(input);
-  checkOutputs(input, outputs);
-
-  const readBeside = async (path: string): Promise<Uint8Array> => readInput(besideInput(input, path)).bytes;
+  const { file, readBeside } = openJob({ input, outputs });
   const { files, report } = await convertBytes(file, outputs, options, { ...observer, readBeside });
   if (files.length === 0) return report;
   observer.onProgress?.({ stage: SAVING });

@@ -1,6 +1,8 @@
 import type { Failure } from '../pipeline/report/failure.js';
 import type { JobOptions } from '../pipeline/options.js';
 import type { Report } from '../pipeline/report/report.js';
+import type { PartJobReport, ToolpathJobReport } from '../pipeline/cam/toolpath-summary.js';
+import type { Cutting } from './batch/cutting.js';
 
 /** One conversion, as plain data. The name of each output says its format. */
 export interface Job {
@@ -14,11 +16,19 @@ export interface Job {
 export interface TimedJob extends Job {
   /** In seconds. */
   readonly timeout?: number;
+  /** For the outputs that are G-code or APT data. */
+  readonly cutting?: Cutting;
+}
+
+export interface Reports {
+  /** Of the outputs that hold surfaces. */
+  readonly report?: Report;
+  /** Of the outputs that are G-code or APT data. It is what `pnsurf toolpath --json` prints. */
+  readonly toolpath?: ToolpathJobReport | PartJobReport;
 }
 
 /** How a job ended. It has both a report and an error if failed CAD faces were left out on request. */
-export interface Outcome {
-  readonly report?: Report;
+export interface Outcome extends Reports {
   readonly error?: Failure;
   readonly seconds: number;
   /** The resident bytes of the worker after the job. Absent if it was stopped or died. */

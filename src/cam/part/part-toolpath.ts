@@ -3,9 +3,7 @@ import { GeometryError, InputError, requirePositive } from '../../base/errors.js
 import { formatNumber } from '../../base/format.js';
 import { pointToWorld, type Placement } from '../../geometry/placement.js';
 import { addScaled, distance, scale, add, vectorAt, type Vec3 } from '../../math/vec3.js';
-import type { MeshInput } from '../../parts/from-mesh/scene.js';
-import type { Brep } from '../../topology/brep.js';
-import { connect, totalsOf } from '../motion/moves.js';
+import { connect, flatten, totalsOf } from '../motion/moves.js';
 import type { Move, ToolpathReport } from '../path.js';
 import {
   budgetOf,
@@ -17,7 +15,7 @@ import {
   type ToolpathOptions,
 } from '../settings.js';
 import { Ball } from './model/ball.js';
-import { MACHINE_AXES, partMesh, turned } from './model/part-mesh.js';
+import { MACHINE_AXES, partMesh, turned, type Part } from './model/part-mesh.js';
 import { areaOf, sampleSurface, type Sample } from './model/sites.js';
 import { PartSurface, VERTICAL, type Site } from './model/surface.js';
 import { chainsOf } from './order.js';
@@ -60,6 +58,8 @@ export interface PartToolpath {
   /** The machine's axes in the part's coordinates. */
   readonly placement: Placement;
   readonly report: PartToolpathReport;
+  /** For drawing: the samples on which rest material stays, about `spacing` apart, as x, y, z in the part's coordinates. */
+  readonly restPoints: { readonly positions: Float64Array; readonly depths: Float64Array; readonly spacing: number };
 }
 
 /** The shares of the tolerances that go to a Brep's mesh. Less leaves longer moves and steps, and needs more triangles. */
@@ -139,7 +139,7 @@ export function resolvePartSettings(options: PartToolpathOptions): Settings {
  * await writeFile('part.nc', writeGcode(path));
  * for (const { face, depth, ball } of path.report.rest) console.log(face, depth, ball);
  */
-export function partToolpath(part: Brep | MeshInput, options: PartToolpathOptions): PartToolpath {
+export function partToolpath(part: Part, options: PartToolpathOptions): PartToolpath {
   const settings = resolvePartSettings(options);
   const { faces, after } = options;
   const placement: Placement = MACHINE_AXES[options.up ?? 'z'];
@@ -206,5 +206,7 @@ export function partToolpath(part: Brep | MeshInput, options: PartToolpathOption
     areaBelowFloor: left.belowFloor,
     warnings,
   };
-  return { settings, moves, placement, report };
+  const positions = flatten(left.spots.map(({ sample }) => pointToWorld(placement, sample.point)));
+  const restPoints = { positions, depths: Float64Array.from(left.spots, ({ depth }) => depth), spacing };
+  return { settings, moves, placement, report, restPoints };
 }

@@ -23,6 +23,7 @@ export interface Rest {
 
 export interface Leftovers {
   readonly rest: Rest[];
+  readonly spots: { sample: Sample; depth: number }[];
   readonly hidden: { face: number; area: number }[];
   readonly belowFloor: number;
   /** The most that stays on any sample that the ball can reach. */
@@ -150,6 +151,7 @@ export function leftovers(
   });
   return {
     rest: rest.sort((a, b) => a.face - b.face),
+    spots: [...left.values()].flat(),
     hidden: [...hidden].map(([face, area]) => ({ face, area })).sort((a, b) => a.face - b.face),
     belowFloor,
     scallop,

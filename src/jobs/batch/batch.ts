@@ -57,12 +57,12 @@ export async function batch(inputs: readonly string[], options: BatchOptions): P
   async function settle(job: TimedJob): Promise<Omit<JobResult, 'input' | 'outputs'>> {
     const fingerprint = await stamps.fingerprint(job);
     const earlier = fingerprint && !options.force ? stamps.recall(job, fingerprint) : undefined;
-    if (earlier) return { status: 'skipped', report: earlier, seconds: 0 };
+    if (earlier) return { status: 'skipped', ...earlier, seconds: 0 };
     if (stopped) return { status: 'failed', seconds: 0 };
     const outcome = await runner.run(job);
-    if (outcome.error || !outcome.report) return { status: 'failed', ...outcome };
+    if (outcome.error || !(outcome.report ?? outcome.toolpath)) return { status: 'failed', ...outcome };
     try {
-      if (fingerprint) stamps.record(job, fingerprint, outcome.report);
+      if (fingerprint) stamps.record(job, fingerprint, outcome);
     } catch (error) {
       options.onNotice?.(`${job.input} will be converted again by the next run. ${toFailure(error).message}`);
     }

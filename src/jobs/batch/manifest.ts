@@ -6,8 +6,9 @@ import { parseJson } from '../../io/text/json.js';
 import { decodeText } from '../../io/text/text.js';
 import { reword } from '../../pipeline/report/failure.js';
 import { readInput } from '../files.js';
-import { extensionOf, outputFormatOf } from '../../pipeline/formats.js';
+import { extensionOf } from '../../pipeline/formats.js';
 import { checkOptions, type JobOptions } from '../../pipeline/options.js';
+import { checkCutting, checkOutputName, type Cutting } from './cutting.js';
 
 /** A job whose outputs may still need names. */
 export interface Request {
@@ -16,6 +17,7 @@ export interface Request {
   readonly outputs?: readonly string[];
   readonly options?: JobOptions;
   readonly timeout?: number;
+  readonly cutting?: Cutting;
 }
 
 const LAYOUT = 'A manifest is { "options": {...}, "jobs": [{ "input": ... }] }.';
@@ -50,16 +52,18 @@ export function readManifest(path: string): Request[] {
   try {
     const parsed = parseJson(text, LAYOUT);
     const manifest = isRecord(parsed) ? parsed : { jobs: parsed };
-    const shared = optionsOf(manifest, ['jobs', '$schema']);
+    const shared = optionsOf(manifest, ['jobs', '$schema', 'cutting']);
+    const sharedCutting = checkCutting(manifest.cutting);
     if (!Array.isArray(manifest.jobs)) throw new InputError('malformed', 'A manifest needs a list named "jobs".');
     return manifest.jobs.map((job: unknown, k) => {
       where = `${path}, job ${k + 1}`;
-      const { input, outputs, options, timeout } = toRequest(typeof job === 'string' ? { input: job } : job);
+      const { input, outputs, options, timeout, cutting } = toRequest(typeof job === 'string' ? { input: job } : job);
       return {
         input: isAbsolute(input) ? input : join(dirname(path), input),
         outputs,
         options: { ...shared, ...options },
         timeout,
+        cutting: { ...sharedCutting, ...cutting },
       };
     });
   } catch (error) {
@@ -74,15 +78,16 @@ export function toRequest(job: unknown): Request {
     throw new InputError('malformed', 'A job needs a file name as its "input".');
   }
   const { input, outputs } = job;
-  const options = optionsOf(job, ['input', 'outputs', 'timeout']);
+  const options = optionsOf(job, ['input', 'outputs', 'timeout', 'cutting']);
+  const cutting = checkCutting(job.cutting);
   const timeout = job.timeout as number | undefined;
   if (timeout !== undefined) requirePositive('"timeout", in seconds,', timeout);
-  if (outputs === undefined) return { input, options, timeout };
+  if (outputs === undefined) return { input, options, timeout, cutting };
   if (!Array.isArray(outputs) || outputs.length === 0 || !outputs.every((path) => typeof path === 'string')) {
     throw new InputError('malformed', 'The "outputs" of a job must be a list of file names.');
   }
-  outputs.forEach(outputFormatOf);
-  return { input, outputs, options, timeout };
+  outputs.forEach(checkOutputName);
+  return { input, outputs, options, timeout, cutting };
 }
 
 function optionsOf(holder: Record<string, unknown>, otherKeys: readonly string[]): JobOptions {

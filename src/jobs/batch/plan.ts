@@ -4,8 +4,9 @@ import { InputError } from '../../base/errors.js';
 import { GRID_EXTENSIONS } from '../../io/grids/read-grid.js';
 import { decodeText } from '../../io/text/text.js';
 import { realPath, unreadable } from '../files.js';
-import { outputFormatOf } from '../../pipeline/formats.js';
+import { isProgram } from '../../pipeline/cam/path-formats.js';
 import type { TimedJob } from '../job.js';
+import { checkCutting, checkOutputName, toPathRequest, type Cutting } from './cutting.js';
 import { isManifest, readManifest, type Request } from './manifest.js';
 import { checkOptions, type JobOptions } from '../../pipeline/options.js';
 import { Stamps } from './stamps.js';
@@ -20,10 +21,12 @@ const SKIPPED_NAMED = 20;
 
 export interface PlanOptions {
   readonly outDir: string;
-  /** The extensions to write for each input, such as `step` and `igs`. `step` by default. */
+  /** The extensions to write for each input, such as `step`, `igs` and `nc`. `step` by default. */
   readonly formats?: readonly string[];
   /** For every job. Those in a manifest take precedence. */
   readonly options?: JobOptions;
+  /** For the outputs that are G-code or APT data. Those in a manifest take precedence. */
+  readonly cutting?: Cutting;
   /** Seconds after which a job is stopped and fails, unless a manifest gives it its own. No limit by default. */
   readonly timeout?: number;
   onNotice?(message: string): void;
@@ -38,8 +41,9 @@ interface Candidate extends Request {
 export function planBatch(inputs: readonly string[], plan: PlanOptions): TimedJob[] {
   const { outDir, options = {} } = plan;
   const formats = [...new Set(plan.formats ?? ['step'])];
-  formats.forEach((extension) => outputFormatOf(`output.${extension}`));
+  formats.forEach((extension) => checkOutputName(`output.${extension}`));
   checkOptions(options);
+  checkCutting(plan.cutting);
 
   const candidates = withoutRepeats(inputs.flatMap((path) => expand(path, plan)));
   if (candidates.length === 0) {
@@ -47,12 +51,22 @@ export function planBatch(inputs: readonly string[], plan: PlanOptions): TimedJo
     throw new InputError('bad-option', `Nothing to convert in ${inputs.join(', ')}. Folders give their ${endings}.`);
   }
   const outputs = nameOutputs(candidates, inputs, outDir, formats);
-  return candidates.map((job, k) => ({
-    input: job.input,
-    outputs: outputs[k],
-    options: { ...options, ...job.options },
-    timeout: job.timeout ?? plan.timeout,
-  }));
+  if (plan.cutting && !outputs.flat().some(isProgram)) {
+    throw new InputError('bad-option', 'The options of a tool path need an output that holds one. Add --format nc.');
+  }
+  return candidates.map((job, k) => {
+    const cutting = outputs[k].some(isProgram) ? { ...plan.cutting, ...job.cutting } : undefined;
+    // A wrong tool is named before any job runs.
+    if (cutting) toPathRequest(cutting);
+    const timeout = job.timeout ?? plan.timeout;
+    return {
+      input: job.input,
+      outputs: outputs[k],
+      options: { ...options, ...job.options },
+      timeout,
+      ...(cutting && { cutting }),
+    };
+  });
 }
 
 function statOrNothing(path: string): Stats | undefined {
@@ -118,7 +132,8 @@ function filesUnder(folder: string, closed: Set<string>): string[] {
 }
 
 function withoutRepeats(candidates: readonly Candidate[]): Candidate[] {
-  const keyOf = ({ input, outputs, options }: Candidate): string => JSON.stringify([resolve(input), outputs, options]);
+  const keyOf = ({ input, outputs, options, cutting }: Candidate): string =>
+    JSON.stringify([resolve(input), outputs, options, cutting]);
   return [...new Map(candidates.map((candidate) => [keyOf(candidate), candidate])).values()];
 }
 

@@ -2,15 +2,13 @@ import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { realPath, writeFiles } from '../files.js';
-import type { Job } from '../job.js';
-import type { Report } from '../../pipeline/report/report.js';
+import type { Job, Reports, TimedJob } from '../job.js';
 import { packageVersion } from '../version.js';
 
-interface Stamp {
+interface Stamp extends Reports {
   readonly fingerprint: string;
   /** The size and modification time of each output. */
   readonly states: readonly string[];
-  readonly report: Report;
 }
 
 const hash = (text: string): string => createHash('sha256').update(text).digest('hex');
@@ -34,8 +32,8 @@ export class Stamps {
   constructor(private readonly outDir: string) {}
 
   /** Stands for all that decides a job's outputs. Undefined if the input cannot be read; the job will say why. */
-  async fingerprint({ input, outputs, options = {} }: Job): Promise<string | undefined> {
-    const settings = Object.entries(options).filter(([, value]) => value !== undefined);
+  async fingerprint({ input, outputs, options, cutting }: TimedJob): Promise<string | undefined> {
+    const settings = Object.entries({ ...options, ...cutting }).filter(([, value]) => value !== undefined);
     const digest = createHash('sha256').update(
       JSON.stringify([this.version, outputs.map((path) => this.keyOf(path)), settings.sort()]),
     );
@@ -49,15 +47,17 @@ export class Stamps {
     return digest.digest('hex');
   }
 
-  /** The report of an earlier run, if it had this fingerprint and its outputs are as it left them. */
-  recall(job: Job, fingerprint: string): Report | undefined {
+  /** The reports of an earlier run, if it had this fingerprint and its outputs are as it left them. */
+  recall(job: Job, fingerprint: string): Reports | undefined {
     const stamp = this.read(job.outputs[0]);
     const untouched = job.outputs.every((path, k) => stamp?.states[k] === stateOf(path));
-    return untouched && stamp?.fingerprint === fingerprint ? stamp.report : undefined;
+    return untouched && stamp?.fingerprint === fingerprint
+      ? { report: stamp.report, toolpath: stamp.toolpath }
+      : undefined;
   }
 
-  record(job: Job, fingerprint: string, report: Report): void {
-    const bytes = JSON.stringify({ fingerprint, states: job.outputs.map(stateOf), report } satisfies Stamp);
+  record(job: Job, fingerprint: string, { report, toolpath }: Reports): void {
+    const bytes = JSON.stringify({ fingerprint, states: job.outputs.map(stateOf), report, toolpath } satisfies Stamp);
     writeFiles(job.outputs.map((path) => ({ path: this.pathOf(path), bytes })));
   }
 

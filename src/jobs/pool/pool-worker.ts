@@ -1,8 +1,8 @@
-import { convert } from '../convert.js';
 import { toFailure } from '../../pipeline/report/failure.js';
-import type { Job } from '../job.js';
+import type { TimedJob } from '../job.js';
 import type { Reply } from './pool.js';
 import { failureIn } from '../../pipeline/report/report.js';
+import { runJob } from './run-job.js';
 
 // Ctrl-C reaches every process of the terminal, but it is the pool that decides when a job is given up.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
@@ -15,16 +15,16 @@ function exitIfOrphaned(): void {
 }
 
 /** The kernel is loaded by the first job that needs it, and then stays. */
-async function runJob(job: Job): Promise<Reply> {
+async function answer(job: TimedJob): Promise<Reply> {
   try {
-    const report = await convert(job, { onProgress: exitIfOrphaned });
-    return { report, error: failureIn(report) };
+    const { report, toolpath } = await runJob(job, { onProgress: exitIfOrphaned });
+    return { report, toolpath, error: report && failureIn(report) };
   } catch (error) {
     return { error: toFailure(error) };
   }
 }
 
-process.on('message', async (job: Job) => {
-  const reply = await runJob(job);
+process.on('message', async (job: TimedJob) => {
+  const reply = await answer(job);
   process.send?.({ ...reply, memory: process.memoryUsage.rss() } satisfies Reply);
 });

@@ -1,11 +1,14 @@
-// Reads a file as one body and plans its finishing path. Nothing is fitted or converted first.
-import { GeometryError, InputError } from '../../base/errors.js';
-import type { Unit } from '../../base/units.js';
+// Reads a file as one body and plans its finishing path. CAD faces and meshes are cut as they are, with nothing fitted.
+import { InputError } from '../../base/errors.js';
+import { formatNumber } from '../../base/format.js';
+import { unitFactor, type Unit } from '../../base/units.js';
 import { partToolpath, type PartToolpath } from '../../cam/part/part-toolpath.js';
 import { isMeshFile, readMesh } from '../../io/meshes/read-mesh.js';
+import { buildModel } from '../build/build.js';
 import { chooseUnit } from '../build/measures.js';
+import type { BuildContext, Model } from '../build/model.js';
+import { readCadBody } from '../build/read-whole.js';
 import { inputKindOf, type InputFile } from '../formats.js';
-import type { Observer } from '../progress.js';
 import { farWarnings, type PathRequest } from './toolpath-plan.js';
 
 export interface PartPlan {
@@ -13,58 +16,56 @@ export interface PartPlan {
   readonly warnings: readonly string[];
 }
 
-interface Part {
+export interface ReadPart {
   readonly part: Parameters<typeof partToolpath>[0];
   readonly unit?: Unit;
+  /** The axis that the file's format has pointing up. */
+  readonly up?: 'y';
   readonly warnings: readonly string[];
 }
 
-async function readPart(file: InputFile): Promise<Part> {
+/** No ball cutter is much larger, in mm. One that is was most likely given in mm for a file in another unit. */
+const LARGEST_BALL = 50;
+
+const partOf = ({ part, sheets, unit, report }: Model): ReadPart => ({
+  part: part ?? sheets.map(({ sheet }) => sheet),
+  unit,
+  warnings: report.warnings,
+});
+
+export async function readPart(file: InputFile, { options }: PathRequest, context: BuildContext): Promise<ReadPart> {
+  context.onProgress?.({ stage: `Reading ${file.name}` });
   const kind = inputKindOf(file);
   if (kind === 'step' || kind === 'iges') {
-    const { readCad } = await import('../../io/occt/read/read-cad.js');
-    const { brep, brepFailure, unit } = await readCad(file.bytes, kind, { only: 'brep' });
-    if (brep) return { part: brep, unit, warnings: [] };
-    throw new GeometryError('invalid-brep', `${file.name} cannot be read as one body. ${brepFailure}`, [
-      { file: file.name },
-    ]);
+    const { brep, unit, warnings } = await readCadBody(file, kind);
+    return { part: brep, unit, warnings };
   }
-  const mesh = isMeshFile(file.name, file.bytes) ? await readMesh(file.bytes, { name: file.name }) : undefined;
-  if (mesh?.scene?.mesh && !mesh.scene.children && !mesh.scene.matrix)
-    return { part: mesh.scene.mesh, unit: mesh.unit, warnings: mesh.warnings };
-  throw new InputError(
-    'bad-option',
-    `${file.name} holds neither CAD faces nor a single mesh, so it cannot be cut as a whole part. Leave out --whole, --up, --after and --floor.`,
-    [{ file: file.name }],
-  );
+  if (!options?.scan && isMeshFile(file.name, file.bytes)) {
+    const { scene, ...rest } = await readMesh(file.bytes, { name: file.name, readBeside: context.readBeside });
+    if (scene) return { ...rest, part: scene };
+  }
+  return partOf(await buildModel(file, { ...options, whole: undefined, up: undefined, faces: undefined }, context));
 }
 
-/** Whether the request asks for what only the path of a whole part has. */
-export const asksForWhole = ({ options = {}, after, floor }: PathRequest): boolean =>
-  options.whole === true || [options.up, after, floor].some((value) => value !== undefined);
-
-/** Whether a file that was refused as separate surfaces can be cut as a whole part instead. */
-export function isWholeInstead(file: InputFile, { options = {} }: PathRequest, error: unknown): boolean {
-  const { code } = error as { code?: string };
-  if (options.whole === false || options.flip) return false;
-  if (['step', 'iges'].includes(inputKindOf(file))) {
-    return ['faces-down', 'gouge', 'ball-too-large', 'undercut', 'face-failed'].includes(code!);
-  }
-  return isMeshFile(file.name, file.bytes) && ['creased', 'not-a-grid', 'unknown-format'].includes(code!);
+function unitAdvice(ball: number, unit: Unit): string[] {
+  const inMm = ball * unitFactor(unit, 'mm');
+  if (unit === 'mm' || inMm <= LARGEST_BALL) return [];
+  return [
+    `Lengths are in the input's unit, ${unit}, so the ball is ${formatNumber(inMm)} mm across. ` +
+      `One of ${ball} mm is ${formatNumber(ball * unitFactor('mm', unit), 6)} ${unit}.`,
+  ];
 }
 
-/** It touches no file system, so a browser can run it. */
-export async function planPart(file: InputFile, request: PathRequest, observer: Observer = {}): Promise<PartPlan> {
+export function planPart(read: ReadPart, request: PathRequest, context: BuildContext = {}): PartPlan {
   const { cutting, options = {}, after, floor, origin, ignoreOtherFaces } = request;
-  observer.onProgress?.({ stage: `Reading ${file.name}` });
-  const { part, unit, warnings } = await readPart(file);
-  observer.onProgress?.({ stage: 'Planning and checking the passes' });
-  const { up, faces } = options;
-  const chosen = chooseUnit(unit, options.unit);
-  const path = partToolpath(part, { ...cutting, unit: chosen.unit, up, faces, after, floor });
+  context.onProgress?.({ stage: 'Planning and checking the passes' });
+  const { up = read.up, faces } = options;
+  const { unit, warnings } = chooseUnit(read.unit, options.unit);
+  const advice = unitAdvice(cutting.ball, unit);
+  if (advice.length > 0 && cutting.ball * unitFactor(unit, 'm') >= 1) throw new InputError('bad-option', advice[0]);
+  const path = partToolpath(read.part, { ...cutting, unit, up, faces, after, floor });
+  const turned = up === options.up ? [] : [`The format has ${up} up, so that axis points to the spindle. See --up.`];
   const unused = ignoreOtherFaces ? ['All faces of a whole part are obstacles: --ignore-other-faces is not used.'] : [];
-  return {
-    path,
-    warnings: [...warnings, ...chosen.warnings, ...unused, ...path.report.warnings, ...farWarnings(path, origin)],
-  };
+  const own = [...advice, ...turned, ...unused, ...path.report.warnings, ...farWarnings(path, origin)];
+  return { path, warnings: [...read.warnings, ...warnings, ...own] };
 }

@@ -16,12 +16,21 @@ export interface PathRequest {
   /** How the surface is read and built. */
   readonly options?: JobOptions;
   readonly cutting: Omit<ToolpathOptions, 'unit' | 'obstacles'>;
+  /** The input's point that is the work zero. */
   readonly origin?: Vec3;
+  /** Lets LinuxCNC round corners by this much. */
+  readonly blend?: number;
   /** Leaves the faces of a CAD file that are not cut out of the collision check. */
   readonly ignoreOtherFaces?: boolean;
   /** For a whole part: the diameter of the ball that has already run, and the lowest z of the tip. */
   readonly after?: number;
   readonly floor?: number;
+}
+
+export interface SheetPlan {
+  readonly model: Model;
+  readonly paths: Toolpath[];
+  readonly warnings: string[];
 }
 
 const sheetsOf = ({ sheets }: Model): Record<string, Sheet> =>
@@ -80,7 +89,7 @@ export async function planToolpaths(
   request: PathRequest,
   axes: readonly (3 | 5)[],
   observer: Observer = {},
-): Promise<{ model: Model; paths: Toolpath[]; warnings: string[] }> {
+): Promise<SheetPlan> {
   const { cutting, options = {}, origin } = request;
   // A mesh that is no sheet is refused here, and then cut as it is drawn.
   const first = await buildModel(file, { ...options, whole: false }, observer);

@@ -6,8 +6,7 @@ import type { Settings } from '../../cam/settings.js';
 import { summaryRows } from '../report/summary.js';
 import type { Report } from '../report/report.js';
 import { counted, formatBytes } from '../report/words.js';
-
-export type PathFormat = 'gcode' | 'apt' | 'step' | 'iges';
+import type { PathFormat } from './path-formats.js';
 
 export interface ToolpathJobReport extends Omit<Report, 'outputs'> {
   readonly settings: Settings;
@@ -49,8 +48,7 @@ export function describePath(path: ToolpathReport, settings: Settings): string[]
 
 type Rows = [string, readonly string[]][];
 
-function partRows({ toolpath, unit }: PartJobReport): Rows {
-  const { rest, hidden, areaBelowFloor, floor } = toolpath;
+function partRows({ rest, hidden, areaBelowFloor, floor }: PartToolpathReport, unit: Unit): Rows {
   const length = lengthIn(unit);
   const area = (value: number): string => `${length(value)}²`;
   const lines = [...rest]
@@ -74,6 +72,10 @@ function partRows({ toolpath, unit }: PartJobReport): Rows {
   ];
 }
 
+/** What the path of a whole part leaves, a line each. */
+export const describeRest = (report: PartToolpathReport, unit: Unit): string[] =>
+  partRows(report, unit).flatMap(([label, lines]) => lines.map((line) => `${label}: ${line}`));
+
 /** The report of a tool path in a few labelled lines. */
 export function summarizeToolpath(report: ToolpathJobReport | PartJobReport): string {
   const { settings, toolpath, unit } = report;
@@ -89,7 +91,7 @@ export function summarizeToolpath(report: ToolpathJobReport | PartJobReport): st
     ['tool', [`ball of diameter ${length(settings.ball, 6)}, ${settings.pattern} along ${settings.along}${allowance}`]],
     [`${settings.axes} axes`, describePath(toolpath, settings)],
     ['5 axes', fiveAxisToolpath ? describePath(fiveAxisToolpath, settings) : []],
-    ...('whole' in report ? partRows(report) : []),
+    ...('whole' in report ? partRows(report.toolpath, unit) : []),
     ['collisions', [`none of ball or shank deeper than ${length(toolpath.collisionTolerance, 2)}`]],
     ['not checked', ['holder, fixtures, stock']],
     ['wrote', report.outputs.map(({ path, bytes }) => `${path} (${formatBytes(bytes)})`)],

@@ -4,12 +4,17 @@ import { directionToLocal, WORLD, type Placement } from '../../../geometry/place
 import { mapPoles } from '../../../geometry/transform.js';
 import { DisjointSets } from '../../../math/disjoint-sets.js';
 import { cross, dot, normalize, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
-import type { MeshInput } from '../../../parts/from-mesh/scene.js';
+import type { MeshInput, MeshScene } from '../../../parts/from-mesh/scene.js';
 import { meshBrep } from '../../../mesh/mesh-brep.js';
+import { tessellate } from '../../../mesh/tessellate.js';
+import type { Sheet } from '../../../pn/sheet.js';
 import { faceNumber } from '../../../topology/adjacency.js';
 import { placedWhole } from '../../../topology/assembly.js';
 import type { Brep } from '../../../topology/brep.js';
 import type { PartMesh } from './surface.js';
+
+/** What can be cut as a whole. */
+export type Part = Brep | MeshInput | MeshScene | Sheet | readonly Sheet[];
 
 /** The machine's axes in the part's coordinates, by the part's axis that points up. Each is a turn, never a mirror. */
 export const MACHINE_AXES = {
@@ -42,8 +47,49 @@ function fromBrep(part: Brep, tolerance: number): PartMesh {
   return { positions, normals, indices, faces: faces.map((face) => faceNumber(brep, face)), error: tolerance, closed };
 }
 
-export const partMesh = (part: Brep | MeshInput, tolerance: number): PartMesh =>
-  (part as Brep)?.kind === 'brep' ? fromBrep(part as Brep, tolerance) : fromTriangles(part as MeshInput);
+/** Each sheet is one face. */
+function fromSheet(sheet: Sheet, tolerance: number): PartMesh {
+  const { positions, normals, indices } = tessellate(sheet, { tolerance: tolerance / MESH_MARGIN });
+  const faces = new Uint32Array(indices.length / 3).fill(1);
+  return { positions, normals, indices, faces, error: tolerance, closed: false };
+}
+
+/** Several pieces as one part, with their faces numbered on. */
+function joined(pieces: readonly PartMesh[]): PartMesh {
+  if (pieces.length === 0) throw new InputError('bad-option', 'Pass a Brep, a sheet, a mesh or a scene with meshes.');
+  if (pieces.length === 1) return pieces[0];
+  const [indices, faces]: number[][] = [[], []];
+  let [vertexCount, faceCount] = [0, 0];
+  for (const piece of pieces) {
+    for (const vertex of piece.indices) indices.push(vertexCount + vertex);
+    for (const face of piece.faces) faces.push(faceCount + face);
+    vertexCount += piece.positions.length / 3;
+    faceCount += piece.faces.reduce((a, b) => Math.max(a, b), 0);
+  }
+  const all = (key: 'positions' | 'normals'): Float64Array =>
+    Float64Array.from(pieces.flatMap((piece) => [...piece[key]!]));
+  return {
+    positions: all('positions'),
+    normals: pieces[0].normals && all('normals'),
+    indices: Uint32Array.from(indices),
+    faces: Uint32Array.from(faces),
+    error: pieces[0].error,
+    closed: pieces.every(({ closed }) => closed),
+  };
+}
+
+const isBrep = (part: Part): part is Brep => (part as Brep)?.kind === 'brep';
+
+export const isSolid = (part: Part): boolean => isBrep(part) && placedWhole(part).solids.length > 0;
+
+export function partMesh(part: Part, tolerance: number): PartMesh {
+  if (isBrep(part)) return fromBrep(part, tolerance);
+  const sheets = [part].flat().filter((sheet): sheet is Sheet => (sheet as Sheet)?.kind === 'sheet');
+  if (sheets.length > 0) return joined(sheets.map((sheet) => fromSheet(sheet, tolerance)));
+  if ((part as MeshScene)?.children || (part as MeshScene)?.matrix)
+    throw new InputError('bad-option', 'A scene of placed meshes cannot be cut.');
+  return fromTriangles((part as MeshScene)?.mesh ?? (part as MeshInput));
+}
 
 /** The triangles as they are drawn. A face is a piece that no sharp edge divides, numbered in the order of the triangles. */
 function fromTriangles(mesh: MeshInput): PartMesh {
