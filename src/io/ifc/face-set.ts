@@ -1,12 +1,7 @@
 import { vectorAt, type Vec3 } from '../../math/vec3.js';
 import type { TriangleMesh } from '../../mesh/triangle-mesh.js';
-import { flag, list, NONE, real, type IfcFile } from './ifc-file.js';
-
-/** Entries on one line of the file. */
-const PER_LINE = 4;
-
-const longList = (items: readonly string[]): string =>
-  list(items.map((item, k) => (k % PER_LINE === 0 ? `\n${item}` : item)));
+import { flag, list } from '../exchange/part21.js';
+import { NONE, real, type IfcFile } from './ifc-file.js';
 
 /**
  * Adds a mesh as an IfcTriangulatedFaceSet, with coordinates rounded to `resolution` or finer. Each place is one
@@ -31,6 +26,6 @@ export function addFaceSet(
     const [a, b, c] = [welded[indices[k]], welded[indices[k + 1]], welded[indices[k + 2]]];
     if (a !== b && b !== c && c !== a) triangles.push(list([a, b, c]));
   }
-  const points = file.add('IfcCartesianPointList3D', longList([...numbers.keys()]));
-  return file.add('IfcTriangulatedFaceSet', points, NONE, flag(closed), longList(triangles), NONE);
+  const points = file.add('IfcCartesianPointList3D', list([...numbers.keys()]));
+  return file.add('IfcTriangulatedFaceSet', points, NONE, flag(closed), list(triangles), NONE);
 }

@@ -1,6 +1,9 @@
+// An IFC4 file being written: the text layer that STEP uses too, with IFC's own checks and header.
 import { InputError } from '../../base/errors.js';
-import { ByteSink, quote, shortestReal } from '../exchange/exchange-text.js';
+import type { Placement } from '../../geometry/placement.js';
 import type { Vec3 } from '../../math/vec3.js';
+import { ByteSink, quote, shortestReal } from '../exchange/exchange-text.js';
+import { Entities, list, STEP_END } from '../exchange/part21.js';
 
 /** The attribute is left out. */
 export const NONE = '$';
@@ -12,9 +15,6 @@ const VERSION = '0.1.0';
 
 /** The length of an IfcLabel. */
 const MAX_LABEL = 255;
-
-export const list = (items: readonly (string | number)[]): string => `(${items.join(',')})`;
-export const flag = (value: boolean): string => (value ? '.T.' : '.F.');
 
 export function real(value: number): string {
   if (Number.isFinite(value)) return shortestReal(value);
@@ -29,28 +29,32 @@ export function label(text: string): string {
   );
 }
 
-/** The entities of an IFC4 file in ISO 10303-21. Attributes are given as they are to stand in it. */
 export class IfcFile {
+  private readonly entities = new Entities();
   private readonly data = new ByteSink();
-  private count = 0;
 
-  /** Returns the reference to the new entity. */
+  /** Returns the reference to the new entity. Attributes are given as they are to stand in the file. */
   add(type: string, ...attributes: readonly (string | number)[]): string {
-    const reference = `#${++this.count}`;
-    this.data.write(`${reference}=${type.toUpperCase()}${list(attributes)};\n`);
+    const reference = this.entities.add(type.toUpperCase(), ...attributes);
+    this.data.write(this.entities.take());
     return reference;
   }
 
-  point(point: Vec3): string {
+  point(point: readonly number[]): string {
     return this.add('IfcCartesianPoint', list(point.map(real)));
   }
 
-  axes(origin: Vec3): string {
-    return this.add('IfcAxis2Placement3D', this.point(origin), NONE, NONE);
+  direction(direction: readonly number[]): string {
+    return this.add('IfcDirection', list(direction.map(real)));
+  }
+
+  axes({ origin, axis, reference }: Pick<Placement, 'origin'> & Partial<Placement>): string {
+    const directions = [axis, reference].map((each) => (each ? this.direction(each) : NONE));
+    return this.add('IfcAxis2Placement3D', this.point(origin), ...directions);
   }
 
   placement(parent: string, origin: Vec3 = [0, 0, 0]): string {
-    return this.add('IfcLocalPlacement', parent, this.axes(origin));
+    return this.add('IfcLocalPlacement', parent, this.axes({ origin }));
   }
 
   finish(view: string, timestamp: Date): Uint8Array {
@@ -62,6 +66,6 @@ FILE_SCHEMA(('IFC4'));
 ENDSEC;
 DATA;
 `;
-    return this.data.finish(head, 'ENDSEC;\nEND-ISO-10303-21;\n');
+    return this.data.finish(head, STEP_END);
   }
 }

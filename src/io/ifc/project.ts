@@ -1,7 +1,10 @@
+// The frame that every IFC model needs: a project with its units and contexts, a site, a building and a storey.
 import type { Unit } from '../../base/units.js';
 import type { Vec3 } from '../../math/vec3.js';
+import { list } from '../exchange/part21.js';
+import { addMapConversion, northOf, type Georeference } from './georeference.js';
 import { guidOf } from './guid.js';
-import { DERIVED, label, list, NONE, real, type IfcFile } from './ifc-file.js';
+import { DERIVED, label, NONE, real, type IfcFile } from './ifc-file.js';
 import { addUnits } from './units.js';
 
 export interface Project {
@@ -13,6 +16,7 @@ export interface Project {
   readonly precision: number;
   /** Where the site stands. */
   readonly origin: Vec3;
+  readonly map?: Georeference;
 }
 
 /** What an element refers to. */
@@ -33,14 +37,15 @@ export const root = (identity: string, role: string, name?: string): string[] =>
 const none = (count: number): string[] => Array<string>(count).fill(NONE);
 
 /** Adds a project with one site, one building and one storey. */
-export function addProject(file: IfcFile, { name, identity, unit, precision, origin }: Project): Storey {
-  const north = file.add('IfcDirection', '(0.,1.)');
-  const world = file.axes([0, 0, 0]);
+export function addProject(file: IfcFile, { name, identity, unit, precision, origin, map }: Project): Storey {
+  const north = file.direction(northOf(map));
+  const world = file.axes({ origin: [0, 0, 0] });
   const context = file.add('IfcGeometricRepresentationContext', NONE, "'Model'", 3, real(precision), world, north);
   const bodyContext = file.add(
     'IfcGeometricRepresentationSubContext',
     ...["'Body'", "'Model'", DERIVED, DERIVED, DERIVED, DERIVED, context, NONE, '.MODEL_VIEW.', NONE],
   );
+  if (map) addMapConversion(file, context, map, unit);
   const units = addUnits(file, unit);
   let entity = file.add('IfcProject', ...root(identity, 'project', name), ...none(3), list([context]), units);
   let placement = NONE;

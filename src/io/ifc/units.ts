@@ -1,5 +1,6 @@
 import { unitFactor, type Unit } from '../../base/units.js';
-import { DERIVED, label, list, NONE, real, type IfcFile } from './ifc-file.js';
+import { list } from '../exchange/part21.js';
+import { DERIVED, label, NONE, real, type IfcFile } from './ifc-file.js';
 
 const PREFIXES: Partial<Record<Unit, string>> = { mm: '.MILLI.', cm: '.CENTI.', m: NONE };
 
@@ -13,7 +14,7 @@ const KINDS = [
 /** Areas and volumes are in square and cubic metres or feet, as schedules have them, whatever lengths are in. */
 export const quantityUnit = (lengthUnit: Unit): Unit => (lengthUnit in PREFIXES ? 'm' : 'ft');
 
-function addUnit(file: IfcFile, unit: Unit, power: number): string {
+export function addUnit(file: IfcFile, unit: Unit, power: number): string {
   const { type, si, measure, qualifier } = KINDS[power - 1];
   const siUnit = file.add('IfcSIUnit', DERIVED, type, PREFIXES[unit] ?? NONE, si);
   if (unit in PREFIXES) return siUnit;

@@ -1,27 +1,34 @@
+// Bodies as the elements of an IFC4 model.
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { unitFactor, UNITS, type Unit } from '../../base/units.js';
-import { scale, subtract, type Vec3 } from '../../math/vec3.js';
-import { namedBodies, type Bodies, type Body } from '../../topology/body.js';
-import type { NurbsBrep } from '../../topology/brep.js';
-import { area, volume } from '../../analysis/measure.js';
-import { toBrep } from '../../topology/from-sheet/to-brep.js';
-import { localOrigin } from '../../mesh/local-origin.js';
-import { defaultTolerance, sheetsOf, tessellate } from '../../mesh/tessellate.js';
 import { requireChoice } from '../../construct/build-options.js';
-import { addAdvancedBrep } from './advanced-brep.js';
-import { addElement, ELEMENT_CLASSES, type IfcElement, type Measures } from './elements.js';
-import { addFaceSet } from './face-set.js';
+import { scale, subtract, type Vec3 } from '../../math/vec3.js';
+import { sheetsOf } from '../../mesh/tessellate.js';
+import { partsOf } from '../../topology/assembly.js';
+import type { AnyBody } from '../../topology/body.js';
+import type { Brep } from '../../topology/brep.js';
+import { toBrep } from '../../topology/from-sheet/to-brep.js';
+import { requireValid } from '../../topology/validate.js';
+import { namedCadBodies } from '../exchange/bodies.js';
+import { list } from '../exchange/part21.js';
+import { addElement, classOfType, ELEMENT_CLASSES, type Element, type IfcElement, type IfcIdentity } from './elements.js';
+import { checkMap, type MapConversion } from './georeference.js';
 import { guidOf } from './guid.js';
-import { IfcFile, label, list } from './ifc-file.js';
+import { IfcFile } from './ifc-file.js';
+import { groupsOf, layerWriter, type Group, type IfcLayer, type Written } from './layers.js';
+import { fingerprint, measure, type Product } from './products.js';
 import { addProject, root } from './project.js';
-import { quantityUnit } from './units.js';
+import { addRepresentation, meshToleranceOf } from './representation.js';
+
+/** One body or part, or several under the names that they are to have in the file. */
+export type IfcBodies = AnyBody | Readonly<Record<string, AnyBody>>;
 
 export interface IfcOptions {
   /** The unit that the bodies are in; `mm` by default. */
   readonly unit?: Unit;
   /** The file's unit of length; `unit` by default. */
   readonly outputUnit?: Unit;
-  /** The class of every element; `proxy` by default. */
+  /** The class of every element; by default that of the element that it replaces, or else `proxy`. */
   readonly element?: IfcElement;
   /**
    * `tessellated`, the default, is right in every viewer. `brep` holds the exact surfaces, which readers that
@@ -39,22 +46,46 @@ export interface IfcOptions {
   readonly id?: string;
   /** The date in the file's header; now by default. With a fixed one, equal input gives equal bytes. */
   readonly timestamp?: Date;
+  /** Elements that consist of several of the solids, by name, each with its layers from the lowest up. */
+  readonly layers?: Readonly<Record<string, readonly IfcLayer[]>>;
+  /** The map's coordinate system, such as `EPSG:25832`. Without `mapConversion` the bodies are in its coordinates. */
+  readonly crs?: string;
+  readonly mapConversion?: MapConversion;
+  /** Elements that `readIfc` gave. The one body or part that bears the name of one takes over its GlobalId and class. */
+  readonly replaces?: readonly IfcIdentity[];
 }
 
 /** About 400 MB of IFC. */
 const MAX_BREP_FACES = 21_000;
-/** Of a solid's thickness: the most that its default mesh strays, so that the two skins keep well apart. */
-const THICKNESS_SHARE = 0.1;
-/** Of the usual tolerance: the thickness tightens it no further, or a foil would need millions of triangles. */
-const FINEST_DEFAULT = 0.05;
-/** Of the tolerance: what rounding the coordinates of a mesh may add. */
-const ROUNDING_SHARE = 1e-3;
 /** The precision declared for a model without gaps, as a share of its size. */
 const LEAST_PRECISION = 1e-8;
-const FINGERPRINT_STEPS = [0, 0.19, 0.41, 0.63, 0.83, 1];
 
-function requireFewFaces(bodies: readonly Body[]): void {
-  const faces = bodies.flatMap(sheetsOf).reduce((sum, sheet) => sum + sheet.faceCount, 0);
+function checkOptions({ unit, outputUnit, element, body, tolerance, timestamp, crs, mapConversion }: IfcOptions): void {
+  requireChoice('unit', unit, UNITS);
+  requireChoice('output unit', outputUnit, UNITS);
+  requireChoice('IFC element', element, Object.keys(ELEMENT_CLASSES));
+  requireChoice('IFC body', body, ['tessellated', 'brep']);
+  if (tolerance !== undefined) requirePositive('mesh tolerance', tolerance);
+  const year = timestamp instanceof Date ? timestamp.getUTCFullYear() : NaN;
+  if (timestamp !== undefined && !(year >= 0 && year <= 9999)) {
+    throw new InputError('bad-option', `The timestamp must be a valid Date, but is ${timestamp}.`);
+  }
+  checkMap(crs, mapConversion);
+}
+
+const checkedBodies = (bodies: IfcBodies): [string, AnyBody][] =>
+  namedCadBodies(bodies).map(([name, body]) => {
+    if (body.kind === 'curves' || (body.kind === 'brep' && partsOf(body).length === 0)) {
+      throw new InputError('bad-option', `"${name}" holds no faces. Leave it out.`);
+    }
+    if (body.kind === 'brep') requireValid(body);
+    return [name, body];
+  });
+
+function requireFewFaces(products: readonly Product[]): void {
+  const faces = products
+    .flatMap(({ body }) => (body.kind === 'brep' ? body.faces.length : sheetsOf(body).map((sheet) => sheet.faceCount)))
+    .reduce((sum, count) => sum + count, 0);
   if (faces <= MAX_BREP_FACES) return;
   throw new GeometryError(
     'too-many-faces',
@@ -63,100 +94,97 @@ function requireFewFaces(bodies: readonly Body[]): void {
   );
 }
 
-function meshToleranceOf(body: Body): number {
-  const usual = defaultTolerance(body);
-  if (body.kind === 'sheet') return usual;
-  return Math.max(FINEST_DEFAULT * usual, Math.min(usual, THICKNESS_SHARE * body.thickness));
-}
-
-function measure(body: Body, unit: Unit, outputUnit: Unit): Measures {
-  const [lengths, quantities] = [unitFactor(unit, outputUnit), unitFactor(unit, quantityUnit(outputUnit))];
-  if (body.kind === 'sheet') return { area: area(body) * quantities ** 2, offset: body.distance * lengths };
-  const middle = body.lower.offset(body.thickness / 2, { allowFolds: true });
-  return {
-    thickness: body.thickness * lengths,
-    area: area(middle) * quantities ** 2,
-    volume: volume(body) * quantities ** 3,
-  };
-}
-
-/**
- * Text that changes with a body's shape and place, but not with how it is written. Points tell places apart, and the
- * area tells trims and local edits apart. Both are rounded, so that the last bits of a platform's sine do not count.
- */
-function fingerprint(body: Body, unit: Unit, areaInMetres: number): string {
-  const points = sheetsOf(body).flatMap((sheet) =>
-    FINGERPRINT_STEPS.flatMap((u) => FINGERPRINT_STEPS.flatMap((v) => sheet.point(u, v))),
-  );
-  const step = 10 ** Math.floor(Math.log10(1e-6 * sheetsOf(body)[0].size));
-  return guidOf(unit, points.map((x) => Math.round(x / step)).join(), String(step), areaInMetres.toPrecision(9));
-}
-
-function addMesh(file: IfcFile, body: Body, tolerance: number, place: (point: Vec3) => Vec3, factor: number): string {
-  const mesh = tessellate(body, { tolerance: (1 - ROUNDING_SHARE) * tolerance });
-  const finest = Math.min(tolerance, defaultTolerance(body), body.kind === 'solid' ? body.thickness : Infinity);
-  return addFaceSet(file, mesh, body.kind === 'solid', place, ROUNDING_SHARE * factor * finest);
-}
-
-const widestGap = ({ vertices, edges }: NurbsBrep): number =>
+const widestGap = ({ vertices, edges }: Brep): number =>
   [...vertices, ...edges].reduce((widest, { tolerance }) => Math.max(widest, tolerance), 0);
 
+const membersOf = (group: Group): Product[] =>
+  'layers' in group ? group.layers.map(({ product }) => product) : [group.product];
+
+/** The name, class and GlobalId of a group. Of several that stem from one element, none takes over its GlobalId. */
+function titleOf(group: Group, groups: readonly Group[], options: IfcOptions): Pick<Element, 'name' | 'kind' | 'globalId'> {
+  const old = options.replaces?.find(({ name }) => name === group.ownName);
+  const kind = options.element ?? (old ? classOfType(old.type) : 'proxy');
+  const alone = old && groups.every((other) => other === group || other.ownName !== old.name);
+  return alone ? { kind, name: old.name, globalId: old.globalId } : { kind, name: group.name };
+}
+
 /**
- * Writes bodies as an IFC4 file: an element each, with its thickness, area and volume, in a project with one site,
- * building and storey. z is up.
+ * Writes bodies and parts as an IFC4 file: an element each, with its measures, in a project with one site, building
+ * and storey. z is up.
  *
  * @example
  * const bytes = writeIfc({ canopy: thicken(surface, 0.08) }, { unit: 'm', element: 'roof' });
  */
-export function writeIfc(bodies: Bodies, options: IfcOptions = {}): Uint8Array {
-  const { unit = 'mm', outputUnit = unit, element = 'proxy', body: form = 'tessellated' } = options;
-  const { project = 'Project', id, timestamp = new Date() } = options;
-  requireChoice('unit', unit, UNITS);
-  requireChoice('output unit', outputUnit, UNITS);
-  requireChoice('IFC element', element, Object.keys(ELEMENT_CLASSES));
-  requireChoice('IFC body', form, ['tessellated', 'brep']);
-  if (options.tolerance !== undefined) requirePositive('mesh tolerance', options.tolerance);
-  if (!(timestamp instanceof Date && timestamp.getUTCFullYear() >= 0 && timestamp.getUTCFullYear() <= 9999)) {
-    throw new InputError('bad-option', `The timestamp must be a valid Date, but is ${timestamp}.`);
-  }
-  const named = namedBodies(bodies);
-  if (form === 'brep') requireFewFaces(named.map(([, body]) => body));
+export function writeIfc(bodies: IfcBodies, options: IfcOptions = {}): Uint8Array {
+  checkOptions(options);
+  const { unit = 'mm', outputUnit = unit, project = 'Project', id, timestamp = new Date(), crs, mapConversion } = options;
+  const exact = options.body === 'brep';
+  const groups = groupsOf(checkedBodies(bodies), options.layers ?? {});
+  const products = groups.flatMap(membersOf);
+  if (exact) requireFewFaces(products);
 
   const factor = unitFactor(unit, outputUnit);
-  const toMetres = unitFactor(quantityUnit(outputUnit), 'm');
-  const parts = named.map(([name, body]) => {
-    const measures = measure(body, unit, outputUnit);
-    const shape = id === undefined ? fingerprint(body, unit, measures.area * toMetres ** 2) : '';
-    const brep = form === 'brep' ? toBrep(body) : undefined;
-    const [sheet] = sheetsOf(body);
-    const precision = Math.max(LEAST_PRECISION * sheet.size, brep ? widestGap(brep) : 0);
-    const identity = guidOf(String(id ?? project), name, shape);
-    return { name, body, brep, measures, identity, precision, origin: localOrigin(sheet) };
-  });
+  const taken = new Set<string>();
+  const known = new Map(
+    products.map((product) => {
+      const measures = measure(product.body, unit, outputUnit);
+      const shape = id === undefined ? fingerprint(product, measures, unit, outputUnit) : '';
+      let identity = guidOf(String(id ?? project), product.name, shape);
+      // The parts of an assembly may share a name.
+      while (taken.has(identity)) identity = guidOf(identity);
+      taken.add(identity);
+      const brep = exact ? toBrep(product.body) : undefined;
+      const precision = Math.max(LEAST_PRECISION * product.size, brep ? widestGap(brep) : 0);
+      return [product, { measures, identity, brep, precision }];
+    }),
+  );
 
   const file = new IfcFile();
-  const identity = id === undefined ? guidOf(...parts.map((part) => part.identity).sort()) : String(id);
-  const precision = 10 ** Math.ceil(Math.log10(factor * Math.max(...parts.map((part) => part.precision))));
-  const site = parts[0].origin;
+  const identity = id === undefined ? guidOf(...[...taken].sort()) : String(id);
+  const gap = [...known.values()].reduce((widest, { precision }) => Math.max(widest, precision), 0);
+  // Viewers hold vertices in single precision, so large coordinates stay in the placements, or in the map conversion.
+  const site = products[0].origin;
+  const onMap = crs !== undefined && !mapConversion;
   const storey = addProject(file, {
     name: project,
     identity,
     unit: outputUnit,
-    precision: Number(precision.toPrecision(1)),
-    origin: scale(site, factor),
+    precision: Number((10 ** Math.ceil(Math.log10(factor * gap))).toPrecision(1)),
+    origin: scale(site, onMap ? 0 : factor),
+    map: crs === undefined ? undefined : { crs, conversion: mapConversion ?? scale(site, unitFactor(unit, 'm')) },
   });
+  const placeAt = (parent: string, from: Vec3, to: Vec3): string => file.placement(parent, scale(subtract(to, from), factor));
 
-  const elements = parts.map(({ name, body, brep, measures, identity, origin }) => {
-    // Viewers hold vertices in single precision, so survey coordinates stay in the placements.
-    const place = (point: Vec3): Vec3 => scale(subtract(point, origin), factor);
-    const tolerance = options.tolerance ?? meshToleranceOf(body);
-    const items = brep ? addAdvancedBrep(file, brep, place) : [addMesh(file, body, tolerance, place, factor)];
-    const type = !brep ? 'Tessellation' : body.kind === 'solid' ? 'AdvancedBrep' : 'SurfaceModel';
-    if (!brep) measures = { ...measures, meshTolerance: factor * tolerance };
-    const representation = file.add('IfcShapeRepresentation', storey.bodyContext, "'Body'", label(type), list(items));
-    const placement = file.placement(storey.placement, scale(subtract(origin, site), factor));
-    return addElement(file, { kind: element, name, identity, placement, representation, measures });
+  const addProduct = (product: Product, title: ReturnType<typeof titleOf>, placement: string, wall?: number): Written => {
+    const { body } = product;
+    const { measures, identity, brep } = known.get(product)!;
+    const thickness = wall ?? (body.kind === 'solid' ? body.thickness : Infinity);
+    const tolerance = options.tolerance ?? meshToleranceOf(body, thickness);
+    const shape = brep ? { brep } : { tolerance, thickness };
+    const representation = addRepresentation(file, storey.bodyContext, product, shape, factor);
+    const all = { ...measures, ...(wall && { thickness: wall * factor }), ...(!brep && { meshTolerance: factor * tolerance }) };
+    return { identity, entity: addElement(file, { ...title, identity, placement, representation, measures: all }) };
+  };
+
+  const joinLayers = layerWriter(file, factor);
+  const elements = groups.map((group) => {
+    const [title, members] = [titleOf(group, groups, options), membersOf(group)];
+    const placement = placeAt(storey.placement, site, members[0].origin);
+    if (!('layers' in group)) return addProduct(group.product, title, placement).entity;
+    const parts = group.layers.map((layer) => {
+      const { product, thickness } = layer;
+      const own = placeAt(placement, members[0].origin, product.origin);
+      return { ...layer, ...addProduct(product, { kind: 'part', name: product.name }, own, thickness) };
+    });
+    const measures = {
+      thickness: factor * parts.reduce((sum, { thickness }) => sum + thickness, 0),
+      volume: members.reduce((sum, member) => sum + known.get(member)!.measures.volume!, 0),
+    };
+    const whole = guidOf(group.name, ...parts.map((part) => part.identity));
+    const entity = addElement(file, { ...title, identity: whole, placement, measures });
+    joinLayers({ entity, identity: whole }, parts);
+    return entity;
   });
   file.add('IfcRelContainedInSpatialStructure', ...root(identity, 'holds elements'), list(elements), storey.entity);
-  return file.finish(form === 'brep' ? 'DesignTransferView_V1.0' : 'ReferenceView_V1.2', timestamp);
+  return file.finish(exact ? 'DesignTransferView_V1.0' : 'ReferenceView_V1.2', timestamp);
 }
