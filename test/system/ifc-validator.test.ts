@@ -6,7 +6,10 @@ import { afterAll, expect, test } from 'vitest';
 import { checkerPython } from '../../scripts/checkers.js';
 import { writeIfc } from '../../src/io/ifc/write-ifc.js';
 import { fit } from '../../src/construct/fit/fit.js';
+import { buildBrep } from '../../src/topology/build-brep.js';
 import { thicken } from '../../src/topology/thicken.js';
+import { vault as barrel } from '../io/ifc/vault.js';
+import { DRAFTS } from '../topology/drafts.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'pnsurf-ifc-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -33,11 +36,35 @@ test('IfcOpenShell finds no fault in either body, and draws the same shape', () 
   expect(exact.faults.filter((fault) => !isCheckersOwn(fault))).toEqual([]);
   expect(JSON.stringify(damaged.faults)).toContain('CorrectItemsForType');
   expect(exact.leastWeight).toBeGreaterThan(0);
-  for (const { areas } of [mesh, exact]) expect(areas[0] / (2 * 4 * 6.1 + 2 * 0.2 * (4 + 6.1))).toBeCloseTo(1, 2);
-  // Its triangles of the exact body do not all face outward, so they give no volume.
-  expect(mesh.volumes[0] / (4 * 6.1 * 0.2)).toBeCloseTo(1, 2);
+  for (const { area, volume } of [...mesh.elements, ...exact.elements]) {
+    expect(area / (2 * 4 * 6.1 + 2 * 0.2 * (4 + 6.1))).toBeCloseTo(1, 2);
+    expect(volume / (4 * 6.1 * 0.2)).toBeCloseTo(1, 2);
+  }
 
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   expect(mesh).toMatchObject({ view: 'ViewDefinition [ReferenceView_V1.2]', system: `pnsurf - pnsurf - ${version}` });
   expect(exact.view).toBe('ViewDefinition [DesignTransferView_V1.0]');
+});
+
+test('it finds the volumes of parts, the materials of layers, and the place on the map', () => {
+  const names = ['a cylinder', 'a cone', 'an elbow', 'a ball cut below its apex'];
+  const parts = Object.fromEntries(names.map((name) => [name, { ...buildBrep(DRAFTS[name][0]), color: [1, 0, 0] }]));
+  const sheet = barrel([0, 0, 0], 5);
+  const bodies = { deck: thicken(sheet, 0.2), wool: thicken(sheet, [0.2, 0.5]) };
+  const layers = { Roof: [{ body: 'deck', material: 'Concrete' }, { body: 'wool' }] };
+  const map = { crs: 'EPSG:25832', mapConversion: [500000, 5400000, 120, 90] } as const;
+  const [mesh, exact, layered] = check(
+    writeIfc(parts, { unit: 'm' }),
+    writeIfc(parts, { unit: 'm', body: 'brep' }),
+    writeIfc(bodies, { unit: 'm', outputUnit: 'mm', element: 'roof', layers, ...map }),
+  );
+  for (const { faults } of [mesh, exact, layered]) expect(faults.filter((fault) => !isCheckersOwn(fault))).toEqual([]);
+  for (const { name, volume } of [...mesh.elements, ...exact.elements]) expect(volume / DRAFTS[name][1]).toBeCloseTo(1, 1.7);
+  expect(exact.elements).toHaveLength(names.length);
+  const byName = Object.fromEntries(layered.elements.map((element) => [element.name, element]));
+  expect(byName.Roof).toMatchObject({ type: 'IfcRoof', materials: ['Concrete', 'wool'] });
+  expect(byName.deck).toMatchObject({ type: 'IfcBuildingElementPart', materials: ['Concrete'] });
+  expect(byName.wool.volume / (6.35 * 2 * 10 * 0.3)).toBeCloseTo(1, 2);
+  // The x axis points north, and the point asked for is 1000 mm along it.
+  [500000, 5400001, 120].forEach((expected, k) => expect(layered.onMap[k]).toBeCloseTo(expected, 6));
 });

@@ -25,11 +25,6 @@ export type IfcElement = 'roof' | 'slab' | 'wall' | 'plate' | 'covering' | 'prox
 
 export const ELEMENT_CLASSES: Readonly<Record<IfcElement, ElementClass>> = {
   roof: { entity: 'Roof', predefinedType: '.FREEFORM.', quantities: { area: 'NetArea' } },
-  slab: {
-    entity: 'Slab',
-    predefinedType: '.NOTDEFINED.',
-    quantities: { thickness: 'Width', area: 'NetArea', volume: 'NetVolume' },
-  },
   wall: {
     entity: 'Wall',
     predefinedType: '.NOTDEFINED.',
@@ -41,6 +36,11 @@ export const ELEMENT_CLASSES: Readonly<Record<IfcElement, ElementClass>> = {
     quantities: { thickness: 'Width', area: 'NetArea', volume: 'NetVolume' },
   },
   covering: { entity: 'Covering', predefinedType: '.NOTDEFINED.', quantities: { thickness: 'Width', area: 'NetArea' } },
+  slab: {
+    entity: 'Slab',
+    predefinedType: '.NOTDEFINED.',
+    quantities: { thickness: 'Width', area: 'NetArea', volume: 'NetVolume' },
+  },
   proxy: { entity: 'BuildingElementProxy', predefinedType: '.NOTDEFINED.', quantities: { volume: 'NetVolume' } },
 };
 

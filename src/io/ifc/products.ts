@@ -3,7 +3,7 @@
 import { area, volume } from '../../analysis/measure.js';
 import { unitFactor, type Unit } from '../../base/units.js';
 import { vectorAt, type Vec3 } from '../../math/vec3.js';
-import { localOrigin } from '../../mesh/local-origin.js';
+import { localOrigin, roundedPoint } from '../../mesh/local-origin.js';
 import { sheetsOf } from '../../mesh/tessellate.js';
 import { flatten, placeBrep } from '../../topology/assembly.js';
 import type { AnyBody } from '../../topology/body.js';
@@ -36,7 +36,7 @@ export function productsOf(key: string, body: AnyBody): Product[] {
   return all.map(({ brep, placement, name, color }, k) => {
     const placed = body.instances?.length ? placeBrep(brep, placement) : brep;
     const size = brepSize(placed);
-    const origin = localOrigin({ size, point: () => vectorAt(brepBox(placed), 0) });
+    const origin = roundedPoint(vectorAt(brepBox(placed), 0), size);
     const full = all.length === 1 ? key : `${key} ${name ?? k + 1}`;
     return { name: full, key, ownName: name ?? key, body: placed, color, size, origin };
   });

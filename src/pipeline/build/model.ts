@@ -4,6 +4,7 @@ import type { Brep } from '../../topology/brep.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import type { Sheet } from '../../pn/sheet.js';
 import type { Surface } from '../../construct/surface.js';
+import type { IfcOptions } from '../../io/ifc/write-ifc.js';
 import type { Observer } from '../progress.js';
 import type { Report } from '../report/report.js';
 
@@ -20,6 +21,8 @@ export interface Model {
   readonly part?: Brep;
   /** Of whole input: what to write, by name. `bodies` and `sheets` are then empty. */
   readonly parts?: Readonly<Record<string, Brep>>;
+  /** Of IFC input: what lets an IFC output take the elements' place. */
+  readonly ifc?: Pick<IfcOptions, 'replaces' | 'crs' | 'mapConversion'>;
   readonly unit: Unit;
   readonly report: Report;
 }
