@@ -17,7 +17,10 @@ interface Shot {
   readonly options?: BuildOptions;
   readonly size: { width: number; height: number };
   readonly shading?: string;
-  readonly layers: readonly string[];
+  /** Those of a sheet that are shown. */
+  readonly layers?: readonly string[];
+  /** What to do on the page first. */
+  prepare?(page: Page): Promise<void>;
   /** A drag across the picture, in pixels, that turns the model from the first view. */
   readonly turn?: readonly [number, number];
 }
@@ -42,11 +45,20 @@ async function inViewer<T>(input: string, options: BuildOptions, use: (page: Pag
   }
 }
 
-function shoot({ input, options = {}, size, shading = 'plain', layers, turn = [0, 0] }: Shot): Promise<Buffer> {
+function shoot({
+  input,
+  options = {},
+  size,
+  shading = 'plain',
+  layers,
+  prepare,
+  turn = [0, 0],
+}: Shot): Promise<Buffer> {
   return inViewer(input, options, async (page) => {
     await page.check(`[value=${shading}]`);
-    for (const layer of ['points', 'normals', 'patches'])
-      await page.setChecked(`#show-${layer}`, layers.includes(layer));
+    for (const layer of layers ? ['points', 'normals', 'patches'] : [])
+      await page.setChecked(`#show-${layer}`, layers!.includes(layer));
+    await prepare?.(page);
     await page.locator('#viewport').evaluate(({ style }, { width, height }) => {
       Object.assign(style, { position: 'fixed', inset: 0, zIndex: 1, background: 'white' });
       Object.assign(style, { width: `${width}px`, height: `${height}px` });
@@ -82,6 +94,8 @@ function writeTorus(): string {
 }
 
 const wave = inCheckout('samples/wave.json');
+const housing = inCheckout('samples/housing.step');
+const tile = { width: 420, height: 320 };
 const wide = { width: 720, height: 400 };
 
 const paperAt = (tangentScale: number): Promise<Buffer> =>
@@ -94,6 +108,21 @@ const paperAt = (tangentScale: number): Promise<Buffer> =>
   });
 
 const IMAGES: Record<string, () => Promise<Buffer>> = {
+  hollowed: () =>
+    shoot({ input: housing, options: { whole: true, thickness: -2, open: [22] }, size: tile, turn: [0, -62] }),
+  toolpath: () =>
+    shoot({
+      input: housing,
+      options: { whole: true },
+      size: tile,
+      async prepare(page) {
+        await page.click('#tool summary');
+        await enter(page, '#field-ball', '8');
+        await enter(page, '#field-scallop', '0.15');
+        await page.click('#plan');
+        await settled(page);
+      },
+    }),
   viewer: () =>
     inViewer(wave, {}, async (page) => {
       await page.setInputFiles('#picker', wave);

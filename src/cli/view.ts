@@ -1,8 +1,16 @@
 import { spawn } from 'node:child_process';
-import { InvalidArgumentError, type Command, type OptionValues } from 'commander';
-import { addConstructionOptions, addInputOptions, examples, toJobOptions } from './options.js';
+import { InvalidArgumentError, Option, type Command, type OptionValues } from 'commander';
+import {
+  addConstructionOptions,
+  addInputOptions,
+  addKindOptions,
+  examples,
+  joinOption,
+  storedAs,
+  toJobOptions,
+} from './options.js';
 import { onStopSignal } from './signals.js';
-import { collect, parseNumber, parseThickness } from './values.js';
+import { collect, parseFaces, parseNumber, parseThickness } from './values.js';
 
 const HIGHEST_PORT = 65535;
 
@@ -16,15 +24,22 @@ function parsePort(text: string): number {
 export function addViewCommand(program: Command): void {
   const command = program
     .command('view')
-    .summary('look at a surface and its offsets in the browser')
+    .summary('look at a part or a surface, its offsets and tool paths in the browser')
     .description('Serves the viewer on this machine alone, until Ctrl-C. The options set its controls at the start.')
     .argument('[INPUT]', 'the file to open; without one, drop a file on the page or pick a sample')
     .option('--port <N>', 'the port on 127.0.0.1 (default: any free one)', parsePort)
     .option('--no-open', 'print the address, and start no browser')
     .optionsGroup("Bodies (lengths are in the input's unit):")
     .option('--offset <D>', 'show the offset at D; may repeat, and the slider moves the first', collect(parseNumber))
-    .option('--thickness <T|A:B>', 'show the solid between the offsets 0 and T, or A and B', parseThickness);
-  addConstructionOptions(addInputOptions(command))
+    .option('--thickness <T|A:B>', 'show the solid between the offsets 0 and T, or A and B', parseThickness)
+    // `--no-open` has the name "open" already.
+    .addOption(
+      storedAs('openFaces', new Option('--open <FACES>', 'leave these faces of a whole part open')).argParser(
+        collect(parseFaces),
+      ),
+    )
+    .addOption(joinOption());
+  addConstructionOptions(addKindOptions(addInputOptions(command)))
     .addHelpText('after', examples('pnsurf view', 'pnsurf view scan.csv --tolerance 0.05 --offset 3'))
     .action(view);
 }
@@ -33,7 +48,11 @@ async function view(input: string | undefined, values: OptionValues): Promise<vo
   // A slip in the name is told here, before a browser opens.
   if (input !== undefined) (await import('../jobs/files.js')).readInput(input);
   const { startViewer } = await import('../viewer/server.js');
-  const viewer = await startViewer({ input, options: toJobOptions(values), port: values.port });
+  const viewer = await startViewer({
+    input,
+    options: toJobOptions({ ...values, open: values.openFaces }),
+    port: values.port,
+  });
   const stopped = new Promise((resolve) => onStopSignal(resolve));
   console.log(viewer.url);
   console.error('The viewer is at this address, for this machine alone. Press Ctrl-C to stop it.');

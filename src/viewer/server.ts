@@ -53,7 +53,7 @@ async function listFiles({ input, pageFolder }: ViewerOptions): Promise<Map<stri
   const pageFiles = await readdir(page).catch(() => {
     throw new InputError('missing-dependency', `The viewer's page is missing from ${page}. Run "npm run build".`);
   });
-  const samples = (await readdir(join(root, 'samples'))).filter((name) => name.endsWith('.json'));
+  const samples = (await readdir(join(root, 'samples'))).filter((name) => /\.(json|step)$/.test(name));
   return new Map([
     ['/', join(page, 'index.html')],
     [`/${KERNEL_FILE}`, resolve(`opencascade.js/dist/${KERNEL_FILE}`)],

@@ -1,8 +1,10 @@
+// What the page's workers do. Each task runs the pipeline on the input's bytes, and gives back what there is to draw.
 import { PnsurfError } from '../base/errors.js';
 import { vectorAt, type Vec3 } from '../math/vec3.js';
 import type { ToolpathOptions } from '../cam/settings.js';
 import { writeGcode } from '../cam/gcode.js';
 import { readGrid } from '../io/grids/read-grid.js';
+import { offsetsOf } from '../pipeline/build/bodies.js';
 import { buildModel, type Model } from '../pipeline/build/build.js';
 import { encode } from '../pipeline/write/encode.js';
 import { toFailure, type Failure } from '../pipeline/report/failure.js';
@@ -10,11 +12,14 @@ import { inputKindOf, type Format, type InputFile } from '../pipeline/formats.js
 import type { BuildOptions, JobOptions } from '../pipeline/options.js';
 import type { Observer } from '../pipeline/progress.js';
 import type { Report } from '../pipeline/report/report.js';
-import { planToolpaths } from '../pipeline/cam/toolpath-plan.js';
-import { describePath } from '../pipeline/cam/toolpath-summary.js';
+import { choosePlan } from '../pipeline/cam/choose-plan.js';
+import type { PathRequest } from '../pipeline/cam/toolpath-plan.js';
+import { describePath, describeRest } from '../pipeline/cam/toolpath-summary.js';
 import type { FlatGrid } from '../construct/inputs.js';
-import { draw, drawPath } from './drawing/draw.js';
-import type { Drawing, PathDrawing, Placement } from './drawing/drawing.js';
+import { draw } from './drawing/draw.js';
+import { drawPartPath, drawPath } from './drawing/draw-path.js';
+import { drawBody, drawPart } from './drawing/draw-part.js';
+import type { BodyDrawing, Drawing, PathDrawing, Placement } from './drawing/drawing.js';
 
 /** What there is to see of an input. After a failure that is as much as could be made. */
 export interface Preview {
@@ -25,6 +30,16 @@ export interface Preview {
   readonly faults: readonly Vec3[];
 }
 
+/** The verdict on the offsets and solids, with those of a whole part drawn. */
+export interface Checked extends Omit<Preview, 'drawing'> {
+  readonly bodies: readonly BodyDrawing[];
+}
+
+/** The controls of a tool path. */
+export interface ToolSettings extends ToolpathOptions, Pick<PathRequest, 'after' | 'floor'>, Pick<JobOptions, 'up'> {
+  readonly cut?: readonly number[];
+}
+
 export interface PlannedPath {
   readonly drawing: PathDrawing;
   readonly summary: readonly string[];
@@ -32,20 +47,33 @@ export interface PlannedPath {
   readonly gcode: Blob;
 }
 
-function previewOf({ sheets, grid, unit, report }: Model, failure?: Failure): Preview {
-  const drawing = draw(
-    sheets.map(({ sheet }) => sheet),
-    grid,
-    unit,
-  );
+function previewOf({ sheets, part, grid, unit, report }: Model, failure?: Failure): Preview {
+  const drawing = part
+    ? drawPart(part, unit)
+    : draw(
+        sheets.map(({ sheet }) => sheet),
+        grid,
+        unit,
+      );
   return { drawing, report, failure, faults: [...report.folds, ...report.undecided].map(({ position }) => position) };
 }
 
-function faultsOn(grid: FlatGrid, { places }: Failure): Vec3[] {
+function faultsOf({ places }: Failure, grid?: FlatGrid): Vec3[] {
   return places.flatMap(({ position, node }) => {
-    const fault = position ?? (node && vectorAt(grid.points, node[0] * grid.columns + node[1]));
+    const fault = position ?? (node && grid && vectorAt(grid.points, node[0] * grid.columns + node[1]));
     return fault?.every(Number.isFinite) ? [fault] : [];
   });
+}
+
+function bodiesOf({ parts = {}, part }: Model, options: BuildOptions, placement: Placement): BodyDrawing[] {
+  // The model lists the offsets in the order of the options, and then the walls.
+  const offsets = offsetsOf(options);
+  return Object.values(parts)
+    .filter((body) => body !== part)
+    .map((body, k) => ({
+      role: k >= offsets.length ? 'wall' : offsets[k] > 0 ? 'grown' : 'shrunk',
+      mesh: drawBody(body, placement),
+    }));
 }
 
 /** What was refused, for the eye: a folded surface, the faces that did work, or else the bare points. */
@@ -63,7 +91,7 @@ async function salvage(
   if (inputKindOf(input) !== 'grid') return { failure, faults: [] };
   const { grid, unit } = readGrid(input.bytes, { name: input.name, grid: options.grid, spacing: options.spacing });
   const drawing = draw([], grid, options.unit ?? unit ?? 'mm');
-  return { drawing: Number.isFinite(drawing.size) ? drawing : undefined, failure, faults: faultsOn(grid, failure) };
+  return { drawing: Number.isFinite(drawing.size) ? drawing : undefined, failure, faults: faultsOf(failure, grid) };
 }
 
 /** The work that a page hands to a worker. Each starts from the input's bytes, as a command does. */
@@ -71,8 +99,7 @@ export const TASKS = {
   async preview(input: InputFile, options: BuildOptions, observer: Observer): Promise<Preview> {
     let model: Model;
     try {
-      // The page draws sheets only, so a mesh that is no grid is refused here.
-      model = await buildModel(input, { ...options, whole: false }, observer);
+      model = await buildModel(input, options, observer);
     } catch (error) {
       if (!(error instanceof PnsurfError)) throw error;
       const failure = toFailure(error);
@@ -83,8 +110,19 @@ export const TASKS = {
     return previewOf(model);
   },
 
-  async inspect(input: InputFile, options: BuildOptions, observer: Observer): Promise<Report> {
-    return (await buildModel(input, options, observer)).report;
+  async inspect(
+    input: InputFile,
+    { options, placement }: { options: BuildOptions; placement: Placement },
+    observer: Observer,
+  ): Promise<Checked> {
+    try {
+      const model = await buildModel(input, options, observer);
+      return { report: model.report, bodies: bodiesOf(model, options, placement), faults: [] };
+    } catch (error) {
+      if (!(error instanceof PnsurfError)) throw error;
+      const failure = toFailure(error);
+      return { failure, bodies: [], faults: faultsOf(failure) };
+    }
   },
 
   async convert(input: InputFile, request: { options: JobOptions; format: Format }, observer: Observer): Promise<Blob> {
@@ -94,16 +132,29 @@ export const TASKS = {
 
   async plan(
     input: InputFile,
-    { options, cutting, placement }: { options: JobOptions; cutting: ToolpathOptions; placement: Placement },
+    {
+      options,
+      tool,
+      placement,
+      whole,
+    }: { options: JobOptions; tool: ToolSettings; placement: Placement; whole: boolean },
     observer: Observer,
   ): Promise<PlannedPath> {
-    const { paths, warnings } = await planToolpaths(input, { cutting, options }, [3], observer);
-    const [path] = paths;
+    const { cut, up, after, floor, ...cutting } = tool;
+    const request = {
+      cutting,
+      after,
+      floor,
+      options: { ...options, faces: cut ?? options.faces, up, whole: whole || undefined },
+    };
+    const plan = await choosePlan(input, request, ['gcode'], observer);
+    const path = 'path' in plan ? plan.path : plan.paths[0];
     const program = { name: input.name.replace(/^.*[/\\]/s, ''), outputUnit: options.outputUnit };
+    const rest = 'path' in plan ? describeRest(plan.path.report, path.settings.unit) : [];
     return {
-      drawing: drawPath(path.moves, placement),
-      summary: describePath(path.report, path.settings),
-      warnings,
+      drawing: 'path' in plan ? drawPartPath(plan.path, placement) : drawPath(path.moves, placement),
+      summary: [...describePath(path.report, path.settings), ...rest],
+      warnings: plan.warnings,
       gcode: new Blob([writeGcode(path, program)]),
     };
   },

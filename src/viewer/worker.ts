@@ -17,7 +17,9 @@ const send = (reply: Reply): void => self.postMessage(reply);
 
 /** The kernel is 50 MB, so it is fetched only to read or write STEP and IGES. */
 function needsKernel({ request }: Order, input: InputFile): boolean {
-  const formats = ['format' in request && request.format, inputKindOf(input)];
+  const written =
+    'format' in request && !(request.format === 'step' && request.options.writer === 'direct') && request.format;
+  const formats = [written, inputKindOf(input)];
   return formats.includes('step') || formats.includes('iges');
 }
 

@@ -14,7 +14,7 @@ export async function enter(page: Page, box: string, text: string): Promise<void
 }
 
 /** Drops a file on the viewer, as from a file manager. */
-export async function drop(page: Page, name: string, content: string): Promise<void> {
+export async function drop(page: Page, name: string, content: string, opened = name): Promise<void> {
   const dataTransfer = await page.evaluateHandle(
     ([name, content]) => {
       const transfer = new DataTransfer();
@@ -24,7 +24,7 @@ export async function drop(page: Page, name: string, content: string): Promise<v
     [name, content],
   );
   await page.dispatchEvent('#viewport', 'drop', { dataTransfer });
-  await settled(page, name);
+  await settled(page, opened);
 }
 
 /** A PNG of the model alone, without the controls over it. */

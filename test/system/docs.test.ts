@@ -1,5 +1,5 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { shell } from '../support/command.js';
 import { CHECKOUT, scratch } from '../support/scratch.js';
@@ -42,4 +42,46 @@ test.each(pages.filter((page) => examplesIn(page).length > 0))('the examples of 
     const script = language === 'js' ? `node example-${k + 1}.mjs` : withoutInstall(code);
     await expect(shell(script, folder, env)).resolves.toBeDefined();
   }
+});
+
+test('every example type-checks as strict TypeScript', async () => {
+  const folder = project();
+  const files = pages.flatMap((page) =>
+    examplesIn(page).flatMap(({ language, code }, k) => {
+      if (language !== 'js') return [];
+      const name = `${basename(page, '.md')}-${k + 1}.ts`;
+      writeFileSync(join(folder, name), code);
+      return [name];
+    }),
+  );
+  const compilerOptions = {
+    module: 'NodeNext',
+    target: 'ES2022',
+    strict: true,
+    noEmit: true,
+    types: ['node'],
+    skipLibCheck: true,
+  };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+  expect(files.length).toBeGreaterThan(10);
+  expect(await shell('node node_modules/typescript/bin/tsc || true', folder)).toBe('');
+});
+
+test.each(pages)('the links of %s lead somewhere', (page) => {
+  const anchorsOf = (path: string) =>
+    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [
+    ...read(page)
+      .replace(/^```[^]*?^```/gm, '')
+      .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
+  ].filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(join(CHECKOUT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });

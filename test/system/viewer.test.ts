@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import Toolpath from 'gcode-toolpath';
 import type { Browser, BrowserContext, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { inPageWords } from '../../src/viewer/page/fields.js';
 import { download, launchBrowser, PATIENCE_MS } from '../support/browser.js';
 import { pnsurf, startPnsurf } from '../support/command.js';
 import { readNatively } from '../support/native-reader.js';
@@ -65,9 +66,9 @@ async function colours(page: Page) {
 
 const errorsOn = (page: Page) => page.locator('#messages .error').allTextContents();
 
-/** The error that a command prints, without the progress lines of a slow run. */
+/** The error that a command prints, in the page's words and without the progress lines of a slow run. */
 const refusalOf = async (args: string, folder: string) =>
-  /^error \[[^]*/m.exec((await pnsurf(args, folder)).stderr)?.[0].trim();
+  inPageWords(/^error \[[^]*/m.exec((await pnsurf(args, folder)).stderr)![0].trim());
 
 async function hideNodes(page: Page) {
   await page.uncheck('#show-points');
@@ -214,6 +215,12 @@ test("a bad file gets the command line's words, as text, and the page goes on", 
   await page.selectOption('#samples', 'blade.json');
   await settled(page, 'blade.json');
   expect(await errorsOn(page)).toEqual([]);
+  const before = await picture(page);
+  await drop(page, '<b>.csv', csv, 'blade.json');
+  await page.waitForSelector('#messages .error');
+  expect(await errorsOn(page)).toEqual([refusal]);
+  expect(await page.textContent('#file-name')).toBe('blade.json');
+  expect((await picture(page)).equals(before)).toBe(true);
   await enter(page, '#field-tolerance', '0.1 mm');
   expect(await errorsOn(page)).toEqual([expect.stringContaining('Fit within is "0.1 mm"')]);
   await enter(page, '#field-tolerance', '0.1');
@@ -263,6 +270,86 @@ test('a tool path is drawn and downloaded, and a ball that is too large is refus
   const refusal = await refusalOf('toolpath wave.json --ball 70 --scallop 0.1 -o command.nc', folder);
   expect(refusal).toContain('ball-too-large');
   expect(await errorsOn(page)).toEqual([refusal]);
+});
+
+/** A block of 40 x 30 x 10 whose top has a groove with a sharp floor, as an OBJ file. */
+function groovedBlock() {
+  const profile = [
+    [0, 0],
+    [40, 0],
+    [40, 10],
+    [26, 10],
+    [20, 6],
+    [14, 10],
+    [0, 10],
+  ];
+  const n = profile.length;
+  const numbers = profile.map((_, k) => k + 1);
+  return [
+    ...[0, 30].flatMap((y) => profile.map(([x, z]) => `v ${x} ${y} ${z}`)),
+    `f ${numbers.join(' ')}`,
+    `f ${numbers.map((k) => 2 * n + 1 - k).join(' ')}`,
+    ...numbers.map((k) => `f ${(k % n) + 1} ${k} ${k + n} ${(k % n) + 1 + n}`),
+  ].join('\n');
+}
+
+async function clickAt(page: Page, x: number, y: number) {
+  const box = (await page.locator('#canvas').boundingBox())!;
+  await page.mouse.click(box.x + x * box.width, box.y + y * box.height);
+  await settled(page);
+}
+
+test('a whole part shows its offset, is hollowed through a clicked face, and marks a refusal', async () => {
+  const folder = scratch({ 'block.obj': groovedBlock() });
+  const { page } = await view('block.obj --whole', folder);
+  await settled(page, 'block.obj');
+  expect(await page.textContent('#report')).toContain('9 plane');
+  expect(await colours(page)).toMatchObject({ blue: 0, orange: 0, red: 0 });
+  await enter(page, '#offset-value', '-1');
+  expect((await colours(page)).blue).toBeGreaterThan(5000);
+
+  await enter(page, '#offset-value', '-6');
+  expect(await errorsOn(page)).toEqual([expect.stringContaining('offset-failed')]);
+  expect((await colours(page)).red).toBeGreaterThan(50);
+
+  await enter(page, '#offset-value', '0');
+  await page.click('#view-front');
+  await clickAt(page, 0.3, 0.52);
+  expect((await colours(page)).orange).toBeGreaterThan(5000);
+  const face = await page.inputValue('#field-open');
+  await enter(page, '#field-thickness', '-1');
+  expect(await page.textContent('#command')).toContain(`--whole --thickness -1 --open ${face} `);
+  const { valid, solids, volume } = await readNatively(await download(page, '#download-step', folder));
+  expect({ valid, solids }).toEqual({ valid: true, solids: 1 });
+  // The cavity is the profile shrunk by 1, from the open front to 1 short of the back.
+  const [slope, drop] = [4 / 6, Math.hypot(1, 4 / 6) - 1];
+  expect(volume).toBeCloseTo(30 * (400 - 24) - 29 * (38 * 8 - (4 + drop) ** 2 / slope), 3);
+});
+
+test('a clicked face of a whole part is cut alone, and the rest material is drawn', async () => {
+  const { page } = await view('block.obj --whole', scratch({ 'block.obj': groovedBlock() }));
+  await settled(page, 'block.obj');
+  await page.click('#view-top');
+  await page.click('#tool summary');
+  await enter(page, '#field-ball', '6');
+  await enter(page, '#field-scallop', '0.05');
+  const planned = async () => {
+    await page.click('#plan');
+    await settled(page);
+    expect(await errorsOn(page)).toEqual([]);
+    return colours(page);
+  };
+  const all = await planned();
+  expect(all.orange).toBeGreaterThan(300);
+  expect(await page.textContent('#path-report')).toContain('no ball clears it');
+
+  await page.check('[name=picking][value=cut]');
+  await clickAt(page, 0.25, 0.5);
+  expect(await page.inputValue('#field-cut')).toMatch(/^\d$/);
+  const one = await planned();
+  expect(one.green).toBeGreaterThan(all.green / 10);
+  expect(one.green).toBeLessThan(all.green / 2);
+  expect(one.orange).toBe(0);
 });
 
 test('long work leaves the page alive, and can be stopped', async () => {

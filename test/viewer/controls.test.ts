@@ -4,11 +4,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { addJobOptions, toJobOptions } from '../../src/cli/options.js';
 import { addViewCommand } from '../../src/cli/view.js';
-import { commandLine, FIELDS, type Numbers } from '../../src/viewer/page/fields.js';
+import { commandLine, FIELDS, inPageWords, type Entry } from '../../src/viewer/page/fields.js';
 import { trackOf } from '../../src/viewer/page/slider.js';
 
 const fields = Object.values(FIELDS).flat();
-const read = (name: string, text: string) => (fields.find((each) => each.name === name)!.kind as Numbers).read(text);
+const read = (name: string, text: string) => (fields.find((each) => each.name === name)!.kind as Entry).read(text);
 
 test('the command that the page shows gives the same options, through a real shell', () => {
   const options = {
@@ -62,3 +62,10 @@ test("the slider's track holds 0 as a step, the value, and the folds beyond a ne
   fc.assert(property, { seed: 1 });
   expect(trackOf({ min: null, max: 1e9 }, 100, 0)).toEqual({ min: -20, max: 20, step: 0.1 });
 });
+
+test.each([
+  ['To keep it, pass --allow-folds.', 'surface', 'To keep it, set “Allow folds”.'],
+  ['Leave out --face, or lower --offset.', 'surface', 'Clear “Faces”, or lower “Offset”.'],
+  ['Leave out --face.', 'tool', 'Clear “Faces to cut”.'],
+  ['a--flip.csv and --flip.csv need --origin', 'tool', "a--flip.csv and --flip.csv need the command line's --origin"],
+])('"%s" names the controls of the page', (message, group, words) => expect(inPageWords(message, group)).toBe(words));

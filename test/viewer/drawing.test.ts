@@ -15,45 +15,47 @@ const worst = (values: number[]) => values.reduce((most, value) => Math.max(most
 const fileOf = (content: object) => ({ name: 'part.json', bytes: new TextEncoder().encode(JSON.stringify(content)) });
 
 /** The area of the mesh that the page's shader makes for an offset, counted against the normals where it is. */
-function signedArea({ skin, size }, d) {
-  const at = (k) => vectorAt(skin.positions, k).map((x, c) => size * x + d * skin.normals[3 * k + c]);
+function signedArea({ surface, size }, d) {
+  const at = (k) => vectorAt(surface.positions, k).map((x, c) => size * x + d * surface.normals[3 * k + c]);
   let area = 0;
-  for (let k = 0; k < skin.indices.length; k += 3) {
-    const [a, b, c] = [...skin.indices.subarray(k, k + 3)].map(at);
-    area += inner(outer(minus(b, a), minus(c, a)), vectorAt(skin.normals, skin.indices[k])) / 2;
+  for (let k = 0; k < surface.indices.length; k += 3) {
+    const [a, b, c] = [...surface.indices.subarray(k, k + 3)].map(at);
+    area += inner(outer(minus(b, a), minus(c, a)), vectorAt(surface.normals, surface.indices[k])) / 2;
   }
   return area;
 }
 
-test('a ball at survey coordinates is drawn to the precision of its own size, with its curvature', () => {
+test('a ball at map coordinates is drawn to the precision of its own size, with its curvature', () => {
   const far = [5e5, 6e6, 0];
   const { points, normals } = gridOf(shapes.cap, 9);
   const surface = interpolate({ points: points.map((row) => row.map((p) => p.map((x, c) => x + far[c]))), normals });
   const drawing = draw([surface], undefined, 'm');
-  const skin = drawing.skin!;
-  expect(worst(vertices(skin).map((k) => apart(inWorld(drawing, skin.positions, k), far) - 100))).toBeLessThan(5e-3);
-  expect(curvatureMap(skin.curvatures, 'mean', drawing.size).limit).toBe(0.01);
-  expect(curvatureMap(skin.curvatures, 'gaussian', drawing.size).limit).toBe(1e-4);
+  const surface = drawing.surface!;
+  expect(worst(vertices(surface).map((k) => apart(inWorld(drawing, surface.positions, k), far) - 100))).toBeLessThan(
+    5e-3,
+  );
+  expect(curvatureMap(surface.curvatures, 'mean', drawing.size).limit).toBe(0.01);
+  expect(curvatureMap(surface.curvatures, 'gaussian', drawing.size).limit).toBe(1e-4);
 });
 
 test.each([false, true])('the offsets of a cylinder have its area, and fold at its axis (flip: %s)', (flip) => {
   const drawing = draw([interpolate(gridOf(shapes.cylinder, 17, 3), { flip })], undefined, 'mm');
-  const { skin, size } = drawing;
+  const { surface, size } = drawing;
   const outward = flip ? -1 : 1;
   for (const d of [0, 10, -29, -31]) {
     expect(signedArea(drawing, outward * d) / (2.4 * 100 * (30 + d)), `area at ${d}`).toBeCloseTo(1, 1);
   }
   const folded = (d) =>
-    vertices(skin).filter((k) => inner(vectorAt(skin.areas, k), [1, d / size, (d / size) ** 2]) < 0);
+    vertices(surface).filter((k) => inner(vectorAt(surface.areas, k), [1, d / size, (d / size) ** 2]) < 0);
   expect(folded(-29 * outward)).toHaveLength(0);
-  expect(folded(-31 * outward)).toHaveLength(vertices(skin).length);
+  expect(folded(-31 * outward)).toHaveLength(vertices(surface).length);
 });
 
 test('patch borders run through the nodes of an uneven grid', () => {
   const grid = gridOf(shapes.bowl, [0, 0.1, 0.45, 1], [0, 0.7, 1]);
   const drawing = draw([interpolate(grid)], undefined, 'mm');
-  const { cells, positions } = drawing.skin!;
-  const corners = vertices(drawing.skin).filter((k) => cells[2 * k] % 1 === 0 && cells[2 * k + 1] % 1 === 0);
+  const { cells, positions } = drawing.surface!;
+  const corners = vertices(drawing.surface).filter((k) => cells[2 * k] % 1 === 0 && cells[2 * k + 1] % 1 === 0);
   expect(corners).toHaveLength(12);
   const misses = corners.map((k) => apart(inWorld(drawing, positions, k), grid.points[cells[2 * k]][cells[2 * k + 1]]));
   expect(worst(misses)).toBeLessThan(1e-3);
@@ -66,7 +68,7 @@ test('a hole is left out, and the rim runs round it', () => {
   const plate = fit({ surface, trim: [SQUARE, circle(0.5, 0.5, -0.2)] }, { tolerance: 0.01 });
   const drawing = draw([plate], undefined, 'mm');
   expect(signedArea(drawing, 0) / (100 ** 2 - Math.PI * 20 ** 2)).toBeCloseTo(1, 2);
-  const { rim, positions } = drawing.skin!;
+  const { rim, positions } = drawing.surface!;
   const ends = [...rim].map((k) => inWorld(drawing, positions, k));
   const length = ends.reduce((sum, end, k) => sum + (k % 2 ? apart(end, ends[k - 1]) : 0), 0);
   expect(length / (400 + 40 * Math.PI)).toBeCloseTo(1, 2);
@@ -75,7 +77,7 @@ test('a hole is left out, and the rim runs round it', () => {
 test('a torus has no rim, and each triangle lies in one of its regions', () => {
   const torus = fit(shapes.torus, { tolerance: 0.1 });
   const drawing = draw([torus], undefined, 'mm');
-  const { rim, regions, indices } = drawing.skin!;
+  const { rim, regions, indices } = drawing.surface!;
   const regionOf = Array.from(indices, (k) => regions[3 * k + 2]);
   expect(torus.regions.length).toBeGreaterThan(1);
   expect(new Set(regionOf).size).toBe(torus.regions.length);
@@ -87,7 +89,7 @@ test('a torus has no rim, and each triangle lies in one of its regions', () => {
 test('a folded surface is drawn with its refusal, and has negative area only when it is folded', async () => {
   const input = { name: 'paper.json', bytes: readFileSync(sample('paper.json')) };
   const preview = (tangentScale) => TASKS.preview(input, { model: 'isotropic', rule: 'published', tangentScale }, {});
-  const negatives = ({ drawing: { skin } }) => vertices(skin).filter((k) => skin.areas[3 * k] < 0).length;
+  const negatives = ({ drawing: { surface } }) => vertices(surface).filter((k) => surface.areas[3 * k] < 0).length;
   const [folded, smooth] = [await preview(1), await preview(0.5)];
   expect(folded.failure?.code).toBe('folded');
   expect(folded.faults).toHaveLength(4);
@@ -101,7 +103,7 @@ test('points that make no surface are still drawn, with the faulty one marked', 
   grid.normals[1][3] = grid.normals[1][3].map((x) => -x);
   const { failure, drawing, faults } = await TASKS.preview(fileOf(grid), {}, {});
   expect(failure?.code).toBe('flipped-normal');
-  expect(drawing).toMatchObject({ skin: undefined, nodes: { positions: { length: 75 } } });
+  expect(drawing).toMatchObject({ surface: undefined, nodes: { positions: { length: 75 } } });
   expect(faults).toContainEqual(grid.points[1][3]);
 });
 

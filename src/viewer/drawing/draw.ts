@@ -1,25 +1,17 @@
 import type { Unit } from '../../base/units.js';
-import { addScaled, distance, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
+import { distance, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { insideTrim } from '../../geometry/trim/trim.js';
-import type { Move } from '../../cam/path.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import { evenly } from '../../geometry/parameters.js';
 import type { Sheet } from '../../pn/sheet.js';
-import { toDrawing, type Drawing, type Nodes, type PathDrawing, type Placement } from './drawing.js';
-import { drawSkin } from './skin.js';
+import { placementOf, toDrawing, type Drawing, type Nodes, type Placement } from './drawing.js';
+import { drawSheets } from './draw-sheets.js';
 
 /** More rows of points than this would hide the surface under them. */
 const MAX_NODE_LINES = 65;
 
 /** Enough to find the middle of a sheet; the camera is fitted to the mesh itself. */
 const PLACEMENT_SAMPLES = evenly(0, 1, 12);
-
-function placementOf(points: readonly Vec3[]): Placement {
-  const bound = (pick: typeof Math.min): Vec3 =>
-    points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1]), pick(a[2], b[2])]);
-  const [low, high] = [bound(Math.min), bound(Math.max)];
-  return { centre: addScaled(scale(low, 0.5), high, 0.5), size: distance(low, high) || 1 };
-}
 
 function samplesOf(sheet: Sheet): Vec3[] {
   const all = PLACEMENT_SAMPLES.flatMap((u) => PLACEMENT_SAMPLES.map((v) => [u, v] as const));
@@ -63,30 +55,7 @@ export function draw(sheets: readonly Sheet[], grid: FlatGrid | undefined, unit:
   return {
     ...placement,
     unit,
-    skin: sheets.length > 0 ? drawSkin(sheets, placement) : undefined,
+    surface: sheets.length > 0 ? drawSheets(sheets, placement) : undefined,
     nodes: grid && drawNodes(grid, sheets[0], placement),
   };
 }
-
-function segmentsOf(moves: readonly Move[], placement: Placement): Float32Array {
-  const segments = new Float32Array(moves.reduce((count, { points }) => count + 2 * (points.length - 3), 0));
-  let end = 0;
-  for (const { points } of moves) {
-    for (let k = 1; k < points.length / 3; k++, end += 6) {
-      segments.set(toDrawing(placement, vectorAt(points, k - 1)), end);
-      segments.set(toDrawing(placement, vectorAt(points, k)), end + 3);
-    }
-  }
-  return segments;
-}
-
-export const drawPath = (moves: readonly Move[], placement: Placement): PathDrawing => ({
-  feeds: segmentsOf(
-    moves.filter(({ kind }) => kind !== 'rapid'),
-    placement,
-  ),
-  rapids: segmentsOf(
-    moves.filter(({ kind }) => kind === 'rapid'),
-    placement,
-  ),
-});

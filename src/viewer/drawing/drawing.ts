@@ -1,19 +1,26 @@
 import type { Unit } from '../../base/units.js';
-import { scale, subtract, type Vec3 } from '../../math/vec3.js';
+import { addScaled, distance, scale, subtract, type Vec3 } from '../../math/vec3.js';
 
 /**
  * Where a drawing lies in the user's space. Its own coordinates are measured from `centre` in units of `size`,
- * so that single precision serves survey coordinates and microscopic parts alike.
+ * so that single precision serves map coordinates and microscopic parts alike.
  */
 export interface Placement {
   readonly centre: Vec3;
   readonly size: number;
 }
 
+export function placementOf(points: readonly Vec3[]): Placement {
+  const bound = (pick: typeof Math.min): Vec3 =>
+    points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1]), pick(a[2], b[2])]);
+  const [low, high] = [bound(Math.min), bound(Math.max)];
+  return { centre: addScaled(scale(low, 0.5), high, 0.5), size: distance(low, high) || 1 };
+}
+
 export const toDrawing = ({ centre, size }: Placement, point: Vec3): Vec3 => scale(subtract(point, centre), 1 / size);
 
 /** Triangles on the sheets. The offset at `d` is the same mesh, with `position + d·normal`. */
-export interface Skin {
+export interface SurfaceDrawing {
   readonly positions: Float32Array;
   readonly normals: Float32Array;
   /** Three numbers a vertex: the signed area element of the offset at `d` is `a₀ + a₁d + a₂d²`. */
@@ -31,6 +38,12 @@ export interface Skin {
   readonly omissions: readonly string[];
 }
 
+/** An offset or a wall of a whole part. */
+export interface BodyDrawing {
+  readonly role: 'grown' | 'shrunk' | 'wall';
+  readonly mesh: SurfaceDrawing;
+}
+
 /** The input's points, or every `stride`th row and column of them. */
 export interface Nodes {
   readonly positions: Float32Array;
@@ -44,7 +57,9 @@ export interface Nodes {
 /** What the page draws, in the coordinates of its placement. */
 export interface Drawing extends Placement {
   readonly unit: Unit;
-  readonly skin?: Skin;
+  readonly surface?: SurfaceDrawing;
+  /** A whole part, in place of `surface`. Its regions are its faces, by number, and its rim is every edge. */
+  readonly part?: SurfaceDrawing;
   readonly nodes?: Nodes;
 }
 
@@ -52,4 +67,6 @@ export interface Drawing extends Placement {
 export interface PathDrawing {
   readonly feeds: Float32Array;
   readonly rapids: Float32Array;
+  /** Points on the part where more than the scallop stays. */
+  readonly rest?: Float32Array;
 }

@@ -1,12 +1,12 @@
-import type { ToolpathOptions } from '../../cam/settings.js';
 import { toFailure } from '../../pipeline/report/failure.js';
 import { outputFormatOf } from '../../pipeline/formats.js';
 import type { BuildOptions, JobOptions } from '../../pipeline/options.js';
-import type { Preview } from '../tasks.js';
+import type { BodyDrawing } from '../drawing/drawing.js';
+import type { Checked, Preview, ToolSettings } from '../tasks.js';
 import { cancel, perform } from './activity.js';
 import { byId, saveAs } from './dom.js';
 import { commandLine, type Group } from './fields.js';
-import { fillForm, readForm } from './form.js';
+import { fillForm, readFaces, readForm, toggleFace } from './form.js';
 import { showCommand, showPathSummary, showReport, tell, type Topic } from './panels.js';
 import { isSafe, OffsetSlider } from './slider.js';
 import { Viewport } from './viewport.js';
@@ -17,6 +17,9 @@ const SURFACE_GROUPS: Group[] = ['surface', 'construction', 'reading'];
 /** As shares of the model's size: a first tool that suits most parts and is quick to plan. */
 const FIRST_BALL = 0.04;
 const FIRST_SCALLOP = 4e-4;
+
+/** The slider of a whole part is laid out as for a sheet of this share of its size, since its offsets are small. */
+const PART_REACH = 0.2;
 
 const oneDigit = (x: number): number => Number(x.toPrecision(1));
 
@@ -32,30 +35,47 @@ function attempt<T>(topic: Topic, read: () => T): T | undefined {
 
 /** The open file and what is made of it. */
 export class App {
-  private readonly viewport = new Viewport();
+  private readonly viewport = new Viewport((face) =>
+    toggleFace(document.querySelector<HTMLInputElement>('[name=picking]:checked')!.value as 'open' | 'cut', face),
+  );
   private readonly slider = new OffsetSlider(
     () => this.showBodies(),
     () => void this.checkBodies(),
   );
   private file?: File;
   private preview?: Preview;
+  /** The offsets and walls of a whole part, which a worker makes. */
+  private bodies: readonly BodyDrawing[] = [];
   private gcode?: Blob;
   /** The camera and the tool are set by the first drawing of a file. */
   private fresh = true;
 
-  /** A file of the same name keeps the controls and the camera, as when it was saved again. */
-  open(file: File, { offsets = [], ...options }: BuildOptions = {}): Promise<void> {
-    if (file.name !== this.file?.name) {
+  /**
+   * A file of the same name keeps the controls and the camera, as when it was saved again. One that cannot be read
+   * leaves the last model as it is, unless its refusal names a control, which must then apply to it.
+   */
+  async open(file: File, given: BuildOptions = {}): Promise<void> {
+    const isNew = file.name !== this.file?.name;
+    const { offsets = [], thickness, open, join, ...options } = given;
+    const reading = isNew ? options : attempt('input', () => readForm<BuildOptions>(...SURFACE_GROUPS));
+    cancel();
+    const outcome = reading && (await perform('preview', file, reading));
+    if (!outcome) return;
+    const preview = outcome.result ?? { failure: outcome.failure, faults: [] };
+    if (this.preview?.drawing && !preview.drawing && !/\s--[a-z]/.test(preview.failure?.message ?? '')) {
+      return tell('input', preview.failure, [`${file.name} was not opened. This is still the last model.`]);
+    }
+    if (isNew) {
       this.fresh = true;
       this.slider.value = offsets[0] ?? 0;
-      fillForm({ ...options, offsets: offsets.slice(1) }, ...SURFACE_GROUPS, 'bodies', 'tool');
-      this.show(undefined);
+      fillForm({ ...options, thickness, open, join, offsets: offsets.slice(1) }, ...SURFACE_GROUPS, 'bodies', 'tool');
     }
     this.file = file;
     byId('file-name').textContent = file.name;
     byId('welcome').hidden = true;
     document.title = `${file.name} - pnsurf`;
-    return this.build();
+    this.forgetResults();
+    await this.accept(preview);
   }
 
   onChange(group: Group): void {
@@ -63,6 +83,7 @@ export class App {
     // The G-code is written in the output's unit.
     if (group === 'tool' || group === 'writing') this.clearPath();
     this.showBodies();
+    this.showPart();
     if (group === 'bodies') void this.checkBodies();
   }
 
@@ -83,11 +104,11 @@ export class App {
     const { drawing } = this.preview ?? {};
     const settings = attempt('path', () => ({
       options: readForm<JobOptions>(...SURFACE_GROUPS, 'writing'),
-      cutting: readForm<ToolpathOptions>('tool'),
+      tool: readForm<ToolSettings>('tool'),
     }));
     if (!this.file || !drawing || !settings) return;
     const placement = { centre: drawing.centre, size: drawing.size };
-    const outcome = await perform('plan', this.file, { ...settings, placement });
+    const outcome = await perform('plan', this.file, { ...settings, placement, whole: !!drawing.part });
     if (!outcome) return;
     const { result, failure } = outcome;
     this.gcode = result?.gcode;
@@ -108,19 +129,26 @@ export class App {
 
   private async build(): Promise<void> {
     if (!this.file) return;
-    cancel('preview', 'inspect');
-    this.clearPath();
-    for (const topic of ['input', 'bodies', 'download'] as const) tell(topic);
+    cancel('preview');
+    this.forgetResults();
     byId('viewport').classList.add('stale');
     byId<HTMLButtonElement>('plan').disabled = true;
     const options = attempt('input', () => readForm<BuildOptions>(...SURFACE_GROUPS));
     const outcome = options && (await perform('preview', this.file, options));
-    if (!outcome) return;
-    const preview = outcome.result ?? { failure: outcome.failure, faults: [] };
+    if (outcome) await this.accept(outcome.result ?? { failure: outcome.failure, faults: [] });
+  }
+
+  private forgetResults(): void {
+    cancel('inspect');
+    this.clearPath();
+    for (const topic of ['input', 'bodies', 'download'] as const) tell(topic);
+  }
+
+  private async accept(preview: Preview): Promise<void> {
     this.show(preview);
     // An error's message already holds the warnings about the input.
     const warnings = preview.failure ? [] : (preview.report?.warnings ?? []);
-    tell('input', preview.failure, [...warnings, ...(preview.drawing?.skin?.omissions ?? [])]);
+    tell('input', preview.failure, [...warnings, ...(preview.drawing?.surface?.omissions ?? [])]);
     await this.checkBodies();
   }
 
@@ -129,8 +157,12 @@ export class App {
     const { drawing, report, faults = [], failure } = preview ?? {};
     byId('viewport').classList.remove('stale');
     byId<HTMLFieldSetElement>('downloads').disabled = byId<HTMLButtonElement>('plan').disabled = !report || !!failure;
-    this.slider.setModel(drawing && report && { safe: report.safeOffset, size: drawing.size, unit: drawing.unit });
-    this.viewport.show(drawing, faults);
+    const reach = drawing?.part ? { size: PART_REACH * drawing.size } : { safe: report?.safeOffset };
+    this.slider.setModel(drawing && report && { size: drawing.size, unit: drawing.unit, ...reach });
+    this.bodies = [];
+    this.viewport.show(drawing);
+    this.viewport.showFaults(faults);
+    this.showPart();
     showReport(report);
     this.showBodies();
     if (!drawing || !this.fresh) return;
@@ -142,10 +174,16 @@ export class App {
   private jobOptions(): JobOptions {
     const options = readForm<JobOptions>(...SURFACE_GROUPS, 'bodies', 'writing');
     const offsets = [this.slider.value, ...(options.offsets ?? [])].filter((distance) => distance !== 0);
-    return { ...options, offsets: offsets.length > 0 ? offsets : undefined };
+    // Faces can be picked before a thickness is typed.
+    const open = options.thickness === undefined ? undefined : options.open;
+    return { ...options, open, offsets: offsets.length > 0 ? offsets : undefined };
   }
 
-  /** At once, with no worker: offsets and solids are the surface's own mesh, moved. */
+  private showPart(): void {
+    this.viewport.showPart(this.bodies, { open: readFaces('open'), cut: readFaces('cut') });
+  }
+
+  /** At once, with no worker: a sheet's offsets and solids are its own mesh, moved. */
   private showBodies(): void {
     const options = attempt('bodies', () => this.jobOptions());
     const safe = this.preview?.report?.safeOffset;
@@ -164,14 +202,21 @@ export class App {
     tell('bodies');
     tell('download');
     const options = attempt('bodies', () => this.jobOptions());
-    const { report, failure } = this.preview ?? {};
-    if (!this.file || !options || !report || failure) return;
-    showReport(report);
+    const { report, failure, drawing, faults = [] } = this.preview ?? {};
+    if (!this.file || !options || !report || !drawing || failure) return;
+    const showChecked = (checked?: Checked): void => {
+      this.bodies = checked?.bodies ?? [];
+      this.showPart();
+      this.viewport.showFaults([...faults, ...(checked?.faults ?? [])]);
+      showReport(checked?.report ?? report);
+    };
+    showChecked();
     if (!options.offsets && options.thickness === undefined) return;
-    const outcome = await perform('inspect', this.file, options);
+    const placement = { centre: drawing.centre, size: drawing.size };
+    const outcome = await perform('inspect', this.file, { options, placement });
     if (!outcome) return;
-    showReport(outcome.result ?? report);
-    tell('bodies', outcome.failure, outcome.result?.warnings);
+    showChecked(outcome.result);
+    tell('bodies', outcome.failure ?? outcome.result.failure, outcome.result?.report?.warnings);
   }
 
   private clearPath(): void {

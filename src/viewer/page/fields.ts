@@ -1,5 +1,5 @@
 import { UNITS } from '../../base/units.js';
-import { IFC_BODIES, IFC_ELEMENTS, MODELS, RULES, SCHEMAS } from '../../pipeline/options.js';
+import { IFC_BODIES, IFC_ELEMENTS, JOINS, MODELS, RULES, SCHEMAS, UP_AXES, WRITERS } from '../../pipeline/options.js';
 
 /** A control that stands for one option of the command line. Left empty, the option is not given. */
 export interface Field {
@@ -7,15 +7,15 @@ export interface Field {
   readonly name: string;
   readonly label: string;
   readonly flag: string;
-  /** `'switch'` for a flag, the values of a choice, or else numbers. */
-  readonly kind: 'switch' | readonly string[] | Numbers;
+  /** `'switch'` for a flag, the values of a choice, or else how its text is read. */
+  readonly kind: 'switch' | readonly string[] | Entry;
   /** What happens while it is empty. */
   readonly hint?: string;
 }
 
-export interface Numbers {
+export interface Entry {
   /** The value that a text stands for. Undefined if there is none. */
-  read(text: string): number | number[] | undefined;
+  read(text: string): number | number[] | string[] | undefined;
   /** Between numbers on the command line. */
   readonly separator: string;
   readonly example: string;
@@ -41,15 +41,15 @@ function rangeIn(text: string): number[] | undefined {
 /** A lone number may have a decimal comma. */
 export const readNumber = (text: string): number | undefined => numbersIn(text.replace(',', '.'), /;/, 1)?.[0];
 
-const number: Numbers = { read: readNumber, separator: '', example: 'a number such as 0.05' };
-const offsets: Numbers = { read: (text) => numbersIn(text, /\s+/), separator: ' ', example: 'numbers such as -1.5 4' };
-const grid: Numbers = { read: (text) => numbersIn(text, /[x×]/i, 2), separator: 'x', example: 'a shape such as 17x25' };
-const thickness: Numbers = {
+const number: Entry = { read: readNumber, separator: '', example: 'a number such as 0.05' };
+const offsets: Entry = { read: (text) => numbersIn(text, /\s+/), separator: ' ', example: 'numbers such as -1.5 4' };
+const grid: Entry = { read: (text) => numbersIn(text, /[x×]/i, 2), separator: 'x', example: 'a shape such as 17x25' };
+const thickness: Entry = {
   read: (text) => (text.includes(':') ? numbersIn(text, /:/, 2) : readNumber(text)),
   separator: ':',
   example: 'a thickness or two offsets, such as 2 or -1:1',
 };
-const spacing: Numbers = {
+const spacing: Entry = {
   read(text) {
     const steps = numbersIn(text, /,/, 2);
     return steps && [steps[0], steps[1] ?? steps[0]];
@@ -57,7 +57,7 @@ const spacing: Numbers = {
   separator: ',',
   example: 'one step or two, such as 0.5 or 0.5,2',
 };
-const faces: Numbers = {
+const faces: Entry = {
   read(text) {
     const ranges = text.split(',').map(rangeIn);
     return ranges.includes(undefined) ? undefined : (ranges as number[][]).flat();
@@ -65,6 +65,8 @@ const faces: Numbers = {
   separator: ',',
   example: 'face numbers such as 3 or 1,4-6',
 };
+
+const names: Entry = { read: (text) => text.split(/\s*;\s*/), separator: ';', example: 'names such as Roof; IfcSlab' };
 
 const field = (flag: string, label: string, kind: Field['kind'], hint?: string, name?: string): Field => ({
   name: name ?? flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
@@ -77,7 +79,8 @@ const field = (flag: string, label: string, kind: Field['kind'], hint?: string, 
 /** The controls, by the element that holds them. */
 export const FIELDS = {
   surface: [
-    field('tolerance', 'Fit within', number, 'interpolate'),
+    field('whole', 'Whole part', 'switch'),
+    field('tolerance', 'Fit within', number, 'auto'),
     field('model', 'Model', MODELS.slice(1), 'auto'),
     field('flip', 'Flip normals', 'switch'),
     field('allow-folds', 'Allow folds', 'switch'),
@@ -85,6 +88,8 @@ export const FIELDS = {
   bodies: [
     field('thickness', 'Thickness', thickness, 'no solid'),
     field('offset', 'More offsets', offsets, 'none', 'offsets'),
+    field('open', 'Open faces', faces, 'none'),
+    field('join', 'Joins', JOINS.slice(1), JOINS[0]),
   ],
   construction: [
     field('rule', 'Rule', RULES.slice(1), 'auto'),
@@ -94,6 +99,7 @@ export const FIELDS = {
     field('max-degree', 'Highest degree', number, 'any'),
     field('crease-angle', 'Crease angle', number, 'auto'),
     field('rms', 'Fit the mean distance', 'switch'),
+    field('compact', 'Smallest form', 'switch'),
     field('optimize', 'Optimise', 'switch'),
   ],
   reading: [
@@ -101,18 +107,30 @@ export const FIELDS = {
     field('grid', 'Rows x columns', grid, 'auto'),
     field('spacing', 'Matrix spacing', spacing, 'none'),
     field('face', 'Faces', faces, 'all', 'faces'),
+    field('element', 'IFC elements', names, 'all', 'elements'),
+    field('scan', 'Noisy scan', 'switch'),
     field('estimate-normals', 'Estimate normals', 'switch'),
     field('skip-failed-faces', 'Skip failed faces', 'switch'),
   ],
   writing: [
     field('output-unit', 'Unit', UNITS, 'as input'),
     field('schema', 'STEP schema', SCHEMAS.slice(1), SCHEMAS[0]),
+    field('writer', 'STEP writer', WRITERS.slice(1), WRITERS[0]),
     field('ifc-element', 'IFC element', IFC_ELEMENTS, 'default'),
     field('ifc-body', 'IFC body', IFC_BODIES.slice(1), IFC_BODIES[0]),
   ],
   tool: [
     field('ball', 'Ball diameter', number),
     field('scallop', 'Scallop', number),
+    field('face', 'Faces to cut', faces, 'all', 'cut'),
+    field('after', 'Rest of a ball', number, 'cut all'),
+    field(
+      'up',
+      'Up',
+      UP_AXES.filter((axis) => axis !== 'z'),
+      'z',
+    ),
+    field('floor', 'Lowest tip', number, 'auto'),
     field('allowance', 'Allowance', number, '0'),
     field('along', 'Along', ['v'], 'u'),
     field('pattern', 'Pattern', ['one-way'], 'zigzag'),
@@ -124,7 +142,22 @@ export const FIELDS = {
 export type Group = keyof typeof FIELDS;
 
 export const textOf = ({ kind }: Field, value: unknown): string =>
-  Array.isArray(value) ? value.join((kind as Numbers).separator) : String(value ?? '');
+  Array.isArray(value) ? value.join((kind as Entry).separator) : String(value ?? '');
+
+/** A message of the command line, with the page's controls in place of its options. Those of `first` have priority. */
+export function inPageWords(message: string, first: Group = 'surface'): string {
+  const fields = [...FIELDS[first], ...Object.values(FIELDS).flat()];
+  return message.replace(
+    /\b(?:([Pp])ass |([Ll])eave out )(?=--)|(?<![\w./-])--[a-z][a-z-]*(?![\w-]|\.\w)/g,
+    (words, pass, leave) => {
+      if (pass) return pass === 'P' ? 'Set ' : 'set ';
+      if (leave) return leave === 'L' ? 'Clear ' : 'clear ';
+      if (words === '--offset') return '“Offset”';
+      const label = fields.find(({ flag }) => flag === words)?.label;
+      return label ? `“${label}”` : `the command line's ${words}`;
+    },
+  );
+}
 
 /** A word for a POSIX shell. */
 const quoted = (word: string): string => (/^[\w./:,+=-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
@@ -137,7 +170,8 @@ export function commandLine(input: string, options: object, output: string): str
       const value = (options as Record<string, unknown>)[each.name];
       if (value === undefined) return [];
       if (value === true) return [each.flag];
-      if (each.kind === offsets) return (value as number[]).flatMap((distance) => [each.flag, String(distance)]);
+      if (each.kind === offsets || each.kind === names)
+        return (value as unknown[]).flatMap((item) => [each.flag, String(item)]);
       return [each.flag, textOf(each, value)];
     });
   const path = (name: string): string => (name.startsWith('-') ? `./${name}` : name);

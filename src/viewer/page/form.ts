@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { byId, element } from './dom.js';
-import { FIELDS, textOf, type Field, type Group } from './fields.js';
+import { FIELDS, textOf, type Entry, type Field, type Group } from './fields.js';
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -53,4 +53,20 @@ export function fillForm(options: object, ...groups: Group[]): void {
     if (field.kind === 'switch') (control as HTMLInputElement).checked = value === true;
     else control.value = value === field.hint ? '' : textOf(field, value);
   }
+}
+
+/** Adds a face to a list of faces, or takes it out, as if the user had typed that. */
+export function toggleFace(name: 'open' | 'cut', face: number): void {
+  const control = byId<HTMLInputElement>(`field-${name}`);
+  const faces = new Set(readFaces(name));
+  if (!faces.delete(face)) faces.add(face);
+  control.value = [...faces].sort((a, b) => a - b).join(',');
+  control.closest('details')!.open = true;
+  control.dispatchEvent(new Event('change', { bubbles: true }));
+}
+
+/** The faces of a list. Empty while its text is no list. */
+export function readFaces(name: 'open' | 'cut'): number[] {
+  const field = [...FIELDS.bodies, ...FIELDS.tool].find((each) => each.name === name)!;
+  return ((field.kind as Entry).read(controlOf(field).value) ?? []) as number[];
 }

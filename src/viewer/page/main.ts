@@ -19,14 +19,19 @@ async function download(address: string): Promise<Blob> {
   return response.blob();
 }
 
+const cadText = async (file: File): Promise<string> => (/\.ste?p$/i.test(file.name) ? file.text() : '');
+
 /** The content is copied, since a browser refuses to read a picked file again once it has changed on disk. */
-async function open(name: string, source: Blob | Promise<Blob>, options?: BuildOptions): Promise<void> {
+async function open(name: string, source: Blob | Promise<Blob>, options: BuildOptions = {}): Promise<void> {
   const opening = ++latestOpening;
   try {
     const content = await source;
     requireFileSize(content.size, name);
     const file = new File([await content.arrayBuffer()], name);
-    if (opening === latestOpening) await app.open(file, options);
+    // With no option to say otherwise, a solid is shown as one.
+    const isSolid =
+      Object.keys(options).length === 0 && /MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS/.test(await cadText(file));
+    if (opening === latestOpening) await app.open(file, isSolid ? { whole: true } : options);
   } catch (error) {
     const unreadable = new InputError('unreadable', `${name} cannot be read: ${messageOf(error)}`);
     tell('input', toFailure(error instanceof PnsurfError ? error : unreadable));
@@ -63,7 +68,7 @@ function offerSamples(samples: readonly string[]): void {
   const menu = byId<HTMLSelectElement>('samples');
   const openSample = (name: string): void => void open(name, download(`samples/${name}`));
   for (const name of samples) {
-    const title = name.replace(/\.json$/, '');
+    const title = name.replace(/\.\w+$/, '');
     menu.add(new Option(title, name));
     byId('welcome-samples').append(element('button', { onclick: () => openSample(name) }, title));
   }

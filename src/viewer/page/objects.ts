@@ -1,12 +1,12 @@
 import * as THREE from 'three';
 import { addScaled, vectorAt } from '../../math/vec3.js';
-import type { Nodes, Skin } from '../drawing/drawing.js';
+import type { Nodes, SurfaceDrawing } from '../drawing/drawing.js';
 import {
   DOT_FRAGMENT,
   DOT_VERTEX,
   RIM_FRAGMENT,
-  SKIN_FRAGMENT,
-  SKIN_VERTEX,
+  SURFACE_FRAGMENT,
+  SURFACE_VERTEX,
   WALL_FRAGMENT,
   WALL_VERTEX,
 } from './shaders.js';
@@ -52,7 +52,14 @@ function material(
 const movable = (object: Shaded<THREE.Object3D>): Shaded<THREE.Object3D> =>
   Object.assign(object, { frustumCulled: false });
 
-export function skinGeometry({ positions, normals, areas, cells, regions, indices }: Skin): THREE.BufferGeometry {
+export function surfaceGeometry({
+  positions,
+  normals,
+  areas,
+  cells,
+  regions,
+  indices,
+}: SurfaceDrawing): THREE.BufferGeometry {
   return geometryOf({
     position: [positions, 3],
     normal: [normals, 3],
@@ -63,19 +70,19 @@ export function skinGeometry({ positions, normals, areas, cells, regions, indice
   }).setIndex(new THREE.BufferAttribute(indices, 1));
 }
 
-/** The same vertices as the skin, joined along its border. */
-export function rimGeometry(skin: THREE.BufferGeometry, { rim }: Skin): THREE.BufferGeometry {
+/** The same vertices as the surface, joined along its border. */
+export function rimGeometry(surface: THREE.BufferGeometry, { rim }: SurfaceDrawing): THREE.BufferGeometry {
   const geometry = new THREE.BufferGeometry().setIndex(new THREE.BufferAttribute(rim, 1));
-  for (const name of ['position', 'normal']) geometry.setAttribute(name, skin.getAttribute(name));
+  for (const name of ['position', 'normal']) geometry.setAttribute(name, surface.getAttribute(name));
   return geometry;
 }
 
 export const rimLines = (geometry: THREE.BufferGeometry, colour: string): Shaded<THREE.Object3D> =>
   movable(
-    new THREE.LineSegments(geometry, material(SKIN_VERTEX, RIM_FRAGMENT, { colour: rawColour(colour), offset: 0 })),
+    new THREE.LineSegments(geometry, material(SURFACE_VERTEX, RIM_FRAGMENT, { colour: rawColour(colour), offset: 0 })),
   );
 
-/** The ways to draw the skin. */
+/** The ways to draw the surface. */
 const FINISHES = {
   opaque: { opacity: 1, renderOrder: 0, parameters: {} },
   glass: { opacity: 0.3, renderOrder: 0, parameters: { transparent: true, depthWrite: false } },
@@ -93,18 +100,18 @@ const FINISHES = {
 
 export type Finish = keyof typeof FINISHES;
 
-export function skinMesh(geometry: THREE.BufferGeometry, colour: string, finish: Finish): Shaded<THREE.Object3D> {
+export function surfaceMesh(geometry: THREE.BufferGeometry, colour: string, finish: Finish): Shaded<THREE.Object3D> {
   const { opacity, renderOrder, parameters } = FINISHES[finish];
   const values = { colour: rawColour(colour), offset: 0, opacity, shading: 0, stripes: 0, patches: false };
   const folds = { foldsOnly: finish === 'folds', extremeOffsets: new THREE.Vector2() };
-  const shader = material(SKIN_VERTEX, SKIN_FRAGMENT, { ...values, ...folds }, parameters);
+  const shader = material(SURFACE_VERTEX, SURFACE_FRAGMENT, { ...values, ...folds }, parameters);
   // Lines on the surface then win against it.
   shader.setValues({ polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 2 });
   return Object.assign(movable(new THREE.Mesh(geometry, shader)), { renderOrder });
 }
 
 /** Two triangles on each edge of the rim. */
-export function wallMesh({ positions, normals, rim }: Skin, colour: string): Shaded<THREE.Object3D> {
+export function wallMesh({ positions, normals, rim }: SurfaceDrawing, colour: string): Shaded<THREE.Object3D> {
   const [ends, sides] = [
     [0, 1, 1, 0, 1, 0],
     [0, 0, 1, 0, 1, 1],

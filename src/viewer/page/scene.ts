@@ -9,27 +9,20 @@ import {
   rimLines,
   rings,
   segments,
-  skinGeometry,
-  skinMesh,
+  surfaceGeometry,
+  surfaceMesh,
   wallMesh,
   type Finish,
   type Shaded,
 } from './objects.js';
-import { SHADINGS, type Shading } from './shaders.js';
-
-const COLOURS = {
-  surface: '#e9e7e3',
-  wall: '#dfe8f7',
-  offsets: ['#3f9bff', '#ffab2e', '#2cc4a6'],
-  point: '#17233b',
-  normal: '#3a4a6b',
-  fault: '#e5161f',
-  feed: '#0a5c46',
-  rapid: '#b04ad8',
-};
+import { PartView } from './part-view.js';
+import { COLOURS, SHADINGS, type Shading } from './shaders.js';
 
 /** About this many vertices stand for the model when the camera is fitted. */
 const OUTLINE_POINTS = 4000;
+
+/** In pixels. */
+const REST_DOT = 4;
 
 /** What the controls ask to see. Lengths are in the user's unit. */
 export interface Look {
@@ -39,7 +32,7 @@ export interface Look {
   readonly normals: boolean;
   readonly patches: boolean;
   readonly offsets: readonly number[];
-  /** The offsets of a solid's two skins, which is then drawn in place of the surface. */
+  /** The offsets of a solid's two sides, which is then drawn in place of the surface. */
   readonly solid?: readonly [number, number];
   /** Whether the offset at this distance may have a fold. */
   mayFold(distance: number): boolean;
@@ -50,7 +43,9 @@ type Uniforms = Layer['material']['uniforms'];
 
 /** The model as three.js objects. All its offsets share one geometry. */
 export class ModelScene extends THREE.Scene {
+  readonly part = new PartView();
   private readonly parts = new THREE.Group();
+  private readonly marks = new THREE.Group();
   private readonly path = new THREE.Group();
   private drawing?: Drawing;
   private geometry?: THREE.BufferGeometry;
@@ -62,21 +57,27 @@ export class ModelScene extends THREE.Scene {
 
   constructor() {
     super();
-    this.add(this.parts, this.path);
+    this.add(this.parts, this.part, this.marks, this.path);
   }
 
-  setDrawing(drawing: Drawing | undefined, faults: readonly Vec3[]): void {
+  setDrawing(drawing: Drawing | undefined): void {
     clear(this.parts);
     this.layerByName.clear();
     this.drawing = drawing;
-    const { skin, nodes } = drawing ?? {};
-    this.geometry = skin && skinGeometry(skin);
-    this.rim = skin && rimGeometry(this.geometry!, skin);
-    this.walls = skin && wallMesh(skin, COLOURS.wall);
+    const { surface, nodes } = drawing ?? {};
+    this.geometry = surface && surfaceGeometry(surface);
+    this.rim = surface && rimGeometry(this.geometry!, surface);
+    this.walls = surface && wallMesh(surface, COLOURS.wall);
     this.points = nodes && dots(nodes.positions, COLOURS.point, THREE.MathUtils.clamp(130 * nodes.spacing, 3, 8));
     this.normals = nodes && normalLines(nodes, COLOURS.normal);
-    const marks = drawing && rings(Float32Array.from(faults.flatMap((at) => toDrawing(drawing, at))), COLOURS.fault);
-    for (const part of [this.walls, this.points, this.normals, marks]) if (part) this.parts.add(part);
+    for (const part of [this.walls, this.points, this.normals]) if (part) this.parts.add(part);
+  }
+
+  setFaults(faults: readonly Vec3[]): void {
+    clear(this.marks);
+    const { drawing } = this;
+    if (drawing)
+      this.marks.add(rings(Float32Array.from(faults.flatMap((at) => toDrawing(drawing, at))), COLOURS.fault));
   }
 
   setShades(shades: Float32Array): void {
@@ -87,24 +88,26 @@ export class ModelScene extends THREE.Scene {
   setPath(path?: PathDrawing): void {
     clear(this.path);
     if (path) this.path.add(segments(path.feeds, COLOURS.feed), segments(path.rapids, COLOURS.rapid));
+    if (path?.rest) this.path.add(Object.assign(dots(path.rest, COLOURS.rest, REST_DOT), { renderOrder: 2 }));
   }
 
   setLook(look: Look): void {
     if (this.points) this.points.visible = look.points || !this.geometry;
     if (this.normals) this.normals.visible = look.normals;
+    this.part.setShading(look.shading, look.stripes);
     if (!this.drawing || !this.walls) return;
     const { size } = this.drawing;
-    const skins = look.solid ?? [0];
-    const unsafe = [...new Set([...skins, ...look.offsets])].filter(look.mayFold);
+    const sides = look.solid ?? [0];
+    const unsafe = [...new Set([...sides, ...look.offsets])].filter(look.mayFold);
     for (const layer of this.layerByName.values()) layer.visible = false;
 
-    skins.forEach((distance, k) => {
-      const uniforms = this.showLayer(`skin ${k}`, 'opaque', COLOURS.surface, distance);
+    sides.forEach((distance, k) => {
+      const uniforms = this.showLayer(`surface ${k}`, 'opaque', COLOURS.surface, distance);
       uniforms.patches.value = look.patches;
       uniforms.stripes.value = look.stripes;
       uniforms.shading.value = SHADINGS.indexOf(look.shading);
       uniforms.extremeOffsets.value.set(Math.min(0, ...unsafe) / size, Math.max(0, ...unsafe) / size);
-      this.showLayer(`skin ${k}`, 'rim', COLOURS.surface, distance);
+      this.showLayer(`surface ${k}`, 'rim', COLOURS.surface, distance);
     });
     look.offsets.forEach((distance, k) => {
       const [key, colour] = [`offset ${k}`, COLOURS.offsets[k % COLOURS.offsets.length]];
@@ -121,15 +124,15 @@ export class ModelScene extends THREE.Scene {
 
   /** Points that the camera should hold in view: some of the model's, and of each offset that is shown. */
   outline(): Vec3[] {
-    const { skin, nodes } = this.drawing ?? {};
-    const positions = (skin ?? nodes)?.positions ?? [];
+    const { surface, part, nodes } = this.drawing ?? {};
+    const positions = (surface ?? part ?? nodes)?.positions ?? [];
     const shown = [...this.layerByName.values()].filter((layer) => layer.visible);
     const offsets = [...new Set<number>(shown.map((layer) => layer.material.uniforms.offset.value))];
     const points: Vec3[] = [];
     const stride = 1 + 2 * Math.floor(positions.length / 3 / OUTLINE_POINTS / 2);
     for (let k = 0; k < positions.length / 3; k += stride) {
       const point = vectorAt(positions, k);
-      points.push(point, ...offsets.map((offset) => addScaled(point, vectorAt(skin!.normals, k), offset)));
+      points.push(point, ...offsets.map((offset) => addScaled(point, vectorAt(surface!.normals, k), offset)));
     }
     return points;
   }
@@ -138,7 +141,7 @@ export class ModelScene extends THREE.Scene {
   private showLayer(key: string, finish: Finish | 'rim', colour: string, distance: number): Uniforms {
     const layer =
       this.layerByName.get(`${key} ${finish}`) ??
-      (finish === 'rim' ? rimLines(this.rim!, colour) : skinMesh(this.geometry!, colour, finish));
+      (finish === 'rim' ? rimLines(this.rim!, colour) : surfaceMesh(this.geometry!, colour, finish));
     this.layerByName.set(`${key} ${finish}`, layer);
     this.parts.add(Object.assign(layer, { visible: true }));
     layer.material.uniforms.offset.value = distance / this.drawing!.size;

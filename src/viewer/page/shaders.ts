@@ -1,3 +1,17 @@
+export const COLOURS = {
+  surface: '#e9e7e3',
+  wall: '#dfe8f7',
+  offsets: ['#3f9bff', '#ffab2e', '#2cc4a6'],
+  point: '#17233b',
+  normal: '#3a4a6b',
+  fault: '#e5161f',
+  feed: '#0a5c46',
+  rest: '#f08a00',
+  open: '#ffab2e',
+  cut: '#7cc0ff',
+  rapid: '#b04ad8',
+};
+
 /** From -1 to 1. Blue against orange can be told apart with any colour vision, and leaves red to the folds. */
 export const CURVATURE_COLOURS = ['#24508f', '#6ea8d4', '#f3f1ea', '#f0b44c', '#9c5a12'];
 
@@ -18,7 +32,7 @@ vec3 lit(vec3 colour, vec3 normal, vec3 toEye, float contrast) {
 }`;
 
 /** The mesh moves along its normals here, so an offset costs one number. */
-export const SKIN_VERTEX = /* glsl */ `
+export const SURFACE_VERTEX = /* glsl */ `
 uniform float offset;
 attribute vec3 area, region;
 attribute vec2 cell;
@@ -38,7 +52,7 @@ void main() {
   gl_Position = projectionMatrix * place;
 }`;
 
-export const SKIN_FRAGMENT = /* glsl */ `
+export const SURFACE_FRAGMENT = /* glsl */ `
 uniform float offset, opacity, pixelRatio, stripes;
 uniform int shading;
 uniform bool patches, foldsOnly;

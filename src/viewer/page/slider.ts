@@ -38,7 +38,7 @@ export const isSafe = ({ min, max }: SafeOffset, d: number): boolean => d >= (mi
 export class OffsetSlider {
   private readonly range = byId<HTMLInputElement>('offset-range');
   private readonly box = byId<HTMLInputElement>('offset-value');
-  private model?: { safe: SafeOffset; size: number };
+  private model?: { safe?: SafeOffset; size: number };
   private distance = 0;
 
   /** `onMove` is called all through a drag, and `onSettle` at its end. */
@@ -65,11 +65,11 @@ export class OffsetSlider {
     this.layOut();
   }
 
-  /** Without a range there is no surface, and the slider rests. */
-  setModel(model?: { safe: SafeOffset; size: number; unit: Unit }): void {
+  /** Without a model the slider rests. A whole part has no safe range to mark: each of its offsets is checked. */
+  setModel(model?: { safe?: SafeOffset; size: number; unit: Unit }): void {
     this.model = model;
     this.range.disabled = this.box.disabled = !model;
-    byId('offset').classList.toggle('resting', !model);
+    byId('offset').classList.toggle('resting', !model?.safe);
     byId('offset-unit').textContent = model?.unit ?? '';
     this.layOut();
   }
@@ -77,7 +77,7 @@ export class OffsetSlider {
   private layOut(): void {
     this.showValue();
     if (!this.model) return;
-    const { safe, size } = this.model;
+    const { safe = { min: null, max: null }, size } = this.model;
     const { min, max, step } = trackOf(safe, size, this.distance);
     Object.assign(this.range, { min, max, step, value: this.distance });
     const place = (d: number): string => `${100 * Math.min(1, Math.max(0, (d - min) / (max - min)))}%`;
@@ -89,8 +89,8 @@ export class OffsetSlider {
       if (!limit) return limit === null ? 'no limit' : '';
       return `${limit < min ? '← ' : ''}${formatLimit(limit)}${limit > max ? ' →' : ''}`;
     };
-    byId('safe-min').textContent = label(safe.min);
-    byId('safe-max').textContent = label(safe.max);
+    byId('safe-min').textContent = this.model.safe ? label(safe.min) : '';
+    byId('safe-max').textContent = this.model.safe ? label(safe.max) : '';
   }
 
   private showValue(): void {

@@ -51,6 +51,17 @@ export class Stage {
     });
   }
 
+  /** The ray through the place of a pointer. */
+  rayAt({ offsetX, offsetY }: PointerEvent): THREE.Raycaster {
+    const { clientWidth, clientHeight } = this.canvas;
+    const ray = new THREE.Raycaster();
+    ray.setFromCamera(
+      new THREE.Vector2((2 * offsetX) / clientWidth - 1, 1 - (2 * offsetY) / clientHeight),
+      this.camera,
+    );
+    return ray;
+  }
+
   /** Fills the view with the model, seen from `direction` or from where the camera is. */
   fit(direction?: readonly number[]): void {
     const { camera, controls, canvas } = this;

@@ -1,8 +1,9 @@
 import { formatNumber } from '../../base/format.js';
 import type { Vec3 } from '../../math/vec3.js';
-import type { Drawing, PathDrawing } from '../drawing/drawing.js';
+import type { BodyDrawing, Drawing, PathDrawing } from '../drawing/drawing.js';
 import { curvatureMap, CURVATURES, type CurvatureKind } from './curvature.js';
 import { byId } from './dom.js';
+import type { Picks } from './part-view.js';
 import { ModelScene, type Look } from './scene.js';
 import { CURVATURE_COLOURS, type Shading } from './shaders.js';
 import { Stage, VIEWS } from './stage.js';
@@ -12,6 +13,9 @@ export type Bodies = Pick<Look, 'offsets' | 'solid' | 'mayFold'>;
 /** In the units of the axes' own picture. */
 const AXIS_LENGTH = 20;
 const LABEL_DISTANCE = 28;
+
+/** A pointer that moves more pixels than this while it is down turns the model, and picks nothing. */
+const CLICK_SLACK = 4;
 
 const isOn = (id: string): boolean => byId<HTMLInputElement>(id).checked;
 
@@ -30,7 +34,8 @@ export class Viewport {
   private drawing?: Drawing;
   private bodies: Bodies = { offsets: [], mayFold: () => false };
 
-  constructor() {
+  /** `onPick` is given the number of a whole part's face that is clicked. */
+  constructor(onPick: (face: number) => void) {
     try {
       this.stage = new Stage(byId('canvas'), this.scene, showAxes);
     } catch {
@@ -44,11 +49,20 @@ export class Viewport {
     for (const [name, direction] of Object.entries({ ...VIEWS, fit: undefined })) {
       byId(`view-${name}`).addEventListener('click', () => this.stage?.fit(direction));
     }
+    let pressed: PointerEvent | undefined;
+    byId('canvas').addEventListener('pointerdown', (event) => (pressed = event));
+    byId('canvas').addEventListener('pointerup', (event) => {
+      const moved = pressed ? Math.hypot(event.x - pressed.x, event.y - pressed.y) : Infinity;
+      if (event.button !== 0 || moved > CLICK_SLACK || !this.stage) return;
+      const face = this.scene.part.faceAlong(this.stage.rayAt(event));
+      if (face !== undefined) onPick(face);
+    });
   }
 
-  show(drawing: Drawing | undefined, faults: readonly Vec3[]): void {
+  show(drawing: Drawing | undefined): void {
     this.drawing = drawing;
-    this.scene.setDrawing(drawing, faults);
+    this.scene.setDrawing(drawing);
+    byId('viewport').classList.toggle('whole', !!drawing?.part);
     byId('viewport').classList.toggle('blank', !drawing);
     const stride = drawing?.nodes?.stride ?? 1;
     byId('thinned').textContent = stride > 1 ? `One row and column of points in ${stride} is drawn.` : '';
@@ -58,6 +72,16 @@ export class Viewport {
 
   showBodies(bodies: Bodies): void {
     this.bodies = bodies;
+    this.showLook();
+  }
+
+  showFaults(faults: readonly Vec3[]): void {
+    this.scene.setFaults(faults);
+    this.stage?.redraw();
+  }
+
+  showPart(bodies: readonly BodyDrawing[], picks: Picks): void {
+    this.scene.part.show(this.drawing?.part, bodies, picks);
     this.showLook();
   }
 
@@ -72,8 +96,8 @@ export class Viewport {
 
   private showLook(): void {
     const shading = document.querySelector<HTMLInputElement>('[name=shading]:checked')!.value as Shading;
-    byId('legend').hidden = shading !== 'curvature' || !this.drawing?.skin;
-    byId('zebra').hidden = shading !== 'zebra' || !this.drawing?.skin;
+    byId('legend').hidden = shading !== 'curvature' || !this.drawing?.surface;
+    byId('zebra').hidden = shading !== 'zebra' || !this.drawing?.surface;
     this.scene.setLook({
       ...this.bodies,
       shading,
@@ -86,11 +110,11 @@ export class Viewport {
   }
 
   private showCurvature(): void {
-    if (!this.drawing?.skin) return;
-    const { skin, size, unit } = this.drawing;
+    if (!this.drawing?.surface) return;
+    const { surface, size, unit } = this.drawing;
     const kind = byId<HTMLSelectElement>('curvature-kind').value as CurvatureKind;
     const { power, ends } = CURVATURES[kind];
-    const { shades, limit } = curvatureMap(skin.curvatures, kind, size);
+    const { shades, limit } = curvatureMap(surface.curvatures, kind, size);
     this.scene.setShades(shades);
     const shown = limit < 1e-3 ? limit.toExponential(1) : formatNumber(limit);
     byId('legend-low').textContent = `≤ -${shown}`;

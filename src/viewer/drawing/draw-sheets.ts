@@ -5,14 +5,14 @@ import { findInterval } from '../../math/basis.js';
 import { regionsOf, type RegionLines } from '../../mesh/sheet-lines.js';
 import { clamp, findRect } from '../../geometry/parameters.js';
 import type { Sheet } from '../../pn/sheet.js';
-import { toDrawing, type Placement, type Skin } from './drawing.js';
+import { toDrawing, type Placement, type SurfaceDrawing } from './drawing.js';
 import { latticeOf } from './lattice.js';
 
 /** Intervals each way on a sheet that fills the view. More show finer folds, and slow the slider without a GPU. */
 const FULL_INTERVALS = 144;
 const FEWEST_INTERVALS = 12;
 
-/** Vertices are evaluated this share inside their region: a seam then shows both its sides, and a pole has an area. */
+/** Vertices are evaluated this share inside their region: a seam then shows both its sides, and an apex has an area. */
 const INSET = 1e-6;
 
 const finiteOrZero = (x: number): number => (Number.isFinite(x) ? x : 0);
@@ -22,7 +22,7 @@ function cellCoordinate(breaks: readonly number[], t: number): number {
   return k + (t - breaks[k]) / (breaks[k + 1] - breaks[k]);
 }
 
-class SkinBuilder {
+class SheetsBuilder {
   private readonly positions: number[] = [];
   private readonly normals: number[] = [];
   private readonly areas: number[] = [];
@@ -61,7 +61,7 @@ class SkinBuilder {
     for (const { from, to } of rim) this.rim.push(vertexOf[from], vertexOf[to]);
   }
 
-  build(): Omit<Skin, 'omissions'> {
+  build(): Omit<SurfaceDrawing, 'omissions'> {
     return {
       positions: Float32Array.from(this.positions),
       normals: Float32Array.from(this.normals),
@@ -99,8 +99,8 @@ class SkinBuilder {
 }
 
 /** One mesh for all sheets. Many faces share a few times the triangles of one, each by its size. */
-export function drawSkin(sheets: readonly Sheet[], placement: Placement): Skin {
-  const builder = new SkinBuilder(placement);
+export function drawSheets(sheets: readonly Sheet[], placement: Placement): SurfaceDrawing {
+  const builder = new SheetsBuilder(placement);
   const total = Math.sqrt(sheets.reduce((sum, { size }) => sum + size ** 2, 0));
   const omissions: string[] = [];
   for (const sheet of sheets) {
