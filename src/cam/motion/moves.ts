@@ -1,9 +1,10 @@
 // From the ball's centre on passes and links to the moves of the tool's tip, with their lengths and time.
 import { addScaled, distance, setVector, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { airspaceFor, raise, type Extent, type Pose } from './airspace.js';
-import { UP } from './triangle-tree.js';
 import type { Move, ToolpathReport } from '../path.js';
 import type { Settings } from '../settings.js';
+
+export const UP: Vec3 = [0, 0, 1];
 
 /** The ball touching a face. */
 export interface Touch {

@@ -18,7 +18,7 @@ import { Ball } from './model/ball.js';
 import { MACHINE_AXES, partMesh, turned, type Part } from './model/part-mesh.js';
 import { areaOf, sampleSurface, type Sample } from './model/sites.js';
 import { PartSurface, VERTICAL, type Site } from './model/surface.js';
-import { chainsOf } from './order.js';
+import { chainsOf } from './route/order.js';
 import { addFill } from './passes/fill.js';
 import { addPencil } from './passes/pencil.js';
 import { addSections, LEVELS, rowsAlong } from './passes/sections.js';

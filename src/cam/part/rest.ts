@@ -1,11 +1,10 @@
 // What the passes leave, measured at samples of the surface against the moves themselves, and why it stays.
 import { formatBound } from '../../base/format.js';
-import { boxAround, BoxTree } from '../../math/box-tree.js';
 import { addScaled, cross, distance, normalize, reject, type Vec3 } from '../../math/vec3.js';
 import { Ball } from './model/ball.js';
 import type { Sample } from './model/sites.js';
 import { VERTICAL, type Site } from './model/surface.js';
-import { gapTo } from './passes/cover.js';
+import { MoveTree } from './passes/cover.js';
 import type { Work } from './passes/work.js';
 
 /** The material above the scallop that stays on one face, where it can be seen from above. Its figures are sampled. */
@@ -89,17 +88,6 @@ function clearingBall(
   return radius > 0 ? Number(formatBound(2 * radius * 1.004, 2, Math.floor)) : null;
 }
 
-/** Gives the distance from a point to what the passes have cut. */
-function depthMeter({ tracks, ball }: Work): (site: Site) => number {
-  const moves = tracks.flatMap(({ corners }) =>
-    corners.slice(1).map((to, k) => [corners[k].centre, to.centre] as const),
-  );
-  const boxes = new Float64Array(6 * moves.length);
-  moves.forEach((move, k) => boxes.set(boxAround(move), 6 * k));
-  const tree = new BoxTree(boxes);
-  return ({ point }) => tree.nearest(point, (k) => gapTo(moves[k][0], moves[k][1], point))!.distance - ball.radius;
-}
-
 /** @param reached The samples that the ball can touch. */
 export function leftovers(
   work: Work,
@@ -108,7 +96,8 @@ export function leftovers(
   spacing: number,
 ): Leftovers {
   const { surface, ball, settings } = work;
-  const depthAt = depthMeter(work);
+  const moves = new MoveTree(work.tracks);
+  const depthAt = ({ point }: Site): number => moves.nearest(point)!.distance - ball.radius;
   const floorless = new Ball(surface, ball.radius, -Infinity, work.lift / 4);
   const sight = work.dip + surface.mesh.error;
   const needle = new Ball(surface, sight - surface.allowance, -Infinity, 0);

@@ -1,10 +1,11 @@
 import type { Extent } from '../motion/airspace.js';
+import { BoxTree, triangleBoxes } from '../../math/box-tree.js';
 import { addScaled, distance, scale, add, type Vec3 } from '../../math/vec3.js';
 import { tessellate } from '../../mesh/tessellate.js';
 import type { Sheet } from '../../pn/sheet.js';
-import type { Touch } from '../motion/moves.js';
+import { UP, type Touch } from '../motion/moves.js';
 import { budgetOf, type Settings } from '../settings.js';
-import { TriangleTree, UP, type Sweep } from '../motion/triangle-tree.js';
+import { findNear, type BoxedMesh, type Sweep } from '../motion/sweep.js';
 
 /** The mesh is within this share of the chord tolerance. Less finds shallower collisions, with more triangles. */
 const MESH_SHARE = 0.5;
@@ -14,12 +15,10 @@ const FINEST_MESH = 1e-5;
 const MESH_MARGIN = 1.25;
 
 /** A face, cut or not, as an obstacle. */
-export interface Obstacle {
+export interface Obstacle extends BoxedMesh {
   readonly name: string;
   readonly sheet: Sheet;
-  readonly positions: Float64Array;
   readonly normals: Float64Array;
-  readonly tree: TriangleTree;
   readonly meshTolerance: number;
 }
 
@@ -48,12 +47,12 @@ export class Obstacles implements Extent {
     this.all = sheets.map(([name, sheet]) => {
       const tolerance = Math.max(MESH_SHARE * this.stray, FINEST_MESH * sheet.size);
       const { positions, normals, indices } = tessellate(sheet, { tolerance });
-      const tree = new TriangleTree(positions, indices);
-      return { name, sheet, positions, normals, tree, meshTolerance: MESH_MARGIN * tolerance };
+      const boxes = new BoxTree(triangleBoxes(positions, indices));
+      return { name, sheet, positions, normals, indices, boxes, meshTolerance: MESH_MARGIN * tolerance };
     });
     const corner = (sign: number): Vec3 =>
       this.all
-        .map(({ tree: { box }, meshTolerance }) =>
+        .map(({ boxes: { nodeBoxes: box }, meshTolerance }) =>
           [0, 1, 2].map(
             (axis) => (sign > 0 ? box[3 + axis] : -box[axis]) + meshTolerance + Math.max(0, settings.allowance),
           ),
@@ -88,7 +87,7 @@ export class Obstacles implements Extent {
     for (const obstacle of this.all) {
       const offset = ball / 2 + allowance;
       // Even under a mesh coarser than the ball, the axis itself must not pass through the part.
-      const position = obstacle.tree.findNear(sweep, Math.max(offset - this.slack(own, obstacle), offset / 1000));
+      const position = findNear(obstacle, sweep, Math.max(offset - this.slack(own, obstacle), offset / 1000));
       if (position) return { obstacle, position };
     }
     return undefined;

@@ -2,8 +2,7 @@
 // tool's axis is one radius from the part. That holds on faces, round outer edges and along vertical walls alike, and
 // what an offset must trim away at inner edges and in tight hollows never appears.
 import { addScaled, distance, dot, scale, type Vec3 } from '../../../math/vec3.js';
-import type { Touch } from '../../motion/moves.js';
-import { UP } from '../../motion/triangle-tree.js';
+import { UP, type Touch } from '../../motion/moves.js';
 import type { PartSurface, Site } from './surface.js';
 import type { Triangles } from './triangles.js';
 

@@ -1,13 +1,17 @@
 // The distance from a point to one triangle, and from the tool's axis to it. These are the innermost loops of planning,
 // so they leave their results in fields.
-import { TriangleTree } from '../../motion/triangle-tree.js';
+import { BoxTree, triangleBoxes } from '../../../math/box-tree.js';
+import type { BoxedMesh } from '../../motion/sweep.js';
 
 /** Numbers kept for each triangle: a corner, two edges from it, and the three products of those edges. */
 const STRIDE = 12;
 
 const share = (value: number): number => (value > 0 ? (value < 1 ? value : 1) : 0);
 
-export class Triangles extends TriangleTree {
+export class Triangles implements BoxedMesh {
+  readonly boxes: BoxTree;
+  /** The least x, y and z of the mesh, then the greatest. */
+  readonly box: Float64Array;
   /** From the nearest point that was last found to what was measured. */
   dx = 0.5;
   dy = 0.5;
@@ -17,8 +21,12 @@ export class Triangles extends TriangleTree {
   t = 0.5;
   private readonly data: Float64Array;
 
-  constructor(positions: Float64Array, indices: Uint32Array) {
-    super(positions, indices);
+  constructor(
+    readonly positions: Float64Array,
+    readonly indices: Uint32Array,
+  ) {
+    this.boxes = new BoxTree(triangleBoxes(positions, indices));
+    this.box = this.boxes.nodeBoxes.subarray(0, 6);
     const data = (this.data = new Float64Array((STRIDE * indices.length) / 3));
     for (let k = 0, at = 0; k < indices.length; k += 3, at += STRIDE) {
       for (let c = 0; c < 3; c++) {

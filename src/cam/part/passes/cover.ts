@@ -1,4 +1,5 @@
 // What the passes so far have cut: their straight pieces, filed by cell, so that the nearest to a point is quickly found.
+import { BoxTree } from '../../../math/box-tree.js';
 import { addScaled, dot, subtract, type Vec3 } from '../../../math/vec3.js';
 import type { Touch } from '../../motion/moves.js';
 import { cellKey } from '../model/sites.js';
@@ -7,6 +8,7 @@ interface Piece {
   readonly from: Touch;
   readonly to: Touch;
   readonly group: number;
+  readonly track: number;
 }
 
 /** A cell is this many of the longest pieces wide, so that eight cells hold all that pass within one of a point. */
@@ -31,23 +33,48 @@ export function gapTo(a: Vec3, b: Vec3, point: Vec3): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
 
+/** The straight moves of some passes, to find the nearest from any distance. */
+export class MoveTree<Corner extends Touch> {
+  private readonly moves: { from: Corner; to: Corner }[];
+  private readonly tree: BoxTree;
+
+  constructor(tracks: readonly { readonly corners: readonly Corner[] }[]) {
+    this.moves = tracks.flatMap(({ corners }) => corners.slice(1).map((to, k) => ({ from: corners[k], to })));
+    const boxes = new Float64Array(6 * this.moves.length);
+    this.moves.forEach(({ from, to }, k) => {
+      for (let c = 0; c < 3; c++) {
+        boxes[6 * k + c] = Math.min(from.centre[c], to.centre[c]);
+        boxes[6 * k + 3 + c] = Math.max(from.centre[c], to.centre[c]);
+      }
+    });
+    this.tree = new BoxTree(boxes);
+  }
+
+  nearest(point: Vec3, limit?: number): { from: Corner; to: Corner; distance: number } | undefined {
+    const { moves, tree } = this;
+    const found = tree.nearest(point, (k) => gapTo(moves[k].from.centre, moves[k].to.centre, point), limit);
+    return found && { from: moves[found.item].from, to: moves[found.item].to, distance: found.distance };
+  }
+}
+
 export class Cover {
   private readonly cells = new Map<number, Piece[]>();
   private readonly perCell: number;
 
   /** @param step No piece is much longer. */
-  constructor(step: number) {
+  constructor(private readonly step: number) {
     this.perCell = 1 / (CELL * step);
   }
 
-  add(touches: readonly Touch[], group: number): void {
+  add(touches: readonly Touch[], group: number, track: number): void {
     for (let k = 1; k < touches.length; k++) {
-      const [from, to] = [touches[k - 1], touches[k]];
+      const from = touches[k - 1];
+      const to = touches[k];
       const index = (axis: number): number => Math.floor(((from.centre[axis] + to.centre[axis]) / 2) * this.perCell);
       const key = cellKey(index(0), index(1), index(2));
       const cell = this.cells.get(key);
-      if (cell) cell.push({ from, to, group });
-      else this.cells.set(key, [{ from, to, group }]);
+      if (cell) cell.push({ from, to, group, track });
+      else this.cells.set(key, [{ from, to, group, track }]);
     }
   }
 
@@ -80,6 +107,17 @@ export class Cover {
       return false;
     });
     return best && nearestOn(best.from.centre, best.to.centre, point);
+  }
+
+  /** The passes that run within about a step of a touch, and on the same side of the ball. */
+  tracksBeside({ centre, normal }: Touch): number[] {
+    const tracks: number[] = [];
+    this.some(centre, ({ from, to, track }) => {
+      if (gapTo(from.centre, to.centre, centre) <= 1.5 * this.step && dot(from.normal, normal) > 0.5)
+        tracks.push(track);
+      return false;
+    });
+    return tracks;
   }
 
   /** Whether a pass of a group runs within `reach` of a touch, and on the same side of the ball. */

@@ -16,7 +16,7 @@ const PROBE_STEPS = 3;
 /** A length of fill costs this many lengths of an ordinary pass, for its links. */
 const FILL_COST = 2.5;
 /** Limits of the step, as shares of that on a flat: on what bulges it may widen, and it never shrinks to nothing. */
-const [WIDEST, NARROWEST] = [1.25, 0.25];
+const [WIDEST, NARROWEST] = [1.5, 0.25];
 /** A normal that turns further than this, as a cosine, within a step has met another face. */
 const OTHER_FACE = 0.94;
 

@@ -1,7 +1,8 @@
 // What every kind of pass shares while a part is planned: the tolerances, what is to be cut, and the passes so far.
 // A pass is added only through here, where it is reduced to straight moves and each is checked against the part.
 import { addScaled, distance, dot, length, normalize, subtract, add, scale, type Vec3 } from '../../../math/vec3.js';
-import { UP } from '../../motion/triangle-tree.js';
+import { UP } from '../../motion/moves.js';
+import { findNear } from '../../motion/sweep.js';
 import { budgetOf, centreOffset, flatStep, requireFewMoves, type Settings } from '../../settings.js';
 import { Ball, FLOOR, type Contact } from '../model/ball.js';
 import type { PartSurface, Site } from '../model/surface.js';
@@ -10,6 +11,8 @@ import { Cover, nearestOn } from './cover.js';
 export type PassKind = 'row' | 'level' | 'pencil' | 'fill';
 
 export interface Track {
+  /** Its place in `Work.tracks`. */
+  readonly id: number;
   readonly kind: PassKind;
   /** The passes of one plane share it. It rises in the order of planning. */
   readonly group: number;
@@ -27,6 +30,8 @@ const REACH_SHARE = 0.5;
 const ROLL = 1.3;
 /** Half the turn between facets, in radians, up to which a ball on their edge counts as cutting them. */
 const FACET_ROLL = 0.2;
+/** Points are dropped where a move passes them within this share of the tolerances. More fails the check more often. */
+const MERGE_SHARE = 0.85;
 /** Halvings of a move in search of a clear one. At the bound the pass is broken there. */
 const MAX_SPLITS = 7;
 
@@ -90,7 +95,7 @@ export class Work {
     if (Math.min(from[2], to[2]) < this.ball.floor + this.ball.radius - this.dip) return false;
     const shank = Math.max(0, triangles.box[5] - Math.min(from[2], to[2])) + this.settings.ball;
     const sweep = [from, to, addScaled(from, UP, shank), addScaled(to, UP, shank)] as const;
-    return !triangles.findNear(sweep, centreOffset(this.settings) - this.dip);
+    return !findNear(triangles, sweep, centreOffset(this.settings) - this.dip);
   }
 
   /** The ball pressed on the part midway between two contacts. */
@@ -123,7 +128,7 @@ export class Work {
   private furthest(contacts: readonly Contact[], start: number): number {
     const fits = (end: number): boolean => {
       for (let k = start + 1; k < end; k++)
-        if (!this.isNear(contacts[start], contacts[end], contacts[k], 0.6)) return false;
+        if (!this.isNear(contacts[start], contacts[end], contacts[k], MERGE_SHARE)) return false;
       return true;
     };
     let [good, bad] = [start + 1, contacts.length];
@@ -132,7 +137,8 @@ export class Work {
       if (fits(end)) good = end;
       else bad = end;
     }
-    while (good > start && !this.isClear(contacts[start].centre, contacts[good].centre)) good = (start + good) >> 1;
+    while (good > start && !this.isClear(contacts[start].centre, contacts[good].centre))
+      good -= Math.ceil((good - start) / 4);
     return good;
   }
 
@@ -147,8 +153,9 @@ export class Work {
     const close = (): void => {
       if (corners.length < 2) return;
       requireFewMoves((this.moves += corners.length));
-      this.tracks.push({ kind, group, corners, touches });
-      this.cover.add(touches, group);
+      const id = this.tracks.length;
+      this.tracks.push({ id, kind, group, corners, touches });
+      this.cover.add(touches, group, id);
     };
     for (let start = 0, mended = 0; start < contacts.length - 1;) {
       const end = this.furthest(contacts, start);

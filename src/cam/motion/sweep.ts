@@ -1,10 +1,8 @@
 // The check of one move against a mesh. The tool's axis sweeps a flat sheet, so the move is clear if no triangle comes
 // nearer to that sheet than the tool's radius.
-import { BoxTree, triangleBoxes } from '../../math/box-tree.js';
+import type { BoxTree } from '../../math/box-tree.js';
 import { dot, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { hullsWithin } from './hull-gap.js';
-
-export const UP: Vec3 = [0, 0, 1];
 
 /** The sheet that a tool's axis sweeps on one move: the ball's centre at both ends, then the far end of the shank. */
 export type Sweep = readonly [start: Vec3, end: Vec3, startTop: Vec3, endTop: Vec3];
@@ -67,46 +65,45 @@ class Separator {
   }
 }
 
-/** A tree of boxes over a mesh, which finds a triangle near the sweep of a tool. */
-export class TriangleTree {
+/** A mesh with the tree of its triangles' boxes. */
+export interface BoxedMesh {
+  readonly positions: Float64Array;
+  readonly indices: Uint32Array;
   readonly boxes: BoxTree;
+}
 
-  constructor(
-    readonly positions: Float64Array,
-    readonly indices: Uint32Array,
-  ) {
-    this.boxes = new BoxTree(triangleBoxes(positions, indices));
-  }
-
-  /** The least x, y and z of the mesh, then the greatest. */
-  get box(): Float64Array {
-    return this.boxes.nodeBoxes.subarray(0, 6);
-  }
-
-  /** A corner of some triangle that is nearer to the sweep than `gap`, if there is one. */
-  findNear(sweep: Sweep, gap: number): Vec3 | undefined {
-    const { positions: p, indices } = this;
-    const plane = new Separator(sweep);
-    const mayReach = (box: Float64Array, at: number): boolean => {
-      plane.face((box[at] + box[at + 3]) / 2, (box[at + 1] + box[at + 4]) / 2, (box[at + 2] + box[at + 5]) / 2);
-      const { x, y, z } = plane;
-      const least = x * box[x > 0 ? at : at + 3] + y * box[y > 0 ? at + 1 : at + 4] + z * box[z > 0 ? at + 2 : at + 5];
-      return !(least - plane.reach >= gap);
-    };
-    const isBeyond = (a: number, b: number, c: number): boolean =>
-      Math.min(plane.along(p, a), plane.along(p, b), plane.along(p, c)) - plane.reach >= gap;
-    const hit = this.boxes.search(mayReach, (triangle) => {
-      const a = 3 * indices[3 * triangle];
-      const b = 3 * indices[3 * triangle + 1];
-      const c = 3 * indices[3 * triangle + 2];
+/** A corner of some triangle that is nearer to the sweep than `gap`, if there is one. */
+export function findNear({ positions: p, indices, boxes }: BoxedMesh, sweep: Sweep, gap: number): Vec3 | undefined {
+  const plane = new Separator(sweep);
+  const mayReach = (box: Float64Array, at: number): boolean => {
+    plane.face((box[at] + box[at + 3]) / 2, (box[at + 1] + box[at + 4]) / 2, (box[at + 2] + box[at + 5]) / 2);
+    const { x, y, z } = plane;
+    const least = x * box[x > 0 ? at : at + 3] + y * box[y > 0 ? at + 1 : at + 4] + z * box[z > 0 ? at + 2 : at + 5];
+    return !(least - plane.reach >= gap);
+  };
+  const isBeyond = (a: number, b: number, c: number): boolean =>
+    Math.min(plane.along(p, a), plane.along(p, b), plane.along(p, c)) - plane.reach >= gap;
+  const hit = boxes.search(mayReach, (triangle) => {
+    const a = 3 * indices[3 * triangle];
+    const b = 3 * indices[3 * triangle + 1];
+    const c = 3 * indices[3 * triangle + 2];
+    if (isBeyond(a, b, c)) return false;
+    // The triangle's own plane settles most of those that the ball runs over.
+    const ux = p[b] - p[a];
+    const uy = p[b + 1] - p[a + 1];
+    const uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a];
+    const vy = p[c + 1] - p[a + 1];
+    const vz = p[c + 2] - p[a + 2];
+    plane.turn(uz * vy - uy * vz, ux * vz - uz * vx, uy * vx - ux * vy);
+    if (isBeyond(a, b, c)) return false;
+    // A plane that faces one of its corners settles most of those beside them.
+    for (let k = 0; k < 3; k++) {
+      const corner = k === 0 ? a : k === 1 ? b : c;
+      plane.face(p[corner], p[corner + 1], p[corner + 2]);
       if (isBeyond(a, b, c)) return false;
-      // The triangle's own plane settles most of those that the ball runs over.
-      const [ux, uy, uz] = [p[b] - p[a], p[b + 1] - p[a + 1], p[b + 2] - p[a + 2]];
-      const [vx, vy, vz] = [p[c] - p[a], p[c + 1] - p[a + 1], p[c + 2] - p[a + 2]];
-      plane.turn(uz * vy - uy * vz, ux * vz - uz * vx, uy * vx - ux * vy);
-      if (isBeyond(a, b, c)) return false;
-      return hullsWithin(sweep, [vectorAt(p, a / 3), vectorAt(p, b / 3), vectorAt(p, c / 3)], gap);
-    });
-    return hit < 0 ? undefined : vectorAt(p, indices[3 * hit]);
-  }
+    }
+    return hullsWithin(sweep, [vectorAt(p, a / 3), vectorAt(p, b / 3), vectorAt(p, c / 3)], gap);
+  });
+  return hit < 0 ? undefined : vectorAt(p, indices[3 * hit]);
 }
