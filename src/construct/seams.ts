@@ -1,8 +1,11 @@
-import { angleBetween, distance, dot, subtract, type Vec3 } from '../math/vec3.js';
+// Seams: where two regions meet they follow one curve only within a tolerance. This samples the gap and the angle
+// there.
+import { angleBetween, type Vec3 } from '../math/vec3.js';
 import { offsetContact } from '../pn/contact.js';
 import type { Contact } from '../pn/model/model.js';
 import { contactAt, rectOf, type Region } from '../pn/model/region.js';
-import { clamp, subdivide } from '../geometry/parameters.js';
+import { subdivide } from '../geometry/parameters.js';
+import { footOnCurve } from '../geometry/project.js';
 import type { Layout } from '../pn/sheet.js';
 
 /** The largest sampled distance and angle, in radians, between the two sides of any seam. */
@@ -11,10 +14,13 @@ export interface SeamMeasure {
   readonly angle: number;
 }
 
+/** A gap has a few humps a span. Fewer samples miss more of their height. */
 const SAMPLES_PER_SPAN = 8;
+/** Steps toward the foot of a point on an edge. The start is close, so that these reach rounding. */
+export const EDGE_STEPS = 3;
 
 /** A curve on a surface, with its tangent and the surface's normal. */
-export type SurfaceCurve = (t: number) => { point: Vec3; tangent: Vec3; normal: Vec3 };
+type SurfaceCurve = (t: number) => { point: Vec3; tangent: Vec3; normal: Vec3 };
 
 /** The curve that runs `along` one parameter of a region's offset, where the other is `at`. */
 export function lineOf(region: Region, along: 'u' | 'v', at: number, offset: number): SurfaceCurve {
@@ -23,25 +29,6 @@ export function lineOf(region: Region, along: 'u' | 'v', at: number, offset: num
     const { point, du, dv, normal } = offsetContact(base, offset);
     return { point, tangent: along === 'u' ? du : dv, normal };
   };
-}
-
-/** The point of a curve nearest to `target`, searched from `t` within `from..to`. */
-export function nearestOnCurve(
-  curve: SurfaceCurve,
-  target: Vec3,
-  t: number,
-  from: number,
-  to: number,
-): ReturnType<SurfaceCurve> {
-  let best = curve(t);
-  for (let step = 0; step < 3; step++) {
-    t = clamp(t + dot(subtract(target, best.point), best.tangent) / dot(best.tangent, best.tangent), from, to);
-    if (Number.isNaN(t)) break;
-    const next = curve(t);
-    if (!(distance(next.point, target) < distance(best.point, target))) break;
-    best = next;
-  }
-  return best;
 }
 
 /** Measures the seams between different regions, on the offset at `offset`. */
@@ -66,12 +53,11 @@ export function measureSeams(regions: readonly Region[], layout: Layout, offset:
         for (const t of subdivide(inside, SAMPLES_PER_SPAN)) {
           const [onOne, onOther] = [one(t), other(t)];
           // Near a T-junction one side may have slid past the other's end, where a third region carries on.
-          const [here, there] = [
-            [onOne, nearestOnCurve(other, onOne.point, t, second[start], second[end])],
-            [onOther, nearestOnCurve(one, onOther.point, t, first[start], first[end])],
-          ].reduce((p, q) => (distance(q[0].point, q[1].point) < distance(p[0].point, p[1].point) ? q : p));
-          gap = Math.max(gap, distance(here.point, there.point));
-          angle = Math.max(angle, angleBetween(here.normal, there.normal));
+          const there = footOnCurve(other, onOne.point, t, [second[start], second[end]], EDGE_STEPS);
+          const back = footOnCurve(one, onOther.point, t, [first[start], first[end]], EDGE_STEPS);
+          const [foot, { normal }] = back.distance < there.distance ? [back, onOther] : [there, onOne];
+          gap = Math.max(gap, foot.distance);
+          angle = Math.max(angle, angleBetween(normal, foot.at.normal));
         }
       });
     });

@@ -1,3 +1,5 @@
+// The surface that `interpolate` and `fit` return. It keeps only the regions' model splines, evaluates from those, and
+// pulls patches back when they are first asked for.
 import { lazy } from '../base/lazy.js';
 import { addScaled, type Vec3 } from '../math/vec3.js';
 import { findInterval } from '../math/basis.js';
@@ -10,7 +12,7 @@ import { pullBack, withPositiveWeights } from '../pn/model/pull-back.js';
 import { cellCount, contactAt, rectOf, type Region } from '../pn/model/region.js';
 import { offsetPatches } from '../pn/offset-patches.js';
 import { checkedParameter, clamp, findRect } from '../geometry/parameters.js';
-import type { Proof } from '../pn/proof/proof.js';
+import { allowsOffset, type Proof } from '../pn/proof/proof.js';
 import { requireFiniteOffset, requireSafeOffset, shiftRange } from '../pn/safe-offset.js';
 import { measureSeams, type SeamMeasure } from './seams.js';
 import type { Layout, OffsetOptions, Patch, SafeOffset, Sheet, Spot, SurfacePoint } from '../pn/sheet.js';
@@ -166,9 +168,8 @@ class ModelSurface implements Surface {
 
   offset(distance: number, { allowFolds = this.#built.allowFolds }: OffsetOptions = {}): Surface {
     requireFiniteOffset(distance);
-    const [below, above] = this.#built.proof.surelySafe ?? [0, 0];
-    const sure = [this.distance, this.distance + distance].every((d) => d >= below && d <= above);
-    if (!allowFolds && !sure) requireSafeOffset(this, distance);
+    const safe = (d: number): boolean => allowsOffset(this.#built.proof, d);
+    if (!allowFolds && !(safe(this.distance) && safe(this.distance + distance))) requireSafeOffset(this, distance);
     return new ModelSurface(this.#built, this.distance + distance, this.#base);
   }
 

@@ -1,13 +1,16 @@
-import { addScaled, distance, subtract, vectorAt, type Vec3 } from '../math/vec3.js';
+import type { Vec3 } from '../math/vec3.js';
 
 /** The centroid of flat points, and the diameter of the ball about it that holds them. Both turn with the points. */
 export function enclosingBall(points: ArrayLike<number>): { centre: Vec3; size: number } {
-  const count = points.length / 3;
-  const first = vectorAt(points, 0);
-  let sum: Vec3 = [0, 0, 0];
-  for (let k = 1; k < count; k++) sum = addScaled(sum, subtract(vectorAt(points, k), first), 1);
-  const centre = addScaled(first, sum, 1 / count);
-  let radius = 0;
-  for (let k = 0; k < count; k++) radius = Math.max(radius, distance(vectorAt(points, k), centre));
-  return { centre, size: 2 * radius };
+  const mean = (c: number): number => {
+    let sum = 0;
+    for (let k = c; k < points.length; k += 3) sum += points[k] - points[c];
+    return points[c] + (1 / (points.length / 3)) * sum;
+  };
+  const [x, y, z] = [mean(0), mean(1), mean(2)];
+  let squared = 0;
+  for (let k = 0; k < points.length; k += 3) {
+    squared = Math.max(squared, (points[k] - x) ** 2 + (points[k + 1] - y) ** 2 + (points[k + 2] - z) ** 2);
+  }
+  return { centre: [x, y, z], size: 2 * Math.sqrt(squared) };
 }

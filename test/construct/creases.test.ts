@@ -80,6 +80,19 @@ describe('sides that meet without closing', () => {
     expect(convertGrid(grid).warnings.join()).toMatch(/Möbius/);
     expect(() => convertGrid(grid, { offsets: [1] })).toThrow(refusal('one-sided', /\(40, 0, 0\) with half a twist/));
   });
+
+  it("are named as a wing's sharp trailing edge, which no inward offset clears", () => {
+    // A section 100 long and 18 thick, whose two sides meet at (100, y, 0).
+    const section = (t) => [50 + 50 * cos(t), 12 * sin(t) * sin(t / 2)];
+    const grid = { points: steps(33).map((u) => [0, 40, 80].map((y) => section(2 * PI * u).toSpliced(1, 0, y))) };
+    const { surface, warnings } = convertGrid(grid);
+    const inward = -Math.sign(surface.normal(0.25, 0.5)[2]);
+    expect(surface.layout.closedU).toBe(false);
+    expect(warnings.join()).toMatch(/meet at \(100, 40, 0\) in a sharp edge, where the normal turns by 153°[^,]*$/);
+    expect(convertGrid(grid, { tolerance: 0.05 }).warnings).toEqual([expect.stringMatching(/sharp edge/)]);
+    expect(Object.keys(convertGrid(grid, { offsets: [-inward] }).bodies)).toHaveLength(2);
+    expect(() => convertGrid(grid, { offsets: [inward] })).toThrow(/sharp edge.*wedge behind that edge/);
+  });
 });
 
 describe('loose options', () => {

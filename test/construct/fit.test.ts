@@ -197,7 +197,7 @@ describe('a grid', () => {
   });
 
   it('is refused if its noise is above the tolerance', () => {
-    expect(() => fit(scan, { tolerance: 0.03 })).toThrow(/cannot be met.*reaches 0\.0[78]/);
+    expect(() => fit(scan, { tolerance: 0.03 })).toThrow(/cannot be met as the points are too rough.*reaches 0\.0[78]/);
   });
 
   it('is covered to its ragged border', () => {

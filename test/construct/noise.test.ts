@@ -1,6 +1,5 @@
 import { fit } from 'pnsurf';
 import { describe, expect, it } from 'vitest';
-import { buildOnGrid } from '../../src/pipeline/build/grid-surface.js';
 import { errorOf, gridOf, shapes, withNoise } from '../support/shapes.js';
 
 describe('a fit of noisy points', () => {
@@ -15,14 +14,15 @@ describe('a fit of noisy points', () => {
     expect(smooth.patchCount).toBeLessThanOrEqual(6);
   });
 
-  it('takes no more patches than the points have cells', () => {
-    const { surface, warnings } = buildOnGrid(
-      { points: withNoise(gridOf(shapes.bowl, 6), 0.2, 0).points },
-      { tolerance: 0.005 },
-    );
-    expect(surface.patchCount).toBeLessThanOrEqual(25);
-    expect(surface.maxDeviation).toBeLessThan(0.005);
-    expect(warnings.join()).toMatch(/interpolated instead/);
+  it.each([
+    ['without normals', ({ points }) => ({ points })],
+    ['with noisy normals', (grid) => grid],
+  ])('takes no more patches than the points have cells, %s', (_, pick) => {
+    const surface = fit(pick(withNoise(gridOf(shapes.bowl, 6), 0.2, 0.02)), { tolerance: 0.02, flip: true });
+    expect(surface.patchCount).toBe(25);
+    expect(surface.maxDeviation).toBeLessThan(1e-9);
+    expect(surface.normal(0.5, 0.5)[2]).toBeLessThan(-0.9);
+    expect(surface.warnings.join()).toMatch(/25 cells, so the points are interpolated instead/);
   });
 
   it('may hold the root mean square to the tolerance', () => {
@@ -34,6 +34,15 @@ describe('a fit of noisy points', () => {
   });
 });
 
-it('a fit never returns more patches than were allowed', () => {
-  expect(() => fit(shapes.tube, { tolerance: 5, maxPatches: 1 })).toThrow(/within 1 patches: the shape takes \d+/);
+describe('a refusal names the limit that was reached', () => {
+  it('where the regions alone are too many patches', () => {
+    expect(() => fit(shapes.tube, { tolerance: 5, maxPatches: 1 })).toThrow(/within 1 patches: the shape takes \d+/);
+  });
+
+  it('where the next refinement is too large', () => {
+    const isBeyondLimit = (text) => Number(/within 6 patches: the next finer fit would take (\d+)/.exec(text)[1]) > 6;
+    expect(() => fit(shapes.wave, { tolerance: 0.01, maxPatches: 6 })).toThrow(
+      expect.objectContaining({ message: expect.toSatisfy(isBeyondLimit) }),
+    );
+  });
 });

@@ -10,21 +10,22 @@ const revolved = (angle: number, height: (r: number) => number) => ({
 });
 
 describe('new parameters for a face', () => {
-  test('are not sought for a regular face, a smooth pole or a sharp tip', () => {
+  test('are not sought for a regular face, a smooth apex or a sharp tip', () => {
     const regular = { surface: nurbsOf((u, v) => [u, v, u * v], 2) };
     const faces = [regular, revolved(2, (r) => (r * r) / 100), revolved(2, (r) => r / 2)];
-    expect(faces.map((face) => degeneracyOf(face, 0.01))).toEqual([undefined, undefined, undefined]);
+    expect(faces.map((face) => degeneracyOf(face, { tolerance: 0.01 })?.kind)).toEqual([undefined, undefined, 'tip']);
+    expect(fitFace(faces[2], { tolerance: 0.05, offsets: [-1] }).reparameterized).toBe(false);
   });
 
   test('are not found for a face that is no height field', () => {
     const surface = nurbsOf((u, v) => [cos(4 * v), sin(4 * v), u * u], 7, 4);
-    expect(degeneracyOf({ surface }, 0.001)).toBe('full');
+    expect(degeneracyOf({ surface }, { tolerance: 0.001 }).kind).toBe('full');
     expect(reparameterize({ surface }, 0.001)).toBeUndefined();
   });
 
   test('drop the seam and the pole of a dome whose normals nearly agree there', () => {
     const dome = revolved(2 * PI, (r) => (r * r) / 100 + r / 200);
-    expect(degeneracyOf(dome, 0.05)).toBe('full');
+    expect(degeneracyOf(dome, { tolerance: 0.05 }).kind).toBe('full');
     expect(reparameterize(dome, 0.05).face.trim.map((loop) => loop.length)).toEqual([1]);
   });
 

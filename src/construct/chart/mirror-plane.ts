@@ -1,3 +1,5 @@
+// Where the mirror model's plane goes, along a given axis. The model is regular where both factors `1 - rκ` keep their
+// signs, with `r` the radius of the sphere that touches the surface and the plane.
 import type { Vec3 } from '../../math/vec3.js';
 import type { ShapeSamples } from './shape-samples.js';
 
@@ -21,18 +23,22 @@ const RUNGS = 9;
 /** A candidate must win by this factor. Symmetric shapes tie, and rounding must not decide between equals. */
 export const CLEAR_WIN = 1.001;
 
+/** For each sample its height, `1 / (1 + n·axis)` and its curvatures. Kept, since a search asks for thousands of axes. */
+let table = new Float64Array(0);
+
 export function bestMirrorPlane(samples: ShapeSamples, centre: Vec3, size: number, axis: Vec3): MirrorPlane {
   const { points, normals, curvatures } = samples;
-  const heights = new Float64Array(samples.count);
-  const spreads = new Float64Array(samples.count);
+  if (table.length < 4 * samples.count) table = new Float64Array(8 * samples.count);
+  const rows = table.subarray(0, 4 * samples.count);
+  const [x, y, z] = axis;
   let clearance = 2;
   for (let k = 0; k < samples.count; k++) {
-    let lift = 1;
-    for (let c = 0; c < 3; c++) {
-      heights[k] += (points[3 * k + c] - centre[c]) * axis[c];
-      lift += normals[3 * k + c] * axis[c];
-    }
-    spreads[k] = 1 / lift;
+    const lift = 1 + normals[3 * k] * x + normals[3 * k + 1] * y + normals[3 * k + 2] * z;
+    rows[4 * k] =
+      (points[3 * k] - centre[0]) * x + (points[3 * k + 1] - centre[1]) * y + (points[3 * k + 2] - centre[2]) * z;
+    rows[4 * k + 1] = 1 / lift;
+    rows[4 * k + 2] = curvatures[2 * k];
+    rows[4 * k + 3] = curvatures[2 * k + 1];
     clearance = Math.min(clearance, lift);
   }
   if (!(clearance > 1e-3)) return { axis, height: 0, margin: -1, score: -1 };
@@ -43,16 +49,16 @@ export function bestMirrorPlane(samples: ShapeSamples, centre: Vec3, size: numbe
     let low2 = Infinity;
     let high2 = -Infinity;
     let radius = 0;
-    for (let k = 0; k < heights.length; k++) {
-      const r = (heights[k] - height) * spreads[k];
-      const f1 = 1 - r * curvatures[2 * k];
-      const f2 = 1 - r * curvatures[2 * k + 1];
+    for (let k = 0; k < rows.length; k += 4) {
+      const r = (rows[k] - height) * rows[k + 1];
+      const f1 = 1 - r * rows[k + 2];
+      const f2 = 1 - r * rows[k + 3];
       // Written so that an unknown curvature changes nothing.
       if (f1 < low1) low1 = f1;
       if (f1 > high1) high1 = f1;
       if (f2 < low2) low2 = f2;
       if (f2 > high2) high2 = f2;
-      radius = Math.max(radius, Math.abs(r));
+      if (Math.abs(r) > radius) radius = Math.abs(r);
     }
     const least = Math.min(Math.max(low1, -high1), Math.max(low2, -high2));
     // The largest counts as 1 at least: a sphere shrunk to nearly a point is no safe model of it.
@@ -80,6 +86,6 @@ export function bestMirrorPlane(samples: ShapeSamples, centre: Vec3, size: numbe
   const bend = (k: number): number => Math.max(-curvatures[2 * k], curvatures[2 * k + 1]) || 0;
   let tightest = 0;
   for (let k = 1; k < samples.count; k++) if (bend(k) > CLEAR_WIN * bend(tightest)) tightest = k;
-  consider(heights[tightest]);
+  consider(rows[4 * tightest]);
   return best;
 }

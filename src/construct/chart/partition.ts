@@ -125,7 +125,7 @@ function bestCut(lattice: Lattice, along: 'u' | 'v', breaks: readonly number[]):
   return { along, line, cost: 10 - Math.round(100 * (margins[0] + margins[1])) / 100 };
 }
 
-export function cutRect(rect: Rect, along: 'u' | 'v', at: number): [Rect, Rect] {
+function cutRect(rect: Rect, along: 'u' | 'v', at: number): [Rect, Rect] {
   return along === 'u'
     ? [
         { ...rect, u1: at },
@@ -136,6 +136,9 @@ export function cutRect(rect: Rect, along: 'u' | 'v', at: number): [Rect, Rect] 
         { ...rect, v0: at },
       ];
 }
+
+export const halveRect = (rect: Rect, along: 'u' | 'v'): [Rect, Rect] =>
+  cutRect(rect, along, (rect[`${along}0`] + rect[`${along}1`]) / 2);
 
 function partOf(lattice: Lattice, rect: Rect): Part {
   return { rect, chart: mirrorChart(lattice.samples, lattice.wanted), samples: lattice.samples };

@@ -1,9 +1,14 @@
+// Fits one face of a CAD file. Its parameters may degenerate where its shape is smooth, as at a collapsed corner, and a
+// fit in those parameters has false bends there. It is then given new ones.
 import { GeometryError, requirePositive } from '../../base/errors.js';
+import { lazy } from '../../base/lazy.js';
 import { untangleTrim } from '../../geometry/trim/trim-tails.js';
+import { domainOf } from '../../geometry/nurbs/nurbs.js';
+import { halveRect } from '../chart/partition.js';
 import { fit, type FitOptions } from '../fit/fit.js';
 import type { TrimmedNurbs } from '../inputs.js';
 import type { Surface } from '../surface.js';
-import { degeneracyOf } from './degeneracy.js';
+import { degeneracyOf, type Degeneracy } from './degeneracy.js';
 import { reparameterize } from './reparameterize.js';
 
 export interface FittedFace {
@@ -15,17 +20,62 @@ export interface FittedFace {
 
 /** A face keeps its own parameters, and so needs no new trim, unless new ones widen its safe range this many times. */
 const WORTHWHILE_GAIN = 1.25;
+/** Halvings of a face that is too curved for one height field. Each leaves one more piece that is not joined. */
+const MAX_HALVINGS = 2;
 
-const reachOf = ({ surface: { safeOffset } }: FittedFace): number =>
-  Math.min(-(safeOffset.min ?? -Infinity), safeOffset.max ?? Infinity);
+type Outcome = FittedFace | GeometryError;
 
-function unlessRefused(build: () => FittedFace): FittedFace | undefined {
+function attempt(face: TrimmedNurbs, options: FitOptions, renewal?: number): Outcome {
   try {
-    return build();
+    const surface = fit(face, { ...options, tolerance: options.tolerance - (renewal ?? 0) });
+    return { surface, maxDeviation: (renewal ?? 0) + surface.maxDeviation, reparameterized: renewal !== undefined };
   } catch (error) {
-    if (error instanceof GeometryError) return undefined;
+    if (error instanceof GeometryError) return error;
     throw error;
   }
+}
+
+/** The safe distances against the normals and along them. Both are 0 for a fold or a refusal. */
+function reachesOf(outcome: Outcome): number[] {
+  if (outcome instanceof GeometryError) return [0, 0];
+  const { min, max } = outcome.surface.safeOffset;
+  return [-(min ?? -Infinity), max ?? Infinity];
+}
+
+function serves(outcome: Outcome, { offsets = [] }: FitOptions): boolean {
+  const [below, above] = reachesOf(outcome);
+  return below + above > 0 && offsets.every((d) => d >= -below && d <= above);
+}
+
+function bestFit(face: TrimmedNurbs, options: FitOptions, degeneracy?: Degeneracy): Outcome {
+  const own = lazy(() => attempt(face, options));
+  if (!degeneracy || (degeneracy.kind === 'tip' && (degeneracy.folds || serves(own(), options)))) return own();
+  const field = reparameterize(face, options.tolerance);
+  const renewed = field && attempt(field.face, options, field.deviation);
+  if (!renewed || !serves(renewed, { ...options, offsets: [] })) return own();
+  if (degeneracy.kind === 'full' && (degeneracy.folds || serves(renewed, options))) return renewed;
+  if (serves(own(), options) !== serves(renewed, options)) return serves(renewed, options) ? renewed : own();
+  return WORTHWHILE_GAIN * Math.min(...reachesOf(own())) >= Math.min(...reachesOf(renewed)) ? own() : renewed;
+}
+
+function bestPieces(face: TrimmedNurbs, options: FitOptions, halvings: number): Outcome[] {
+  const degeneracy = degeneracyOf(face, options);
+  const whole = bestFit(face, options, degeneracy);
+  if (halvings === 0 || !degeneracy || degeneracy.folds || face.trim || serves(whole, options)) return [whole];
+  const halves = halveRect(face.domain ?? domainOf(face.surface), degeneracy.turnsAlong).flatMap((domain) =>
+    bestPieces({ ...face, domain }, options, halvings - 1),
+  );
+  return halves.every((half) => serves(half, options)) ? halves : [whole];
+}
+
+/** `fitFace`, which may also cut a degenerate face that is too curved for new parameters into pieces that are not. */
+export function fitFaceInPieces(piece: TrimmedNurbs, options: FitOptions, halvings = MAX_HALVINGS): FittedFace[] {
+  requirePositive('tolerance', options?.tolerance);
+  const face = piece.trim ? { ...piece, trim: untangleTrim(piece.trim) } : piece;
+  return bestPieces(face, options, halvings).map((outcome) => {
+    if (outcome instanceof GeometryError) throw outcome;
+    return outcome;
+  });
 }
 
 /**
@@ -37,21 +87,5 @@ function unlessRefused(build: () => FittedFace): FittedFace | undefined {
  * const { surface, maxDeviation } = fitFace(faces[0].pieces[0], { tolerance: 1e-4 * size });
  */
 export function fitFace(piece: TrimmedNurbs, options: FitOptions): FittedFace {
-  requirePositive('tolerance', options?.tolerance);
-  const face = piece.trim ? { ...piece, trim: untangleTrim(piece.trim) } : piece;
-  const asItIs = (): FittedFace => {
-    const surface = fit(face, options);
-    return { surface, maxDeviation: surface.maxDeviation, reparameterized: false };
-  };
-  const degeneracy = degeneracyOf(face, options.tolerance);
-  const field = degeneracy && reparameterize(face, options.tolerance);
-  const renewed =
-    field &&
-    unlessRefused(() => {
-      const surface = fit(field.face, { ...options, tolerance: options.tolerance - field.deviation });
-      return { surface, maxDeviation: field.deviation + surface.maxDeviation, reparameterized: true };
-    });
-  if (!renewed || renewed.surface.folds.length + renewed.surface.undecided.length > 0) return asItIs();
-  const own = degeneracy === 'near' ? unlessRefused(asItIs) : undefined;
-  return own && WORTHWHILE_GAIN * reachOf(own) >= reachOf(renewed) ? own : renewed;
+  return fitFaceInPieces(piece, options, 0)[0];
 }

@@ -1,10 +1,16 @@
+// Covers a source with fitted regions: the parts that one chart each serves, halved again where a fit gets stuck. It
+// shares the patches that are allowed among them.
 import { isotropicChart, ISOTROPIC_MARGIN } from '../chart/choose.js';
-import { cutRect, partition, type Part } from '../chart/partition.js';
+import { halveRect, partition, type Part } from '../chart/partition.js';
+import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import type { BuildOptions } from '../build-options.js';
 import { cellCount } from '../../pn/model/region.js';
-import { layoutOf, UNIT_SQUARE } from '../source/source.js';
+import { layoutOf, UNIT_SQUARE, type Source } from '../source/source.js';
 import { fitRegion, type RegionFit } from './fit-region.js';
 import type { Target } from './target.js';
+
+export const cellsIn = (fits: readonly RegionFit[]): number =>
+  fits.reduce((sum, { region }) => sum + cellCount(region), 0);
 
 const poleCount = ({ region }: RegionFit): number => cellCount(region) * (region.model.degree - 1) ** 2;
 
@@ -21,18 +27,21 @@ function fitPart(target: Target, part: Part, model: BuildOptions['model'], limit
   return inIsotropic.outcome === 'met' ? inIsotropic : inMirror;
 }
 
-/** How often a part whose fit is stuck is halved again. */
+/** How often a part whose fit is stuck is halved again. Each time may double the work on a hopeless one. */
 const MAX_HALVINGS = 4;
+
+/** A part that ran out of patches is fitted anew if this many times its share are left. Less seldom changes the outcome. */
+const WORTH_A_RETRY = 1.2;
+
+function partitionAll(source: Source, rects: readonly Rect[], most: number): Part[] | undefined {
+  const parts = rects.map((rect) => partition(source, rect, most));
+  return parts.every((own) => own !== undefined) && parts.flat().length <= most ? parts.flat() : undefined;
+}
 
 /** The parts of a part's two halves. Of the two ways to cut, the one whose worse chart is better. */
 function halve({ source }: Target, { rect }: Part, most: number): Part[] | undefined {
   const worst = (parts: Part[]): number => Math.min(...parts.map(({ chart }) => chart.margin)) / parts.length;
-  const [inU, inV] = [cutRect(rect, 'u', (rect.u0 + rect.u1) / 2), cutRect(rect, 'v', (rect.v0 + rect.v1) / 2)].map(
-    (halves) => {
-      const [first, second] = halves.map((half) => partition(source, half, most));
-      return first && second && first.length + second.length <= most ? [...first, ...second] : undefined;
-    },
-  );
+  const [inU, inV] = (['u', 'v'] as const).map((along) => partitionAll(source, halveRect(rect, along), most));
   return inU && inV ? (worst(inV) > worst(inU) ? inV : inU) : (inU ?? inV);
 }
 
@@ -43,24 +52,29 @@ export function cover(
   maxPatches: number,
   maxRegions: number,
 ): RegionFit[] | undefined {
-  const parts = partition(target.source, UNIT_SQUARE, maxRegions);
+  const parts = partitionAll(target.source, target.rects ?? [UNIT_SQUARE], maxRegions);
   if (!parts) return undefined;
   let regions = parts.length;
+  const partOf = new Map<RegionFit, Part>();
   const fitOrHalve = (part: Part, limit: number, halvings = 0): RegionFit[] => {
     const fit = fitPart(target, part, model, limit);
+    partOf.set(fit, part);
     const mayHalve = fit.outcome === 'stuck' && halvings < MAX_HALVINGS && model !== 'isotropic';
     const halves = mayHalve && halve(target, part, Math.min(limit, maxRegions - regions + 1));
     if (!halves) return [fit];
     regions += halves.length - 1;
     return halves.flatMap((half) => fitOrHalve(half, Math.floor(limit / halves.length), halvings + 1));
   };
-  const cells = (fits: readonly RegionFit[]): number => fits.reduce((sum, { region }) => sum + cellCount(region), 0);
   // Every part gets an equal share of the patches first, and then those that ran out get what is left.
   const share = Math.max(1, Math.floor(maxPatches / parts.length));
-  const fits = parts.map((part) => fitOrHalve(part, share));
-  fits.forEach((own, k) => {
-    const limit = maxPatches - cells(fits.flat()) + cells(own);
-    if (own.some(({ outcome }) => outcome === 'limit') && limit > 1.2 * share) fits[k] = fitOrHalve(parts[k], limit);
-  });
-  return fits.flat();
+  const fits = parts.flatMap((part) => fitOrHalve(part, share));
+  for (let k = 0; k < fits.length; k++) {
+    const limit = maxPatches - cellsIn(fits) + cellsIn([fits[k]]);
+    const { wanted } = fits[k];
+    if (!wanted || limit < Math.min(wanted, WORTH_A_RETRY * share)) continue;
+    const again = fitOrHalve(partOf.get(fits[k])!, limit);
+    fits.splice(k, 1, ...again);
+    k += again.length - 1;
+  }
+  return fits;
 }

@@ -1,13 +1,14 @@
+// Fits one region: knots are moved and counted until the fewest spans pass a coarse check. Then spans are halved until
+// a fine check and the proof pass too.
 import { lazy } from '../../base/lazy.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { cellCount, type Chart, type Region } from '../../pn/model/region.js';
 import { halveIntervals } from '../../pn/model/spline.js';
 import { evenly } from '../../geometry/parameters.js';
-import { irregularCells } from '../../pn/proof/prove-regions.js';
 import { layoutOf } from '../source/source.js';
 import type { Knots } from '../surface.js';
 import { blameSpans, demandOf, redistribute, sharesOfU } from './adapt-knots.js';
-import { FOLD_EXCESS, measure, measureGiven, type Check, type Errors } from './measure.js';
+import { FOLD_EXCESS, measure, measureGiven, proveCells, type Check, type Errors } from './measure.js';
 import { fitSpline, type SplineFit } from './spline-fit.js';
 import type { Target } from './target.js';
 
@@ -19,6 +20,8 @@ export interface RegionFit {
   readonly squares: number;
   /** `'limit'` if more patches would have helped, `'stuck'` if refining stopped helping. */
   readonly outcome: 'met' | 'limit' | 'stuck';
+  /** At the limit, the cells that the next refinement would have taken. */
+  readonly wanted?: number;
 }
 
 /** The search's coarse check misses some of each peak, so it aims below the tolerance. */
@@ -159,13 +162,15 @@ export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: numbe
     const measureInput = lazy(() =>
       target.given ? measureGiven(target, target.given, errors) : { deviation: errors.deviation, squares: 0 },
     );
-    if (errors.worst <= 1) for (const [i, j] of irregularCells(region, layout.orientation)) errors.noteFold(i, j);
+    if (errors.worst <= 1) proveCells(target, errors, round <= OFFSET_ROUNDS ? 'final' : 'last');
     if (errors.worst <= 1) measureInput();
     if (errors.worst <= 1) return { region, ...measureInput(), outcome: 'met' };
     const knots = halveFailing(trial);
-    const overLimit = (knots.u.length - 1) * (knots.v.length - 1) > limit;
-    if (overLimit || round >= REFINE_ROUNDS || (isStrained(trial) && ++folds >= STRAINED_TRIALS))
-      return { region, ...measureInput(), outcome: overLimit ? 'limit' : 'stuck' };
+    const wanted = (knots.u.length - 1) * (knots.v.length - 1);
+    if (wanted > limit) return { region, ...measureInput(), outcome: 'limit', wanted };
+    if (round >= REFINE_ROUNDS || (isStrained(trial) && ++folds >= STRAINED_TRIALS)) {
+      return { region, ...measureInput(), outcome: 'stuck' };
+    }
     trial = attempt(knots, trial, round < OFFSET_ROUNDS ? 'final' : 'last');
   }
 }

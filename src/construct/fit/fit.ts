@@ -1,125 +1,101 @@
+// Fitting to a tolerance: each reading of the input is covered with regions, until one is regular, close enough and
+// smooth across its seams. If none is, the closest tells the refusal what stood in the way.
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { formatBound, formatNumber } from '../../base/format.js';
-import { checkBuildOptions, creaseAngleOf, type BuildOptions } from '../build-options.js';
-import type { FitSource, GridInput } from '../inputs.js';
-import { requireSmoothGrid } from '../grid/smooth-grid.js';
-import { isRegular } from '../../pn/proof/proof.js';
+import { lazy } from '../../base/lazy.js';
+import { allowsOffset, isRegular } from '../../pn/proof/proof.js';
 import { proveRegions } from '../../pn/proof/prove-regions.js';
 import { refuseFolds } from '../../pn/proof/refuse.js';
+import { checkBuildOptions, creaseAngleOf } from '../build-options.js';
+import { cellsOf } from '../grid/grid.js';
+import type { OrientedGrid } from '../grid/oriented-grid.js';
+import type { FitSource } from '../inputs.js';
 import { measureSeams } from '../seams.js';
-import { functionSource, nurbsSource } from '../source/continuous-source.js';
-import { hermiteSource } from '../source/hermite-source.js';
-import { smoothingSource } from '../source/smoothing-source.js';
 import { createSurface, type Construction, type Surface } from '../surface.js';
-import { cover } from './cover.js';
-import type { Target } from './target.js';
+import { cellsIn, cover } from './cover.js';
+import { smallInterpolant } from './interpolant.js';
+import { DEFAULT_MAX_PATCHES, type FitOptions } from './options.js';
+import { MAX_REGIONS, readingsOf, type Reading } from './readings.js';
 
-export interface FitOptions extends BuildOptions {
-  /** The distance allowed from the source, borders included, and the gap allowed between regions. */
-  readonly tolerance: number;
-  /** The fit gives up beyond this many patches. 10,000 by default. */
-  readonly maxPatches?: number;
-  /** For a grid: holds the root mean square of the points' distances to the tolerance, and not the largest. */
-  readonly rms?: boolean;
+export type { FitOptions } from './options.js';
+export { readingsOf, type Reading } from './readings.js';
+
+/** Patches beyond its cells that a grid's fit may try before its interpolant is. Fewer cut short a search that would return. */
+const SPARE_PATCHES = 1500;
+
+/** The fit of one reading. */
+interface Candidate extends Construction {
+  readonly reading: Reading;
+  readonly cells: number;
+  /** The larger of the distance from the input and the gaps at seams. */
+  readonly reached: number;
+  readonly seamAngle: number;
+  /** The cells that the next refinement would have taken, if that was more than allowed. */
+  readonly wanted?: number;
 }
 
-const DEFAULT_MAX_PATCHES = 10_000;
-/** Sampled errors are held to this share of the tolerance, since a peak may lie between samples. */
-const SAMPLING_RESERVE = 0.95;
-const MAX_REGIONS = 200;
-/** A grid that needs more regions than this when it is followed node by node is noise. */
-const MAX_GRID_REGIONS = 48;
-
-/** One way to read the input as a continuous surface. */
-export interface Reading {
-  readonly target: Target;
-  /** A distance from the input that the target does not see. */
-  readonly unseen: number;
-  readonly maxRegions: number;
-  readonly warnings: readonly string[];
-}
-
-type Goal = Pick<Target, 'seamBudget' | 'offsets'>;
-
-/** The tolerance that is advised is this many times what smoothing leaves. Less leaves the fit no room, and takes more patches. */
-const ROOM_OVER_NOISE = 1.25;
-
-const noiseWarning = (tolerance: number, scatter: number, needed: number): string =>
-  `The tolerance ${tolerance} lies inside the noise of the points, which scatter by about ${formatNumber(scatter, 2)} ` +
-  `(root mean square), so the surface follows the noise. A tolerance of ${formatBound(ROOM_OVER_NOISE * needed, 2, Math.ceil)} ` +
-  'gives a smooth result, and so does a fit to the root-mean-square distance above that scatter.';
-
-/** A dense grid is smoothed first, and a sparse one is followed through its points and normals. */
-function* readGrid(input: GridInput, options: FitOptions, goal: Goal): Generator<Reading> {
-  const { tolerance, rms, maxPatches = DEFAULT_MAX_PATCHES } = options;
-  const grid = requireSmoothGrid(input, options, tolerance);
-  const { points, axes, moved, warnings } = grid;
-  const { source, domain, residual, scatter, settled } = smoothingSource(grid, tolerance);
-  const [own, each] = rms ? [scatter, Infinity] : [residual, tolerance - moved];
-  const smoothed: Reading = {
-    target: {
-      ...goal,
-      source,
-      budget: Math.max(rms ? Math.sqrt(Math.max(0, tolerance ** 2 - own ** 2)) : tolerance - 0.75 * own, 0.25 * own),
-      given: {
-        u: axes.u.knots.map((t) => (t - domain.u0) / (domain.u1 - domain.u0)),
-        v: axes.v.knots.map((t) => (t - domain.v0) / (domain.v1 - domain.v0)),
-        points,
-        residual,
-        tolerance: each,
-      },
-    },
-    unseen: moved,
-    maxRegions: MAX_REGIONS,
+function fitReading(reading: Reading, options: FitOptions, maxPatches: number): Candidate | undefined {
+  const { target, unseen, maxRegions, warnings } = reading;
+  const { layout, size } = target.source;
+  if (options.model === 'isotropic' && layout.pinched.length > 0) {
+    throw new InputError('bad-option', 'A surface with an apex needs the mirror model.');
+  }
+  const fits = cover(target, options.model, maxPatches, maxRegions);
+  if (!fits) return undefined;
+  if (fits.length === 0) throw new InputError('malformed', 'The trim keeps nothing of the surface.');
+  const regions = fits.map(({ region }) => region);
+  const maxDeviation = unseen + Math.max(...fits.map(({ deviation }) => deviation));
+  const seams = target.offsets.map((d) => measureSeams(regions, layout, d));
+  const squares = fits.reduce((sum, part) => sum + part.squares, 0);
+  const distance = options.rms ? unseen + Math.sqrt((3 * squares) / target.given!.points.length) : maxDeviation;
+  const wanted = fits.reduce((sum, part) => sum + (part.wanted ?? cellsIn([part])), 0);
+  return {
+    regions,
+    layout,
+    size,
+    maxDeviation,
     warnings,
+    allowFolds: options.allowFolds ?? false,
+    proof: proveRegions(regions, layout.orientation, size),
+    reading,
+    cells: cellsIn(fits),
+    reached: Math.max(distance, ...seams.map(({ gap }) => gap)),
+    seamAngle: seams[0].angle,
+    wanted: wanted > maxPatches ? wanted : undefined,
   };
-  const smoothFirst = own < (settled ? tolerance : 0) || (settled && grid.rows * grid.columns > maxPatches);
-  if (smoothFirst) yield smoothed;
-  // Following noise takes a patch a node at least.
-  if (!settled || grid.rows * grid.columns <= maxPatches) {
-    const given = { u: axes.u.knots, v: axes.v.knots, points, residual: 0, tolerance: tolerance - moved };
-    yield {
-      ...smoothed,
-      target: { ...goal, source: hermiteSource(grid), budget: tolerance, given },
-      maxRegions: MAX_GRID_REGIONS,
-      warnings: [...warnings, ...(settled && own >= tolerance ? [noiseWarning(tolerance, scatter, own)] : [])],
-    };
-  }
-  if (!smoothFirst) yield smoothed;
 }
 
-export function readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
-  const { tolerance } = options;
-  const flip = Boolean(options.flip);
-  const goal = { seamBudget: (SAMPLING_RESERVE * tolerance) / 2, offsets: [0, ...(options.offsets ?? [])] };
-  if (typeof input !== 'function' && !(input instanceof Object && ('surface' in input || 'knotsU' in input))) {
-    return readGrid(input, options, goal);
-  }
-  if (options.rms)
-    throw new InputError('bad-option', 'Only a grid of points can be fitted to the root-mean-square distance.');
-  const { source, cutAway } =
-    typeof input === 'function'
-      ? functionSource(input, flip, tolerance)
-      : nurbsSource('surface' in input ? input : { surface: input }, flip, tolerance, creaseAngleOf(options));
-  const warnings =
-    cutAway > 0
-      ? [
-          `The surface has a tip or a degenerate corner; a sliver under ${formatNumber(cutAway, 2)} wide is left off there.`,
-        ]
-      : [];
-  return [
-    {
-      target: { ...goal, source, budget: SAMPLING_RESERVE * tolerance - cutAway },
-      unseen: cutAway,
-      maxRegions: MAX_REGIONS,
-      warnings,
-    },
-  ];
+const servesOffsets = ({ proof, reading }: Candidate): boolean =>
+  reading.target.offsets.every((d) => allowsOffset(proof, d));
+
+function isBetter(a: Candidate, b: Candidate, tolerance: number): boolean {
+  if (isRegular(a.proof) !== isRegular(b.proof)) return isRegular(a.proof);
+  if (Math.max(a.reached, b.reached) > tolerance) return a.reached < b.reached;
+  return servesOffsets(a) === servesOffsets(b) ? a.seamAngle < b.seamAngle : servesOffsets(a);
+}
+
+function refusal(
+  best: Candidate,
+  patches: number,
+  { tolerance, rms, maxPatches = DEFAULT_MAX_PATCHES }: FitOptions,
+): Error {
+  const closest = `The closest fit, with ${patches} patches, reaches ${formatBound(best.reached, 2, Math.ceil)}.`;
+  const residual = best.reading.target.given?.residual ?? 0;
+  const cause =
+    patches > maxPatches
+      ? `within ${maxPatches} patches: the shape takes ${patches}, in ${best.regions.length} regions. ${closest} Allow more patches.`
+      : residual >= tolerance && !rms
+        ? `as the points are too rough: smoothing leaves them up to ${formatNumber(residual, 2)} away. ${closest} Raise the tolerance.`
+        : best.wanted
+          ? `within ${maxPatches} patches: the next finer fit would take ${best.wanted}. ${closest} Raise the tolerance.`
+          : `as more patches stopped helping; the input is too rough for it. ${closest} Raise the tolerance.`;
+  return new GeometryError('tolerance-not-met', `The tolerance ${tolerance} cannot be met ${cause}`);
 }
 
 /**
  * Builds a small C1, G2 rational surface with exact offsets within a tolerance of a function, a NURBS surface or a
- * grid. A noisy grid is smoothed. Each region is one B-spline face.
+ * grid. A noisy grid is smoothed. Each region is one B-spline face. A grid that would take more patches than it has
+ * cells is interpolated instead, with a warning.
  *
  * @throws `GeometryError` if the tolerance is not met within `maxPatches`, or the surface is not proved regular.
  * @example
@@ -130,54 +106,51 @@ export function fit(input: FitSource, options: FitOptions): Surface {
   checkBuildOptions(options);
   const { tolerance, maxPatches = DEFAULT_MAX_PATCHES, allowFolds = false } = options;
   requirePositive('patch limit', maxPatches);
-  let best: (Construction & { reached: number; limited: boolean }) | undefined;
-  for (const { target, unseen, maxRegions, warnings } of readingsOf(input, options)) {
-    const { layout, size } = target.source;
-    if (options.model === 'isotropic' && layout.pinched.length > 0) {
-      throw new InputError('bad-option', 'A surface with an apex needs the mirror model.');
+  const creaseAngle = creaseAngleOf(options);
+  let grid: OrientedGrid | undefined;
+  const interpolant = lazy(() => ({ built: grid && smallInterpolant(grid, options) }));
+  const gridCells = (): number => (grid ? cellsOf(grid) : Infinity);
+
+  let best: Candidate | undefined;
+  for (const reading of readingsOf(input, options)) {
+    grid = reading.grid;
+    const limit = Math.min(maxPatches, gridCells() + SPARE_PATCHES);
+    let next = fitReading(reading, options, limit);
+    if (next?.wanted && limit < maxPatches) {
+      if (interpolant().built) {
+        best = next;
+        break;
+      }
+      next = fitReading(reading, options, maxPatches);
     }
-    const fits = cover(target, options.model, maxPatches, maxRegions);
-    if (!fits) continue;
-    if (fits.length === 0) throw new InputError('malformed', 'The trim keeps nothing of the surface.');
-    const regions = fits.map(({ region }) => region);
-    const maxDeviation = unseen + Math.max(...fits.map(({ deviation }) => deviation));
-    const built = {
-      regions,
-      layout,
-      size,
-      maxDeviation,
-      warnings,
-      allowFolds,
-      proof: proveRegions(regions, layout.orientation, size),
-    };
-    const gaps = target.offsets.map((d) => measureSeams(regions, layout, d).gap);
-    const squares = fits.reduce((sum, part) => sum + part.squares, 0);
-    const distance = options.rms ? unseen + Math.sqrt((3 * squares) / target.given!.points.length) : maxDeviation;
-    const reached = Math.max(distance, ...gaps);
-    const limited = fits.some(({ outcome }) => outcome === 'limit');
-    const regular = isRegular(built.proof);
-    if (!best || (regular === isRegular(best.proof) ? reached < best.reached : regular))
-      best = { ...built, reached, limited };
-    if (regular && reached <= tolerance) break;
+    if (next && (!best || isBetter(next, best, tolerance))) best = next;
+    if (!best || !isRegular(best.proof) || !(best.reached <= tolerance)) continue;
+    // Another reading of a grid may have smoother seams, and one of a trimmed surface a wider safe range.
+    if (grid ? best.seamAngle <= creaseAngle : servesOffsets(best)) break;
   }
   if (!best) {
     throw new GeometryError(
       'no-frame',
-      'The surface turns too sharply, in too many places, to be covered with regions. Look for creases or noise in it, ' +
-        'or raise the tolerance.',
+      `The surface turns too sharply, in too many places, to be covered with ${MAX_REGIONS} regions. Look for creases ` +
+        'or noise in it, or raise the tolerance.',
     );
   }
+
+  const warnings = [...best.warnings];
+  const patches = createSurface(best).patchCount;
+  const built = (best.wanted ?? patches) > gridCells() && gridCells() <= maxPatches && interpolant().built;
+  if (built) {
+    warnings.push(
+      `A fit would take more patches than the grid's ${gridCells()} cells, so the points are interpolated instead.`,
+    );
+    return createSurface({ ...built, allowFolds, warnings: [...new Set([...warnings, ...built.warnings])] });
+  }
   const advice = 'Look for a crease or a fold in the input there, or try another tolerance.';
-  const warnings = [...best.warnings, ...refuseFolds(best.proof, allowFolds, advice)];
-  const surface = createSurface({ ...best, warnings });
-  const patches = surface.patchCount;
-  if (best.reached <= tolerance && patches <= maxPatches) return surface;
-  const closest = `The closest fit, with ${patches}, reaches ${formatBound(best.reached, 2, Math.ceil)}.`;
-  const cause =
-    patches > maxPatches
-      ? `within ${maxPatches} patches: the shape takes ${patches}, in ${best.regions.length} regions. ${closest} Allow more patches.`
-      : best.limited
-        ? `within ${maxPatches} patches. ${closest} Raise the tolerance.`
-        : `as more patches stopped helping; the input is too rough for it. ${closest} Raise the tolerance.`;
-  throw new GeometryError('tolerance-not-met', `The tolerance ${tolerance} cannot be met ${cause}`);
+  warnings.push(...refuseFolds(best.proof, allowFolds, advice));
+  if (!(best.reached <= tolerance && patches <= maxPatches)) throw refusal(best, patches, options);
+  if (best.seamAngle > creaseAngle) {
+    const degrees = formatNumber((best.seamAngle * 180) / Math.PI, 2);
+    warnings.push(`The regions meet at angles of up to ${degrees}°. A smaller tolerance makes their seams smoother.`);
+  }
+  return createSurface({ ...best, warnings });
 }

@@ -1,9 +1,13 @@
+// Measures a fitted region against its target: distances, borders, seams, the trim, folds and bends. Each is charged to
+// its cell as a multiple of what is allowed, which tells the search where to put knots.
 import { cross, dot, length, reject, subtract, vectorAt } from '../../math/vec3.js';
 import { findInterval } from '../../math/basis.js';
 import { principalCurvatures } from '../../pn/contact.js';
+import type { Contact } from '../../pn/model/model.js';
 import { contactAt, contactInCell, cellCount, rectOf, type Region } from '../../pn/model/region.js';
+import { cellReaches, irregularCells } from '../../pn/proof/prove-regions.js';
 import { evenly, subdivide } from '../../geometry/parameters.js';
-import { distanceToEdge, distanceToRegion, edgesOf } from '../source/deviation.js';
+import { distanceToRegion, edgesOf, missOfEdge } from '../source/deviation.js';
 import { layoutOf, onSide } from '../source/source.js';
 import { trimPointsIn } from '../source/trimmed.js';
 import { piecesOf } from './spline-fit.js';
@@ -19,6 +23,8 @@ export class Errors {
   /** The largest distance from the source. */
   deviation = 0;
   folded = false;
+  /** The source's tightest curvatures, toward its normal and away from it. */
+  readonly bends = [0, 0];
 
   constructor(readonly region: Region) {
     this.excess = new Float64Array(cellCount(region));
@@ -86,14 +92,39 @@ const NEEDLESS_BEND = 1.5;
 /** The excess that too tight a bend counts as. */
 const BEND_EXCESS = 1.5;
 
+/** An offset is the fit's to serve up to this share of the source's own radius. Nearer to 1 takes ever more patches. */
+const SERVED = 0.97;
+/** The safe range is found to within 1%, so an offset is kept this much clear of a fold. */
+const CLEARANCE = 0.985;
+
+/** Whether one of the offsets folds at a point of a source, or so nearly that no fit is held to it. */
+export const foldsAt = (contact: Contact, offsets: readonly number[]): boolean =>
+  principalCurvatures(contact).some((curvature) => offsets.some((d) => -d * curvature >= SERVED));
+
+/** The largest offsets that were asked for, along the normal and against it, which a source with `bends` allows. */
+const servedOffsets = ({ offsets }: Target, bends: readonly number[]): number[] =>
+  [1, -1].map((side, k) => Math.max(...offsets.map((d) => side * d).filter((d) => d * bends[k] < SERVED)));
+
 /** The curvatures, toward the normal and away from it, that a fit may have if its source has `bends`. */
-function bendLimits({ source, offsets }: Target, bends: readonly number[], check: Check): number[] {
-  return [1, -1].map((side, k) => {
-    const needed =
-      check === 'search' ? NEEDLESS_BEND * Math.max(bends[k], bends[1 - k] / 4, 1 / source.size) : Infinity;
-    const reachable = offsets.map((d) => side * d).filter((d) => check !== 'last' && d > 0 && d * bends[k] < 0.97);
-    return Math.min(needed, ...reachable.map((d) => 0.985 / d));
+function bendLimits(target: Target, bends: readonly number[], check: Check): number[] {
+  return servedOffsets(target, bends).map((d, k) => {
+    const needed = NEEDLESS_BEND * Math.max(bends[k], bends[1 - k] / 4, 1 / target.source.size);
+    return Math.min(check === 'search' ? needed : Infinity, check === 'last' ? Infinity : CLEARANCE / Math.abs(d));
   });
+}
+
+/** Notes the cells that fold, or on which an offset that should be served is not proved safe. Samples can miss both. */
+export function proveCells(target: Target, errors: Errors, check: Check): void {
+  const { region } = errors;
+  const { orientation } = target.source.layout;
+  for (const [i, j] of irregularCells(region, orientation)) errors.noteFold(i, j);
+  const [above, below] = servedOffsets(target, errors.bends).map((d) => d / Math.sqrt(CLEARANCE));
+  if (errors.folded || check === 'last' || !(above || below)) return;
+  for (let i = 0; i + 1 < region.breaksU.length; i++) {
+    for (let j = 0; j + 1 < region.breaksV.length; j++) {
+      if (!cellReaches(region, i, j, orientation, [below, above])) errors.noteCell(i, j, BEND_EXCESS);
+    }
+  }
 }
 
 /** Looks at the corners of the cells, where the curvature of a cubic spline is most wrong, and between them. */
@@ -114,13 +145,13 @@ function measureBends(errors: Errors, orientation: number, limits: readonly numb
 /** Compares a region with its source on lines between those that it was fitted on, and along all its edges. */
 export function measure(target: Target, region: Region, check: Check): Errors {
   const final = check !== 'search';
-  const { source, budget, seamBudget, offsets } = target;
+  const { source, budget, seamBudget, seamAngle = Infinity, offsets } = target;
   const rect = rectOf(region);
   const layout = layoutOf(source.layout, rect);
   const errors = new Errors(region);
   const linesU = checkLines(region.breaksU, source.breaksU, final);
   const linesV = checkLines(region.breaksV, source.breaksV, final);
-  const bends = [0, 0];
+  const { bends } = errors;
   for (const u of linesU) {
     for (const v of linesV) {
       const contact = source.contact(u, v);
@@ -134,9 +165,11 @@ export function measure(target: Target, region: Region, check: Check): Errors {
   for (const { side, seam } of edgesOf(source.layout, rect)) {
     for (const t of subdivide(side[0] === 'u' ? linesV : linesU, 2)) {
       const [u, v] = onSide(rect, side, t);
-      const own = distanceToEdge(source, region, rect, side, t, [0]);
-      errors.noteDistance(u, v, own, budget);
-      if (seam) errors.note(u, v, Math.max(own, distanceToEdge(source, region, rect, side, t, others)) / seamBudget);
+      const { gap, angle } = missOfEdge(source, region, rect, side, t, [0]);
+      errors.noteDistance(u, v, gap, budget);
+      if (!seam) continue;
+      const widest = others.length > 0 ? Math.max(gap, missOfEdge(source, region, rect, side, t, others).gap) : gap;
+      errors.note(u, v, Math.max(widest / seamBudget, (2 * angle) / seamAngle));
     }
   }
   measureTrim(target, errors);

@@ -66,7 +66,7 @@ export function observer(
   chart: Chart,
   knots: Knots,
 ): (u: number, v: number, contact: Contact, weight: number) => Observation[] {
-  const { budget, seamBudget, offsets } = target;
+  const { budget, seamBudget, seamAngle = Infinity, offsets } = target;
   const rect = rectOfKnots(knots);
   const edges = edgesOf(target.source.layout, rect);
   const extremes = [...new Set([Math.min(...offsets), Math.max(...offsets)])].filter((offset) => offset !== 0);
@@ -82,7 +82,7 @@ export function observer(
     const tangent = normalize(on[0].side[0] === 'u' ? contact.dv : contact.du);
     const along = on.length > 1 ? full : sliding;
     // Watching an offset too keeps the normals of a seam's two sides together.
-    const lever = Math.sqrt(seamBudget / bend) / SEAM_ANGLE;
+    const lever = Math.max(Math.sqrt(seamBudget / bend) / SEAM_ANGLE, (2 * seamBudget) / seamAngle);
     const watched = extremes.some((offset) => Math.abs(offset) > lever) ? extremes : [...extremes, lever];
     return [
       observation(chart, u, v, contact, tangent, [full, along, full]),

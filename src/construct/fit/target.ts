@@ -1,3 +1,4 @@
+import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import type { Source } from '../source/source.js';
 
 /** The measured points that a source stands for, and the source's parameters of their rows and columns. */
@@ -17,7 +18,11 @@ export interface Target {
   readonly budget: number;
   /** The distance from the source allowed along a seam, on the offsets at `offsets`: half the gap. */
   readonly seamBudget: number;
+  /** The angle allowed across a seam, in radians, if it is held to one. */
+  readonly seamAngle?: number;
   /** They include 0. */
   readonly offsets: readonly number[];
+  /** The rectangles to cover, which no region may straddle. The whole square by default. */
+  readonly rects?: readonly Rect[];
   readonly given?: GivenPoints;
 }

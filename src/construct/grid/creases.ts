@@ -48,6 +48,13 @@ interface Kink {
   readonly step: boolean;
 }
 
+/** How a line leaves the tangent plane at an inner node: as a signed angle, and as a second derivative. */
+interface Bend {
+  readonly turn: number;
+  readonly bend: number;
+  readonly spacing: number;
+}
+
 /** The lines of a grid that run along one parameter. On a closed line, positions wrap round. */
 class Lines {
   readonly count: number;
@@ -76,8 +83,7 @@ class Lines {
     return this.along === 'u' ? this.#wrap(at) * columns + line : line * columns + this.#wrap(at);
   }
 
-  /** How a line leaves the tangent plane at an inner node: as a signed angle, and as a second derivative. */
-  bendAt(line: number, at: number): { turn: number; bend: number; spacing: number } {
+  bendAt(line: number, at: number): Bend {
     const [before, after] = [this.chord(line, at - 1), this.chord(line, at)];
     const [back, ahead] = [length(before), length(after)];
     const across = subtract(this.point(Math.min(line + 1, this.count - 1), at), this.point(Math.max(line - 1, 0), at));
@@ -124,11 +130,13 @@ function isVouchedFor(lines: Lines, line: number, { first, last, angle }: Kink):
 function kinksOf(lines: Lines, line: number, rule: CreaseRule): Kink[] {
   if (!lines.turnsBy(line, rule.angle / 2)) return [];
   const all = Array.from({ length: lines.nodes }, (_, at) => (lines.isInner(at) ? lines.bendAt(line, at) : undefined));
-  const between = (from: number, count: number): ReturnType<Lines['bendAt']>[] =>
-    Array.from(
-      { length: count },
-      (_, k) => all[lines.closed ? (from + k + 2 * all.length) % all.length : from + k] ?? [],
-    ).flat();
+  const bendOf = (at: number): Bend | undefined => all[lines.closed ? (at + 2 * all.length) % all.length : at];
+  const between = (from: number, count: number): Bend[] => {
+    const found: Bend[] = [];
+    for (let at = from; at < from + count; at++) if (bendOf(at)) found.push(bendOf(at)!);
+    return found;
+  };
+  const sizeOf = (at: number): number => Math.abs(bendOf(at)?.bend ?? 0);
   const kinkAt = (first: number, width: number): Kink | undefined => {
     const own = between(first, width);
     if (own.length < width) return undefined;
@@ -156,7 +164,10 @@ function kinksOf(lines: Lines, line: number, rule: CreaseRule): Kink[] {
   };
   const kinks: Kink[] = [];
   for (let at = 0; at < lines.nodes; at++) {
-    if (!(Math.abs(all[at]?.turn ?? 0) > rule.angle / 4)) continue;
+    const turn = Math.abs(all[at]?.turn ?? 0);
+    // An isolated bend is more than this many times its flank, which clears most nodes at once.
+    const standsOut = Math.max(sizeOf(at), sizeOf(at + 1), sizeOf(at + 2)) >= (ISOLATION / 2 - 1) * sizeOf(at - 1);
+    if (!(turn > rule.angle / 4 && (standsOut || turn > HAIRPIN))) continue;
     const kink = kinkAt(at, 1) ?? kinkAt(at, 2) ?? kinkAt(at, WIDEST);
     if (!kink || kink.angle <= rule.angle || ROUNDING * kink.angle * all[at]!.spacing <= rule.tolerance) continue;
     if (!(lines.grid.normalsGiven && isVouchedFor(lines, line, kink))) kinks.push(kink);

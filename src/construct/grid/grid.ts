@@ -12,6 +12,8 @@ export interface Grid {
   readonly normals?: Float64Array;
 }
 
+export const cellsOf = ({ rows, columns }: Grid): number => (rows - 1) * (columns - 1);
+
 export const nodeOf = ({ columns }: { columns: number }, index: number): [number, number] => [
   Math.floor(index / columns),
   index % columns,

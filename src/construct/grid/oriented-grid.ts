@@ -109,8 +109,11 @@ function weldNormals(grid: Grid, normals: Float64Array, nodes: readonly number[]
 /** Normals that welding turns by less than this, in radians, differed by rounding alone. */
 const NOTABLE_TURN = 1e-5;
 
-/** Checks a grid, finds how it closes, and estimates its normals if it has none. */
+const oriented = new WeakSet<GridInput>();
+
+/** Checks a grid, finds how it closes, and estimates its normals if it has none. Its own results pass as they are. */
 export function orientGrid(input: GridInput, flip = false): OrientedGrid {
+  if (oriented.has(input) && !flip) return input as OrientedGrid;
   const grid = toGrid(input);
   const { size } = enclosingBall(grid.points);
   const { moved, ...shape } = weldGrid(grid, size);
@@ -133,7 +136,7 @@ export function orientGrid(input: GridInput, flip = false): OrientedGrid {
   ];
   const turn = groups.reduce((most, nodes) => Math.max(most, weldNormals(grid, normals, nodes)), 0);
   const degrees = formatNumber((turn * 180) / Math.PI, 2);
-  return {
+  const result: OrientedGrid = {
     ...grid,
     normals,
     normalsGiven: grid.normals !== undefined,
@@ -146,4 +149,12 @@ export function orientGrid(input: GridInput, flip = false): OrientedGrid {
         ? [`Where the grid closes, normals of one point were averaged, which turned them by up to ${degrees}°.`]
         : [],
   };
+  oriented.add(result);
+  return result;
+}
+
+/** The same points with estimated normals, on the same side. */
+export function withoutNormals({ rows, columns, points, layout }: OrientedGrid): OrientedGrid {
+  const grid = orientGrid({ rows, columns, points });
+  return grid.layout.orientation === layout.orientation ? grid : orientGrid({ rows, columns, points }, true);
 }

@@ -18,7 +18,7 @@ import { refuseFolds } from '../../pn/proof/refuse.js';
 import { describeSpot } from '../../pn/safe-offset.js';
 import { optimizeRegion } from '../shape/optimize-region.js';
 import { repairFolds } from '../shape/repair-folds.js';
-import { createSurface, type Surface } from '../surface.js';
+import { createSurface, type Construction, type Surface } from '../surface.js';
 import { regionThrough } from './one-region.js';
 import { checkOptions, type InterpolateOptions } from './options.js';
 import { regionsThrough } from './several-regions.js';
@@ -116,6 +116,21 @@ function deviation(grid: OrientedGrid, pointAt: (u: number, v: number) => Vec3):
   return largest + grid.moved;
 }
 
+/** The best interpolant that is found, whether it folds or not. */
+export function interpolantOf(grid: OrientedGrid, options: InterpolateOptions): Construction {
+  const { regions, proof, warnings = [] } = bestAttempt(grid, options);
+  const rects = regions.map(rectOf);
+  return {
+    regions,
+    proof,
+    layout: grid.layout,
+    size: grid.size,
+    maxDeviation: deviation(grid, (u, v) => contactAt(regions[findRect(rects, u, v)], u, v).point),
+    warnings: [...grid.warnings, ...warnings],
+    allowFolds: options.allowFolds ?? false,
+  };
+}
+
 /**
  * Builds G1 rational patches with exact offsets through every point and normal of a grid. Node (i, j) lies at the
  * parameters `(i / (rows - 1), j / (columns - 1))`. Without normals they are estimated.
@@ -129,21 +144,13 @@ export function interpolate(input: GridInput, options: InterpolateOptions = {}):
   checkBuildOptions(options);
   const grid = requireSmoothGrid(input, options);
   checkOptions(options, grid);
-  const { regions, proof, warnings = [] } = bestAttempt(grid, options);
-  const allowFolds = options.allowFolds ?? false;
+  const built = interpolantOf(grid, options);
   const advice =
     options.rule === 'published'
       ? 'Try shorter tangents, optimising, or the default rule.'
       : 'If the data are noisy, fit them to a tolerance; if they are sparse there, add nodes.';
-  const rects = regions.map(rectOf);
-  const pointAt = (u: number, v: number): Vec3 => contactAt(regions[findRect(rects, u, v)], u, v).point;
   return createSurface({
-    regions,
-    proof,
-    layout: grid.layout,
-    size: grid.size,
-    maxDeviation: deviation(grid, pointAt),
-    warnings: [...grid.warnings, ...warnings, ...refuseFolds(proof, allowFolds, advice)],
-    allowFolds,
+    ...built,
+    warnings: [...built.warnings, ...refuseFolds(built.proof, built.allowFolds, advice)],
   });
 }

@@ -4,10 +4,12 @@ import { breaksWithin, partition, type Part } from '../chart/partition.js';
 import { cellCount, pushContact, type Region } from '../../pn/model/region.js';
 import { halveIntervals, NODE_LENGTH } from '../../pn/model/spline.js';
 import { intoPlane } from '../../pn/model/tangency.js';
+import { cellsOf } from '../grid/grid.js';
+import { isNoisy } from '../grid/noisy.js';
 import type { OrientedGrid } from '../grid/oriented-grid.js';
 import { evenly } from '../../geometry/parameters.js';
 import { irregularCells } from '../../pn/proof/prove-regions.js';
-import { distanceToEdge, edgesOf } from '../source/deviation.js';
+import { edgesOf, missOfEdge } from '../source/deviation.js';
 import { hermiteSource } from '../source/hermite-source.js';
 import { differentiateAt, layoutOf, UNIT_SQUARE, type Source } from '../source/source.js';
 import type { InterpolateOptions } from './options.js';
@@ -24,6 +26,9 @@ const MAX_GROWTH = 4;
 const ALWAYS_AFFORDABLE = 4000;
 /** The step of the differences that give tangents and twists, as a share of the nearest cell. */
 const STEP_SHARE = 0.1;
+
+/** More folded cells than this are noise, not sparse data. More lets hopeless grids be refined for longer. */
+const FEW_FOLDS = 200;
 
 /** The Hermite spline of the source's image at the given knots. It meets the source's points and normals there. */
 function sampleRegion(source: Source, { rect, chart }: Part, knotsU: number[], knotsV: number[]): Region {
@@ -73,14 +78,14 @@ function refineRegion(source: Source, part: Part, offsets: readonly number[], to
       for (let k = 0; k + 1 < knots[along].length; k++) {
         const misses = evenly(knots[along][k], knots[along][k + 1], 8)
           .slice(1, -1)
-          .some((t) => !(distanceToEdge(source, region, rect, side, t, offsets) <= SIDE_SHARE * tolerance));
+          .some((t) => !(missOfEdge(source, region, rect, side, t, offsets).gap <= SIDE_SHARE * tolerance));
         if (misses) halve[along].add(k);
       }
     }
     if (halve.u.size + halve.v.size === 0) {
       const folded = irregularCells(region, source.layout.orientation);
       if (folded.length === 0) return region;
-      if (folded.length > FEW_CELLS) break;
+      if (folded.length > FEW_FOLDS) break;
       for (const [i, j] of folded) {
         halve.u.add(i);
         halve.v.add(j);
@@ -91,29 +96,6 @@ function refineRegion(source: Source, part: Part, offsets: readonly number[], to
     knots.v = halveIntervals(knots.v, halve.v);
   }
   return undefined;
-}
-
-/** White noise has fourth differences 3.4 times its second ones, and a wave of five nodes 1.4 times. */
-const NOISY = 1.5;
-/** A grid of no more cells is cheap to try, however rough. More folded cells than this are noise, not sparse data. */
-const FEW_CELLS = 200;
-
-function hasNoisyNormals({ rows, columns, normals: n }: OrientedGrid): boolean {
-  let second = 0;
-  let fourth = 0;
-  for (const [count, step] of [
-    [rows, 3 * columns],
-    [columns, 3],
-  ]) {
-    for (let k = 0; k < n.length; k++) {
-      const line = Math.floor(k / step) % count;
-      if (line < 2 || line + 2 >= count) continue;
-      const near = n[k - step] + n[k + step] - 2 * n[k];
-      second += Math.abs(near);
-      fourth += Math.abs(n[k - 2 * step] + n[k + 2 * step] - 2 * n[k] - 4 * near);
-    }
-  }
-  return fourth > NOISY * second;
 }
 
 /** The sheet's parameter for each of a source's: node k of n lies at k / (n - 1). */
@@ -129,10 +111,9 @@ function byNodeIndex(values: readonly number[], nodeKnots: readonly number[]): n
  * node and add their own where a seam or a fold asks for them. Returns nothing if the grid is too rough for that.
  */
 export function regionsThrough(grid: OrientedGrid, options: InterpolateOptions): Region[] | undefined {
-  const cells = (grid.rows - 1) * (grid.columns - 1);
-  if (cells > FEW_CELLS && hasNoisyNormals(grid)) return undefined;
+  if (isNoisy(grid)) return undefined;
   const source = hermiteSource(grid);
-  const parts = partition(source, UNIT_SQUARE, Math.min(MAX_REGIONS, Math.ceil(cells / CELLS_PER_REGION)));
+  const parts = partition(source, UNIT_SQUARE, Math.min(MAX_REGIONS, Math.ceil(cellsOf(grid) / CELLS_PER_REGION)));
   if (!parts) return undefined;
   const tolerance = options.seamTolerance ?? DEFAULT_SEAM_TOLERANCE * grid.size;
   const regions: Region[] = [];

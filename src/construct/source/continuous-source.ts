@@ -1,3 +1,5 @@
+// Makes a source of a function or a NURBS surface: checks it, finds where it closes or comes to an apex, and leaves off
+// a sliver where its parameters degenerate in any other way.
 import { InputError } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
 import { angleBetween, cross, distance, dot, length, normalize, type Vec3 } from '../../math/vec3.js';

@@ -1,9 +1,10 @@
-import { addScaled, distance, dot, subtract, type Vec3 } from '../../math/vec3.js';
+import { addScaled, angleBetween, dot, subtract, type Vec3 } from '../../math/vec3.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { parameterStep } from '../../pn/contact.js';
 import { contactAt, type Region } from '../../pn/model/region.js';
 import { clamp } from '../../geometry/parameters.js';
-import { lineOf, nearestOnCurve } from '../seams.js';
+import { footOnCurve } from '../../geometry/project.js';
+import { EDGE_STEPS, lineOf, type SeamMeasure } from '../seams.js';
 import type { Layout, Side } from '../../pn/sheet.js';
 import { layoutOf, onSide, UNIT_SQUARE, type Source } from './source.js';
 
@@ -57,23 +58,27 @@ export function edgesOf(layout: Layout, rect: Rect): { side: Side; seam: boolean
     }));
 }
 
-/** How far the source's point at `t` along a side is from the region's edge, at worst over the given offsets. */
-export function distanceToEdge(
+/** How far the source's point at `t` along a side is from the region's edge, and their normals, at worst over offsets. */
+export function missOfEdge(
   source: Source,
   region: Region,
   rect: Rect,
   side: Side,
   t: number,
   offsets: readonly number[],
-): number {
-  if (offsets.length === 0) return 0;
+): SeamMeasure {
   const { point, normal } = source.contact(...onSide(rect, side, t));
-  const [along, from, to] = side[0] === 'u' ? (['v', rect.v0, rect.v1] as const) : (['u', rect.u0, rect.u1] as const);
-  return offsets.reduce((worst, offset) => {
+  const along = side[0] === 'u' ? 'v' : 'u';
+  const range = along === 'u' ? ([rect.u0, rect.u1] as const) : ([rect.v0, rect.v1] as const);
+  let gap = 0;
+  let angle = 0;
+  for (const offset of offsets) {
     const target = addScaled(point, normal, offset);
-    const edge = lineOf(region, along, rect[side], offset);
     // Corners must meet corners.
-    const found = t === from || t === to ? edge(t) : nearestOnCurve(edge, target, t, from, to);
-    return Math.max(worst, distance(found.point, target));
-  }, 0);
+    const steps = range.includes(t) ? 0 : EDGE_STEPS;
+    const foot = footOnCurve(lineOf(region, along, rect[side], offset), target, t, range, steps);
+    gap = Math.max(gap, foot.distance);
+    angle = Math.max(angle, angleBetween(foot.at.normal, normal));
+  }
+  return { gap, angle };
 }

@@ -1,38 +1,25 @@
-import { dot, length, setVector, subtract, vectorAt } from '../../math/vec3.js';
-import { evaluateNurbs } from '../../geometry/nurbs/evaluate.js';
-import { combineGrid, combineRows, fitGrid, SplineFitter, splineSpace } from '../../math/least-squares.js';
-import type { Rect } from '../../geometry/nurbs/nurbs.js';
-import { parameterStep } from '../../pn/contact.js';
+// Smooths a grid by least squares, with as many spans as cross-validation supports: the best guess at the true shape.
+import { combineRows, SplineFitter } from '../../math/least-squares.js';
 import type { Axis } from '../grid/differences.js';
-import { SIDES, sideNodes } from '../grid/grid-layout.js';
-import { thinned } from '../knots.js';
 import type { OrientedGrid } from '../grid/oriented-grid.js';
-import { pinchNet } from './pinch-net.js';
-import { createSource, onSide, apexNormal, restrict, UNIT_SQUARE, type SmoothMap, type Source } from './source.js';
+import { thinned } from '../knots.js';
+import {
+  degreeFor,
+  fewestSpans,
+  fitGridSpline,
+  MAX_SPANS,
+  sourceOfSpline,
+  spaceFor,
+  type GridSpline,
+  type Smoothing,
+} from './grid-spline.js';
 
-/** An ordinary spline that follows a grid's shape but not its noise. */
-export interface Smoothing {
-  readonly source: Source;
-  /** The part of the grid's parameters that the source covers. It is a little larger if the border is ragged. */
-  readonly domain: Rect;
-  /** The largest distance of a point from it, along the normal. */
-  readonly residual: number;
-  /** The root mean square of those distances. */
-  readonly scatter: number;
-  /** What is left is negligible or noise; otherwise the grid is too coarse to tell noise from shape. */
-  readonly settled: boolean;
-}
-
-const DEGREE = 5;
-/** A residual below this share of the tolerance is not worth more spans. */
+/** A residual below this share of the tolerance is not worth more spans. More takes from the fit's own allowance. */
 const NEGLIGIBLE = 0.05;
-/** The lines on which the number of spans across them is chosen. */
+/** The lines on which the number of spans across them is chosen. More cost time, and fewer miss more features. */
 const TRIAL_LINES = 48;
+/** Each trial has this many times the spans of the last. Less finds a closer count, in more trials. */
 const GROWTH = 1.35;
-const MAX_SPANS = 250;
-
-const degreeFor = ({ knots }: Axis): number => Math.min(DEGREE, knots.length - 1);
-const fewestSpans = ({ knots, closed }: Axis): number => (closed ? Math.min(DEGREE + 1, knots.length - 1) : 1);
 
 /** With more than about one coefficient for two nodes, a spline no longer averages. */
 function mostSpans(axis: Axis): number {
@@ -43,38 +30,37 @@ function mostSpans(axis: Axis): number {
 
 const grow = (axis: Axis, spans: number): number => Math.min(mostSpans(axis), Math.ceil(spans * GROWTH));
 
-/** Spans that hold equally many nodes. */
-function fitterFor(axis: Axis, spans: number): SplineFitter {
-  const { knots } = axis;
-  const breaks = Array.from({ length: spans + 1 }, (_, k) => {
-    const at = (k * (knots.length - 1)) / spans;
-    const node = Math.floor(at);
-    return at === node ? knots[node] : knots[node] + (at - node) * (knots[node + 1] - knots[node]);
-  });
-  return new SplineFitter(splineSpace(breaks, degreeFor(axis), axis.closed), knots);
-}
+const fitterFor = (axis: Axis, spans: number): SplineFitter => new SplineFitter(spaceFor(axis, spans), axis.knots);
 
 /** The number of spans along one parameter that predicts the points best, by generalised cross-validation. */
 function chooseSpans(grid: OrientedGrid, along: 'u' | 'v', tolerance: number): { spans: number; settled: boolean } {
   const axis = grid.axes[along];
   const count = axis.knots.length;
   const lines = thinned(along === 'u' ? grid.columns : grid.rows, TRIAL_LINES);
-  const nodes = axis.knots.flatMap((_, at) =>
-    lines.map((k) => (along === 'u' ? at * grid.columns + k : k * grid.columns + at)),
-  );
-  const samples = new Float64Array(3 * nodes.length);
-  nodes.forEach((node, k) => setVector(samples, k, subtract(vectorAt(grid.points, node), vectorAt(grid.points, 0))));
+  const width = 3 * lines.length;
+  const samples = new Float64Array(count * width);
+  const normals = new Float64Array(count * width);
+  for (let at = 0, k = 0; at < count; at++) {
+    for (const line of lines) {
+      const node = along === 'u' ? at * grid.columns + line : line * grid.columns + at;
+      for (let c = 0; c < 3; c++, k++) {
+        samples[k] = grid.points[3 * node + c] - grid.points[c];
+        normals[k] = grid.normals[3 * node + c];
+      }
+    }
+  }
   let best = { spans: fewestSpans(axis), score: Infinity };
   for (let spans = best.spans; ; spans = grow(axis, spans)) {
     const fitter = fitterFor(axis, spans);
-    const fitted = combineRows(fitter.values, fitter.solve(samples, 3 * lines.length), 3 * lines.length);
+    const fitted = combineRows(fitter.values, fitter.solve(samples, width), width);
     let squares = 0;
     let largest = 0;
-    nodes.forEach((node, k) => {
-      const miss = dot(subtract(vectorAt(fitted, k), vectorAt(samples, k)), vectorAt(grid.normals, node));
+    for (let k = 0; k < fitted.length;) {
+      let miss = 0;
+      for (let c = 0; c < 3; c++, k++) miss += (fitted[k] - samples[k]) * normals[k];
       squares += miss * miss;
       largest = Math.max(largest, Math.abs(miss));
-    });
+    }
     const freedom = count - (axis.closed ? 1 : 0) - fitter.space.count;
     if (largest < NEGLIGIBLE * tolerance) return { spans, settled: freedom > 0 || count <= 3 };
     const score = squares / freedom ** 2;
@@ -83,97 +69,20 @@ function chooseSpans(grid: OrientedGrid, along: 'u' | 'v', tolerance: number): {
   }
 }
 
-function smooth(
-  grid: OrientedGrid,
-  spansU: number,
-  spansV: number,
-): { map: SmoothMap; residual: number; scatter: number; breaks: number[][] } {
-  const inU = fitterFor(grid.axes.u, spansU);
-  const inV = fitterFor(grid.axes.v, spansV);
-  const origin = vectorAt(grid.points, 0);
-  const net = fitGrid(
-    inU,
-    inV,
-    grid.points.map((x, k) => x - origin[k % 3]),
-  ).map((x, k) => x + origin[k % 3]);
-  const shape = { rows: inU.space.count, columns: inV.space.count };
-  for (const side of grid.layout.pinched) {
-    const apex = vectorAt(grid.points, sideNodes(grid, side)[0]);
-    const meridians = sideNodes(shape, side, 1).map((k) => subtract(vectorAt(net, k), apex));
-    pinchNet(net, shape, side, apex, apexNormal(meridians, side));
-  }
-  const fitted = combineGrid(inU.values, inV.values, net, shape.columns);
-  let [residual, squares] = [0, 0];
-  for (let k = 0; 3 * k < fitted.length; k++) {
-    const miss = dot(subtract(vectorAt(fitted, k), vectorAt(grid.points, k)), vectorAt(grid.normals, k));
-    residual = Math.max(residual, Math.abs(miss));
-    squares += miss * miss;
-  }
-  // A closed net repeats its first lines.
-  const [wrapU, wrapV] = [inU, inV].map(({ space: { knots, degree, count } }) =>
-    Array.from({ length: knots.length - degree - 1 }, (_, k) => ({ indices: [k % count], factors: [1] })),
-  );
-  const surface = {
-    degreeU: inU.space.degree,
-    degreeV: inV.space.degree,
-    knotsU: inU.space.knots,
-    knotsV: inV.space.knots,
-    poles: combineGrid(wrapU, wrapV, net, shape.columns),
-    weights: new Float64Array(wrapU.length * wrapV.length).fill(1),
-  };
-  return {
-    map: (u, v) => evaluateNurbs(surface, u, v),
-    residual,
-    scatter: Math.sqrt((3 * squares) / fitted.length),
-    breaks: [[...inU.space.breaks], [...inV.space.breaks]],
-  };
-}
-
-/** The parameters that reach to within half the tolerance of every point of a ragged border. */
-function coveringDomain(grid: OrientedGrid, map: SmoothMap, tolerance: number): Rect {
-  const { layout, axes } = grid;
-  const domain = { ...UNIT_SQUARE };
-  for (const side of SIDES) {
-    const acrossU = side[0] === 'u';
-    if (layout.pinched.includes(side) || (acrossU ? layout.closedU : layout.closedV)) continue;
-    const outward = side[1] === '1' ? 1 : -1;
-    let reach = 0;
-    sideNodes(grid, side).forEach((node, k) => {
-      const here = map(...onSide(UNIT_SQUARE, side, (acrossU ? axes.v : axes.u).knots[k]));
-      const step = parameterStep(here, subtract(vectorAt(grid.points, node), here.point))[acrossU ? 0 : 1];
-      reach = Math.max(reach, outward * step - tolerance / 2 / length(acrossU ? here.du : here.dv));
-    });
-    // Never more than a cell: further out the spline is guesswork.
-    domain[side] += outward * Math.min(reach, 1 / ((acrossU ? grid.rows : grid.columns) - 1));
-  }
-  return domain;
-}
-
-export function smoothingSource(grid: OrientedGrid, tolerance: number): Smoothing {
-  const { axes, layout, size } = grid;
+/** It is `settled` if what is left is negligible or noise. Otherwise the grid is too coarse to tell noise from shape. */
+export function smoothingSource(grid: OrientedGrid, tolerance: number): Smoothing & { settled: boolean } {
+  const { axes } = grid;
+  const smooth = (spansU: number, spansV: number): GridSpline =>
+    fitGridSpline(grid, fitterFor(axes.u, spansU), fitterFor(axes.v, spansV));
   const u = chooseSpans(grid, 'u', tolerance);
   const v = chooseSpans(grid, 'v', tolerance);
-  let best = smooth(grid, u.spans, v.spans);
+  let best = smooth(u.spans, v.spans);
   // A small feature can hide from the trial lines. More spans count only if they clearly help, as they cannot on noise.
   for (let [spansU, spansV] = [u.spans, v.spans]; best.residual > 0.8 * tolerance;) {
     if (spansU === mostSpans(axes.u) && spansV === mostSpans(axes.v)) break;
     [spansU, spansV] = [grow(axes.u, grow(axes.u, spansU)), grow(axes.v, grow(axes.v, spansV))];
-    const finer = smooth(grid, spansU, spansV);
+    const finer = smooth(spansU, spansV);
     if (finer.residual < 0.7 * best.residual) best = finer;
   }
-  const domain = coveringDomain(grid, best.map, tolerance);
-  const inner = (breaks: number[], from: number, to: number): number[] => [
-    0,
-    ...breaks.slice(1, -1).map((t) => (t - from) / (to - from)),
-    1,
-  ];
-  const breaksU = inner(best.breaks[0], domain.u0, domain.u1);
-  const breaksV = inner(best.breaks[1], domain.v0, domain.v1);
-  return {
-    source: createSource(restrict(best.map, domain), { layout, size, breaksU, breaksV }),
-    domain,
-    residual: best.residual,
-    scatter: best.scatter,
-    settled: u.settled && v.settled,
-  };
+  return { ...sourceOfSpline(grid, best, tolerance), settled: u.settled && v.settled };
 }

@@ -1,6 +1,7 @@
+// Converts a CAD file face by face: each is fitted and offset on its own, and one that fails is named in the report.
 import { GeometryError, InputError, PnsurfError } from '../../base/errors.js';
 import type { Body } from '../../topology/body.js';
-import { fitFace } from '../../construct/face/fit-face.js';
+import { fitFaceInPieces } from '../../construct/face/fit-face.js';
 import { readCad, type CadFace } from '../../io/occt/read/read-cad.js';
 import type { Surface } from '../../construct/surface.js';
 import { bodiesOf, distancesOf, foldedOffsets } from './bodies.js';
@@ -104,10 +105,10 @@ function buildFace(face: CadFace, tolerance: number, options: BuildOptions): Bui
   const { model, flip, allowFolds, maxPatches } = options;
   try {
     if (face.failure !== undefined) throw new GeometryError('face-failed', face.failure);
-    const fits = pieces.map((piece, k) => ({
-      name: pieces.length === 1 ? `face ${number}` : `face ${number}.${k + 1}`,
-      ...fitFace(piece, { tolerance, model, flip, allowFolds, maxPatches, offsets: distancesOf(options) }),
-    }));
+    const fitOptions = { tolerance, model, flip, allowFolds, maxPatches, offsets: distancesOf(options) };
+    const fits = pieces
+      .flatMap((piece) => fitFaceInPieces(piece, fitOptions))
+      .map((fitted, k, all) => ({ ...fitted, name: all.length === 1 ? `face ${number}` : `face ${number}.${k + 1}` }));
     const surfaces = fits.map(({ name, surface }) => ({ name, surface }));
     const bodies = Object.fromEntries(
       surfaces.flatMap((piece) => Object.entries(bodiesOf(piece.surface, piece.name, options))),
@@ -115,7 +116,12 @@ function buildFace(face: CadFace, tolerance: number, options: BuildOptions): Bui
     const fitted = surfaces.map(({ surface }) => surface);
     const maxDeviation = Math.max(...fits.map((piece) => piece.maxDeviation));
     const reparameterized = fits.filter((piece) => piece.reparameterized).map((piece) => piece.name);
-    return { report: { ...facts, ...measuresOf(fitted, bodies), maxDeviation }, surfaces, bodies, reparameterized };
+    return {
+      report: { ...facts, pieces: fits.length, ...measuresOf(fitted, bodies), maxDeviation },
+      surfaces,
+      bodies,
+      reparameterized,
+    };
   } catch (error) {
     // A wrong option is wrong for every face.
     if (error instanceof PnsurfError && error.code === 'bad-option') throw error;

@@ -3,8 +3,7 @@ import { orientGrid } from '../../construct/grid/oriented-grid.js';
 import { findTouch, type Touch } from '../../construct/grid/touching-sides.js';
 import { reword } from '../report/failure.js';
 import type { Body } from '../../topology/body.js';
-import { fit, type FitOptions } from '../../construct/fit/fit.js';
-import { smallerInterpolant } from '../../construct/fit/smaller-interpolant.js';
+import { fit } from '../../construct/fit/fit.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import { interpolate } from '../../construct/interpolate/interpolate.js';
 import { strayingWarnings } from '../../construct/interpolate/straying.js';
@@ -20,11 +19,6 @@ function withSharpEdge(error: GeometryError, touch?: Touch): PnsurfError {
   return reword(error, `${touch.message} ${inward}\n${error.message}`, [touch.place, ...error.places]);
 }
 
-function smallestFit(grid: FlatGrid, options: FitOptions): { surface: Surface; warnings?: string[] } {
-  const fitted = fit(grid, options);
-  return smallerInterpolant(grid, options, fitted) ?? { surface: fitted };
-}
-
 /** Interpolates or fits a grid, and makes the bodies that the options ask for. */
 export function buildOnGrid(
   given: FlatGrid,
@@ -33,7 +27,7 @@ export function buildOnGrid(
 ): { surface: Surface; bodies: Record<string, Body>; warnings: string[] } {
   const { tolerance, model, flip, allowFolds, maxPatches, rule, tangentScale, optimize, seamTolerance } = options;
   const grid = options.estimateNormals ? { ...given, normals: undefined } : given;
-  const shared = { model, flip, allowFolds, creaseAngle: options.creaseAngle, offsets: distancesOf(options) };
+  const shared = { model, allowFolds, creaseAngle: options.creaseAngle, offsets: distancesOf(options) };
   const verb = tolerance === undefined ? 'Interpolating' : 'Fitting';
   observer.onProgress?.({ stage: `${verb} ${grid.rows} x ${grid.columns} points` });
   const oriented = orientGrid(grid, flip);
@@ -42,16 +36,16 @@ export function buildOnGrid(
   if (touch?.code === 'one-sided' && !allowFolds && shared.offsets.length > 0) {
     throw new InputError(touch.code, touch.message, [touch.place]);
   }
-  const { surface, warnings: ofFit = [] } =
+  const surface =
     tolerance === undefined
-      ? { surface: interpolate(grid, { ...shared, rule, tangentScale, optimize, seamTolerance }) }
-      : smallestFit(grid, { ...shared, tolerance, maxPatches, rms: options.rms });
+      ? interpolate(oriented, { ...shared, rule, tangentScale, optimize, seamTolerance })
+      : fit(oriented, { ...shared, tolerance, maxPatches, rms: options.rms });
   const mayStray = surface.continuity === 'G1' && surface.folds.length + surface.undecided.length === 0;
   const remarks = [
     ...(touch ? [touch.message] : []),
     ...(mayStray ? strayingWarnings(oriented, (u, v) => surface.point(u, v)) : []),
   ];
-  const warnings = [...new Set([...ofFit, ...surface.warnings, ...remarks])];
+  const warnings = [...new Set([...surface.warnings, ...remarks])];
   if (shared.offsets.length > 0) observer.onProgress?.({ stage: 'Checking the offsets' });
   try {
     return { surface, warnings, bodies: bodiesOf(surface, '', options) };

@@ -1,3 +1,5 @@
+// What is proved of a whole sheet: where it folds, and how far it can be offset. The patches share their limits, so
+// that only those near the tightest bend are subdivided.
 import type { Polynomial } from '../../math/bernstein.js';
 import {
   isTight,
@@ -23,6 +25,13 @@ export interface Proof {
 }
 
 export const isRegular = (proof: Proof): boolean => proof.folds.length + proof.undecided.length === 0;
+
+/** Whether an offset lies in the safe range. The ends of that range are sought only if it takes them to tell. */
+export function allowsOffset(proof: Proof, distance: number): boolean {
+  const [below, above] = proof.surelySafe ?? [0, 0];
+  if (distance >= below && distance <= above) return true;
+  return distance >= (proof.safeOffset.min ?? -Infinity) && distance <= (proof.safeOffset.max ?? Infinity);
+}
 
 /** A range that is proved to this many times a sheet's size counts as unbounded: rounding alone bends a plane more. */
 const UNBOUNDED = 1e6;

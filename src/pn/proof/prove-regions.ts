@@ -1,8 +1,10 @@
+// Proves the regions of a surface free of folds, cell by cell: by cheap interval bounds where they suffice, and
+// otherwise by the Bernstein coefficients of the area element.
 import { lazy } from '../../base/lazy.js';
 import { distance } from '../../math/vec3.js';
 import { recyclingScratch } from '../../math/bernstein.js';
 import { scaled, signOf } from '../../math/interval.js';
-import { provePositive, type Location } from '../../math/positive-range.js';
+import { provePositive, provePositiveRange, type Location } from '../../math/positive-range.js';
 import { principalCurvatures } from '../contact.js';
 import { boundCell } from '../model/bounds.js';
 import { contactInCell, type Region } from '../model/region.js';
@@ -66,6 +68,22 @@ export function isCellRegular(region: Region, i: number, j: number, orientation:
   if (boundReach(region, i, j, orientation)) return true;
   const { family, denominator } = region.model.area(cellOf(region.spline, i, j), orientation);
   return [denominator, family.constant].every((part) => !part || provePositive(part).sign === 'positive');
+}
+
+/** Whether a regular cell is proved to stay so on its offsets from `-reach[0]` to `reach[1]`. */
+export function cellReaches(
+  region: Region,
+  i: number,
+  j: number,
+  orientation: number,
+  reach: readonly number[],
+): boolean {
+  if (boundReach(region, i, j, orientation)?.every((bound, side) => bound >= reach[side])) return true;
+  const wanted = reach.map((d) => d / region.frame.scale);
+  const [below, above] = wanted.map((d) => ({ proved: d, seen: Infinity }));
+  const { family } = region.model.area(cellOf(region.spline, i, j), orientation);
+  provePositiveRange(family, [below, above], () => {});
+  return below.proved >= wanted[0] && above.proved >= wanted[1];
 }
 
 /** The cells of a region that are not proved regular. */
