@@ -1,3 +1,4 @@
+// Finds, reads and compiles the kernel's WebAssembly file.
 export const inNode = typeof process === 'object' && typeof process.versions?.node === 'string';
 
 /** The name is not a literal, so that bundlers for the browser leave it alone. */
@@ -28,13 +29,27 @@ function release(buffer: ArrayBuffer): void {
   port1.postMessage(undefined, [buffer]);
 }
 
-/** Compiles the kernel from `location`, a file in Node and an address in a browser, or else from its package. */
-export async function compileKernel(location?: string): Promise<WebAssembly.Module> {
+async function compile(location?: string): Promise<WebAssembly.Module> {
   if (!inNode) return download(location);
   const bytes = await readInstalled(location);
   const compiling = WebAssembly.compile(bytes);
   release(bytes.buffer);
   return compiling;
+}
+
+let ahead: { location?: string; module?: Promise<WebAssembly.Module> } | undefined;
+
+/** Has other threads check and compile the kernel, unless that has begun before. */
+export function compileAhead(location?: string): void {
+  ahead ??= { location, module: compile(location) };
+  ahead.module?.catch(() => {});
+}
+
+/** Compiles the kernel from `location`, a file in Node and an address in a browser, or else from its package. */
+export function compileKernel(location?: string): Promise<WebAssembly.Module> {
+  const begun = ahead?.location === location ? ahead?.module : undefined;
+  ahead = {};
+  return begun ?? compile(location);
 }
 
 /** The loader patches the kernel by its minified names, which hold only in the pinned build. */

@@ -25,15 +25,19 @@ export function isBody(value: unknown): value is Body {
   return kind === 'sheet' || kind === 'solid';
 }
 
-/** The bodies with their names. A lone body is called "surface" or "solid". */
-export function namedBodies(bodies: Bodies): [string, Body][] {
-  if (isBody(bodies)) return [[bodies.kind === 'solid' ? 'solid' : 'surface', bodies]];
-  const entries = Object.entries(bodies ?? {});
+const isAnyBody = (value: unknown): value is AnyBody => isBody(value) || (value as Brep | undefined)?.kind === 'brep';
+
+const LONE_NAMES = { sheet: 'surface', solid: 'solid', brep: 'part' };
+
+/** The bodies with their names. A lone body that has none is called "surface", "solid" or "part". */
+export function namedBodies<Each extends AnyBody = Body>(bodies: Each | Readonly<Record<string, Each>>): [string, Each][] {
+  if (isAnyBody(bodies)) return [[(bodies.kind === 'brep' && bodies.name) || LONE_NAMES[bodies.kind], bodies as Each]];
+  const entries = Object.entries<Each>(bodies ?? {});
   if (entries.length === 0) {
     throw new InputError('bad-option', 'There is nothing to write. Pass a surface, a solid, or an object of them.');
   }
   for (const [name, body] of entries) {
-    if (!isBody(body)) {
+    if (!isAnyBody(body)) {
       throw new InputError(
         'bad-option',
         `"${name}" is neither a surface nor a solid. Pass what interpolate, fit, offset or thicken returns.`,

@@ -1,5 +1,5 @@
 /** The value of a patch file's first key, `format`. */
 export const PATCH_FORMAT = 'pnsurf-patches';
 
-/** Goes up only when an older reader would misread a file. Every earlier version stays readable. */
-export const PATCH_VERSION = 1;
+/** A file has the least version that holds its bodies, so that older readers open all that they can. */
+export const VERSIONS = { sheets: 1, parts: 2 };

@@ -1,5 +1,6 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { GeometryError, InputError, PnsurfError } from '../../../base/errors.js';
+import type { OpenCascade } from './instance.js';
 
 /** Why a call of the kernel threw. C++ exceptions arrive as addresses, which are good until the task ends. */
 export function failureReason(oc: Occt.OpenCascadeInstance, error: unknown): string {
@@ -24,8 +25,9 @@ export function explainingFailure<T>(oc: Occt.OpenCascadeInstance, doing: string
 }
 
 /** For the functions that work in the caller's own instance. */
-export function requireInstance(oc: Occt.OpenCascadeInstance, caller: string): void {
-  if (typeof oc?.BRep_Builder === 'function') return;
+export function ownInstance(given: OpenCascade, caller: string): Occt.OpenCascadeInstance {
+  const oc = given as Occt.OpenCascadeInstance;
+  if (typeof oc?.BRep_Builder === 'function') return oc;
   throw new InputError('bad-option', `${caller} needs a started opencascade.js 2 first: await initOpenCascade().`);
 }
 

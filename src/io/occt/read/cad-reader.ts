@@ -10,7 +10,7 @@ import { AssemblyReader } from './brep/assembly-reader.js';
 import type { CadFace, CadFormat, CadModel, ReadOptions } from './cad-model.js';
 import { cornersOf, diagonalOf, readFace } from './faces/read-face.js';
 import { openDocument } from './file/cad-document.js';
-import { describeFaults, lostFaces } from './file/cad-faults.js';
+import { findCadFaults, lostFaces } from './file/cad-faults.js';
 import { overrunLine } from './file/cad-text.js';
 import { placedParts, readProducts, type PlacedPart, type Product } from './file/cad-tree.js';
 
@@ -71,7 +71,7 @@ export function decodeCad(kernel: Kernel, task: ReadTask): CadModel {
     explainingFailure(oc, `reading the ${label} file`, () => {
       const scope = new Scope(oc);
       const { document, session, unit } = openDocument(oc, bytes, format);
-      const warnings = describeFaults(session);
+      const { warnings, externalFiles } = findCadFaults(session);
       const line = format === 'iges' ? overrunLine(bytes) : undefined;
       if (line) {
         const cause = `The parameters in line ${line} of the IGES file run into column 65, and must end by column 64.`;
@@ -82,6 +82,12 @@ export function decodeCad(kernel: Kernel, task: ReadTask): CadModel {
       const roots = readProducts(scope, document);
       const parts = placedParts(scope, roots);
       const count = parts.reduce((sum, { faces }) => sum + faces.length, 0);
+      if (externalFiles.length > 0) {
+        const cause = `The assembly keeps parts in other files, which are not read: ${externalFiles.join(', ')}.`;
+        const message = `${cause} Convert those, or export the assembly as one file.`;
+        if (count === 0) throw new InputError('malformed', message);
+        warnings.push(message);
+      }
       if (count === 0) {
         const advice = warnings[0] ?? 'Export surfaces or solids, not curves or a mesh.';
         throw new InputError('malformed', `The ${label} file holds no face that can be read. ${advice}`);

@@ -1,5 +1,5 @@
 import { InputError, requirePositive } from '../../../base/errors.js';
-import { perform } from '../kernel/host.js';
+import { perform } from '../kernel/perform.js';
 import type { CadFormat, CadModel, ReadOptions } from './cad-model.js';
 import { toCadText } from './file/cad-text.js';
 

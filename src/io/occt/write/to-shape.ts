@@ -1,7 +1,7 @@
-import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js/dist/opencascade.full.js';
+import type { OpenCascade } from '../kernel/instance.js';
 import { namedCadBodies, type CadBody } from '../../exchange/bodies.js';
 import { ShapeBuilder } from './build-shape.js';
-import { explainingFailure, requireInstance } from '../kernel/kernel-call.js';
+import { explainingFailure, ownInstance } from '../kernel/kernel-call.js';
 import { requireWithinLimits } from './limits.js';
 import { prepareBrep } from '../../exchange/prepare.js';
 import { Scope } from '../kernel/scope.js';
@@ -14,14 +14,14 @@ import { Scope } from '../kernel/scope.js';
  * const oc = await initOpenCascade();
  * const shape = toShape(oc, thicken(surface, 2));
  */
-export function toShape(oc: OpenCascadeInstance, body: CadBody): TopoDS_Shape {
-  requireInstance(oc, 'toShape');
+export function toShape<Shape extends object>(instance: OpenCascade<Shape>, body: CadBody): Shape & object {
+  const oc = ownInstance(instance, 'toShape');
   requireWithinLimits(namedCadBodies({ body }));
   const brep = prepareBrep('body', body);
   return explainingFailure(oc, 'building the shape', () =>
     Scope.run(oc, (scope) => {
       const shape = new ShapeBuilder(scope, brep).shape();
-      return shape.Oriented(shape.Orientation_1());
+      return shape.Oriented(shape.Orientation_1()) as Shape;
     }),
   );
 }

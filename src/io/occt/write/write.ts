@@ -1,6 +1,6 @@
 import type { CadBodies } from '../../exchange/bodies.js';
 import { toTask, type WriteOptions } from '../../exchange/write-options.js';
-import { perform } from '../kernel/host.js';
+import { perform } from '../kernel/perform.js';
 import { requireWithinLimits } from './limits.js';
 
 export type { WriteOptions };

@@ -1,7 +1,7 @@
-import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js/dist/opencascade.full.js';
 import { InputError } from '../../../../base/errors.js';
 import type { Brep } from '../../../../topology/brep.js';
-import { explainingFailure, requireInstance } from '../../kernel/kernel-call.js';
+import type { OpenCascade } from '../../kernel/instance.js';
+import { explainingFailure, ownInstance } from '../../kernel/kernel-call.js';
 import { Scope } from '../../kernel/scope.js';
 import { findShapes, ShapeMap } from '../../kernel/shapes.js';
 import { scaling } from '../geometry/similarity.js';
@@ -14,8 +14,8 @@ import { readShape, type FaceLabel } from './shape-reader.js';
  * @example
  * const brep = fromShape(oc, new oc.BRepPrimAPI_MakeBox_2(10, 20, 30).Shape());
  */
-export function fromShape(oc: OpenCascadeInstance, shape: TopoDS_Shape): Brep {
-  requireInstance(oc, 'fromShape');
+export function fromShape<Shape extends object>(instance: OpenCascade<Shape>, shape: Shape): Brep {
+  const oc = ownInstance(instance, 'fromShape');
   if (!(shape instanceof oc.TopoDS_Shape) || shape.IsNull()) {
     throw new InputError(
       'bad-option',

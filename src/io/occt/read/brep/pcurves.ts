@@ -85,10 +85,10 @@ function improved(given: NurbsCurve, curve: Curve, surface: FaceSurface): NurbsC
   return strayOf(drawn) < ofGiven / SLACK ? drawn : given;
 }
 
-/** The pcurve of an edge on the surface that was read, given the kernel's. */
-export function toPcurve(kernels: NurbsCurve, curve: Curve | undefined, reading: SurfaceReading): Curve {
+/** The pcurve of an edge on the surface that was read. The kernel's is asked for only if it is needed. */
+export function toPcurve(kernels: () => NurbsCurve, curve: Curve | undefined, reading: SurfaceReading): Curve {
   const { surface } = reading;
-  if (!curve) return mapped(kernels, reading, rangeOf(kernels));
+  if (!curve) return mapped(kernels(), reading, rangeOf(kernels()));
   const exact = surface.kind === 'plane' ? inPlane(curve, surface.placement) : undefined;
-  return exact ?? improved(mapped(kernels, reading, curveRange(curve)), curve, surface);
+  return exact ?? improved(mapped(kernels(), reading, curveRange(curve)), curve, surface);
 }

@@ -1,6 +1,8 @@
 // A shape of the kernel as a Brep. Faces share what they share in the kernel, and every tolerance is measured anew.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { GeometryError } from '../../../../base/errors.js';
+import { lazy } from '../../../../base/lazy.js';
+import type { Rect } from '../../../../geometry/nurbs/nurbs.js';
 import type { Vec3 } from '../../../../math/vec3.js';
 import type { Brep, BrepEdge, BrepFace, BrepVertex, Coedge } from '../../../../topology/brep.js';
 import { failureReason } from '../../kernel/kernel-call.js';
@@ -84,9 +86,10 @@ class ShapeReader {
       .filter((uses) => uses.some((edge) => !oc.BRep_Tool.Degenerated(edge)));
     if (wires.length === 0) throw new Error('it has no outline');
 
-    const pcurves = wires.map((uses) => uses.map((edge) => readPcurve(scope, edge, face)));
+    const pcurves = wires.map((uses) => uses.map((edge) => lazy(() => readPcurve(scope, edge, face))));
     const move = after(this.by, takeSimilarity(location.Transformation()));
-    const reading = readSurface(scope, new KernelSurface(scope, handle), boxOf(pcurves.flat()), move);
+    const box = (): Rect => boxOf(pcurves.flat().map((pcurve) => pcurve()));
+    const reading = readSurface(scope, new KernelSurface(scope, handle), box, move);
     const flipped = reading.u[0] * reading.v[0] < 0;
     const loops = wires.map((uses, i) => {
       const coedges = uses.map((use, k): Coedge => {

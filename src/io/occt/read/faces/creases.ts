@@ -4,7 +4,7 @@ import type { NurbsSurface, Rect } from '../../../../geometry/nurbs/nurbs.js';
 import { distinctKnots } from '../../../../math/knots.js';
 
 /** Half a degree, which CAD systems accept as tangent. A fit rounds off a smaller kink within its tolerance. */
-const CREASE_ANGLE = Math.PI / 360;
+const SPLIT_ANGLE = Math.PI / 360;
 /** Normals are taken this share of a span to each side of a knot, since a derivative may vanish on it. */
 const STEP = 1e-5;
 /** Places looked at along each knot line: at least two for each span that it crosses, up to this many. */
@@ -32,7 +32,7 @@ function cutsAmong(
     const jumps = (station: number): boolean => {
       const before = normal(at - STEP * (at - breaks[k - 1]), station);
       const after = normal(at + STEP * (breaks[k + 1] - at), station);
-      return before !== undefined && after !== undefined && angleBetween(before, after) > CREASE_ANGLE;
+      return before !== undefined && after !== undefined && angleBetween(before, after) > SPLIT_ANGLE;
     };
     if (at - cuts[cuts.length - 1] > LEAST_WIDTH && 1 - at > LEAST_WIDTH && stations.some(jumps)) cuts.push(at);
   }

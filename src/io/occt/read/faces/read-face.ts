@@ -13,6 +13,7 @@ import type { Trim } from '../../../../geometry/trim/pcurve.js';
 import { smoothRects } from './creases.js';
 import { areaOf, boxOf, chainCurves, isWholeSquare, normalizeTrim, reverseCurve, UNIT_SQUARE } from './face-loops.js';
 import { readTrimCurve } from '../geometry/kernel-curves.js';
+import { MAX_CONVERSION_ERROR } from '../geometry/face-surface.js';
 import { KernelSurface } from '../geometry/kernel-surface.js';
 import type { SurfaceType } from '../cad-model.js';
 import { mapPoles } from '../../../../geometry/transform.js';
@@ -21,8 +22,6 @@ import type { Scope } from '../../kernel/scope.js';
 import { childrenOf, forwardOf, isBoundary, isReversed } from '../../kernel/shapes.js';
 import { failureReason } from '../../kernel/kernel-call.js';
 
-/** As a share of the face's size: a hundredth of the default tolerance of a fit. */
-const MAX_CONVERSION_ERROR = 1e-6;
 /** A gap in an outline that is wider than this share of the face's size is worth a warning. */
 const NOTABLE_GAP = 1e-3;
 /** More creases than make this many pieces mean a mesh that was saved as a surface. */

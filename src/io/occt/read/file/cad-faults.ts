@@ -1,5 +1,7 @@
+// What went wrong as the kernel read a file, as far as it bears on the shape.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import type { CadFormat } from '../cad-model.js';
+import { upTo } from '../geometry/kernel-splines.js';
 
 /** Bounded and trimmed surfaces, and the faces of solids. */
 const IGES_FACES = [143, 144, 510];
@@ -39,25 +41,38 @@ export function lostFaces(
   return lost;
 }
 
-/** What the kernel could not parse or translate, in its own words. */
-export function describeFaults(session: Occt.XSControl_WorkSession): string[] {
+/** Styles, annotations, approvals and the like: many files have faults there, which change no face. */
+const NOT_OF_SHAPE = /^Step(Visual|DimTol|Kinematics|AP2\d\d|Basic(?!.*Unit))_|^StepShape_.*(Dimension|Tolerance)|^IGES(Dimen|Draw|Graph)_/;
+/** A label, or an annotation among a shape's items. The faces of a body that is lost there are in `lostFaces`. */
+const ABOUT_A_LABEL = /[(.](name|description|id|representation_item)\)/;
+const EXTERNAL_FILE = /^Can not read external file (.*)/;
+
+export interface CadFaults {
+  /** What the kernel could not parse or translate, in its own words. */
+  readonly warnings: string[];
+  /** The files in which an assembly keeps its parts. */
+  readonly externalFiles: string[];
+}
+
+export function findCadFaults(session: Occt.XSControl_WorkSession): CadFaults {
   const model = session.Model().get();
   const process = session.MapReader();
   const lists = [session.ModelCheckList(false), ...(process.IsNull() ? [] : [process.get().CheckList(true)])];
-  const faults = new Set<string>();
+  const [faults, externalFiles] = [new Set<string>(), new Set<string>()];
   for (const list of lists) {
     for (list.Start(); list.More(); list.Next()) {
       const check = list.Value().get();
-      if (!check.HasFailed()) continue;
-      const place = list.Number() > 0 ? ` at ${model.StringLabel(model.Value(list.Number())).get().ToCString()}` : '';
-      faults.add(
-        `The file has a fault${place}, so a face may be missing or wrong: "${check
-          .CFail(1, true)
-          .replace(/ ?%[ds]/g, '')
-          .trim()}".`,
-      );
+      const entity = list.Number() > 0 ? model.Value(list.Number()) : undefined;
+      const harmless = entity && NOT_OF_SHAPE.test(entity.get().DynamicType().get().Name());
+      const place = entity ? ` at ${model.StringLabel(entity).get().ToCString()}` : '';
+      const texts = upTo(check.NbFails()).map((k): string => check.CFail(k, true).replace(/ ?%[ds]/g, '').trim());
+      const external = texts.flatMap((text) => EXTERNAL_FILE.exec(text)?.[1] ?? []);
+      external.forEach((name) => externalFiles.add(name));
+      const text = texts.find((each) => !ABOUT_A_LABEL.test(each));
+      if (!text || harmless || external.length > 0) continue;
+      faults.add(`The file has a fault${place}, so a face may be missing or wrong: "${text}".`);
     }
   }
-  const more = faults.size - MAX_FAULTS;
-  return more > 0 ? [...[...faults].slice(0, MAX_FAULTS), `The file has ${more} more such faults.`] : [...faults];
+  const more = faults.size > MAX_FAULTS ? [`The file has ${faults.size - MAX_FAULTS} more such faults.`] : [];
+  return { warnings: [...[...faults].slice(0, MAX_FAULTS), ...more], externalFiles: [...externalFiles] };
 }

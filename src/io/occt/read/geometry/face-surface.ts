@@ -70,11 +70,12 @@ function readSpline(source: KernelSurface, rect: Rect, by: Similarity): SurfaceR
   return { surface: { ...surface, poles: mapPoles(poles, (pole) => mapPoint(by, pole)) }, u: SAME, v: SAME };
 }
 
-/** The surface of a face that lies over `rect`, moved by `by`. */
-export function readSurface(scope: Scope, source: KernelSurface, rect: Rect, by: Similarity): SurfaceReading {
+const middleV = ({ v0, v1 }: Rect): number => (v0 + v1) / 2;
+
+/** The surface of a face that lies over `box`, moved by `by`. */
+export function readSurface(scope: Scope, source: KernelSurface, box: () => Rect, by: Similarity): SurfaceReading {
   const { adaptor, type: kind } = source;
   const factor = factorOf(by);
-  const middle = (rect.v0 + rect.v1) / 2;
   switch (kind) {
     case 'plane': {
       const { origin, axes } = takeFrame(scope.own(adaptor.Plane()).Position(), by);
@@ -87,7 +88,7 @@ export function readSurface(scope: Scope, source: KernelSurface, rect: Rect, by:
     }
     case 'cone': {
       const cone = scope.own(adaptor.Cone());
-      const side = cone.RefRadius() + middle * Math.sin(cone.SemiAngle()) < 0 ? -1 : 1;
+      const side = cone.RefRadius() + middleV(box()) * Math.sin(cone.SemiAngle()) < 0 ? -1 : 1;
       const along = side * Math.sign(cone.SemiAngle());
       const shape = { kind, radius: side * factor * cone.RefRadius(), angle: Math.abs(cone.SemiAngle()) };
       return revolved(shape, turned(takeFrame(cone.Position(), by), [side, side, along]), [along * factor, 0]);
@@ -98,11 +99,11 @@ export function readSurface(scope: Scope, source: KernelSurface, rect: Rect, by:
     }
     case 'torus': {
       const torus = scope.own(adaptor.Torus());
-      const side = torus.MajorRadius() + torus.MinorRadius() * Math.cos(middle) < 0 ? -1 : 1;
+      const side = torus.MajorRadius() + torus.MinorRadius() * Math.cos(middleV(box())) < 0 ? -1 : 1;
       const shape = { kind, major: side * factor * torus.MajorRadius(), minor: factor * torus.MinorRadius() };
       return revolved(shape, turned(takeFrame(torus.Position(), by), [side, side, 1]), side < 0 ? [-1, Math.PI] : SAME);
     }
     default:
-      return readSpline(source, rect, by);
+      return readSpline(source, box(), by);
   }
 }
