@@ -31,7 +31,7 @@ const LONE_NAMES = { sheet: 'surface', solid: 'solid', brep: 'part' };
 
 /** The bodies with their names. A lone body that has none is called "surface", "solid" or "part". */
 export function namedBodies<Each extends AnyBody = Body>(bodies: Each | Readonly<Record<string, Each>>): [string, Each][] {
-  if (isAnyBody(bodies)) return [[(bodies.kind === 'brep' && bodies.name) || LONE_NAMES[bodies.kind], bodies as Each]];
+  if (isAnyBody(bodies)) return [[(bodies as Brep).name ?? LONE_NAMES[bodies.kind], bodies as Each]];
   const entries = Object.entries<Each>(bodies ?? {});
   if (entries.length === 0) {
     throw new InputError('bad-option', 'There is nothing to write. Pass a surface, a solid, or an object of them.');

@@ -1,11 +1,7 @@
-/** A real number in the fewest digits that read back exactly, with the point that STEP and IGES require. */
-export function shortestReal(value: number): string {
-  const text = String(value);
-  const exponent = text.indexOf('e');
-  if (exponent < 0) return text.includes('.') ? text : `${text}.`;
-  const digits = text.slice(0, exponent);
-  return `${digits}${digits.includes('.') ? '' : '.'}E${text.slice(exponent + 1)}`;
-}
+// Text for exchange files, which is ASCII and can be longer than the longest string.
+import { MAX_REAL_LENGTH, printReal } from './print-real.js';
+
+export { shortestReal } from './print-real.js';
 
 /** A string of ISO 10303-21, in which only printable ASCII may stand as it is. */
 export function quote(text: string): string {
@@ -19,36 +15,81 @@ export function quote(text: string): string {
   return `'${escaped}'`;
 }
 
-/** Large enough that encoding costs little for each call, small enough to hold no long chain of strings. */
-const CHUNK_LENGTH = 1 << 16;
+export function joinBytes(chunks: Iterable<Uint8Array>): Uint8Array {
+  const all = [...chunks];
+  if (all.length === 1) return all[0];
+  const bytes = new Uint8Array(all.reduce((sum, chunk) => sum + chunk.length, 0));
+  all.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
+  return bytes;
+}
 
-/** Collects text as bytes, since a file can be longer than the longest string. */
+/** Bytes in a block. Fewer make more allocations, and more are wasted on a small file. */
+const BLOCK_BYTES = 1 << 18;
+
+/** Collects ASCII text as bytes. */
 export class ByteSink {
-  private readonly encoder = new TextEncoder();
-  private readonly chunks: Uint8Array[] = [];
-  private pending = '';
+  private full: Uint8Array[] = [];
+  private fullLength = 0;
+  private block = new Uint8Array(BLOCK_BYTES);
+  private start = 0;
+  private end = 0;
 
-  write(text: string): void {
-    this.pending += text;
-    if (this.pending.length >= CHUNK_LENGTH) this.flush();
+  /** The bytes that wait to be taken. */
+  get length(): number {
+    return this.fullLength + this.end - this.start;
+  }
+
+  write(text: string | Uint8Array): this {
+    const block = this.room(text.length);
+    const { end } = this;
+    if (typeof text !== 'string') block.set(text, end);
+    else for (let k = 0; k < text.length; k++) block[end + k] = text.charCodeAt(k);
+    this.end += text.length;
+    return this;
+  }
+
+  byte(code: number): this {
+    this.room(1)[this.end++] = code;
+    return this;
+  }
+
+  real(value: number): this {
+    this.end = printReal(this.room(MAX_REAL_LENGTH), this.end, value);
+    return this;
+  }
+
+  /** A whole number from 0 to 2³¹. */
+  integer(value: number): this {
+    const block = this.room(10);
+    for (let power = 1; power <= value || power === 1; power *= 10) this.end++;
+    for (let at = this.end - 1, left = value | 0; at === this.end - 1 || left > 0; left = (left / 10) | 0)
+      block[at--] = 48 + (left % 10);
+    return this;
+  }
+
+  /** What was written since the last call. It is not written over. */
+  take(): Uint8Array {
+    return joinBytes(this.takeBlocks());
+  }
+
+  takeBlocks(): Uint8Array[] {
+    const blocks = [...this.full, this.block.subarray(this.start, this.end)];
+    [this.full, this.fullLength, this.start] = [[], 0, this.end];
+    return blocks;
   }
 
   /** Everything written, between `head` and `tail`. */
   finish(head: string, tail: string): Uint8Array {
-    this.write(tail);
-    this.flush();
-    const chunks = [this.encoder.encode(head), ...this.chunks];
-    const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-    let end = 0;
-    for (const chunk of chunks) {
-      bytes.set(chunk, end);
-      end += chunk.length;
-    }
-    return bytes;
+    return joinBytes([new TextEncoder().encode(head), ...this.write(tail).takeBlocks()]);
   }
 
-  private flush(): void {
-    this.chunks.push(this.encoder.encode(this.pending));
-    this.pending = '';
+  private room(count: number): Uint8Array {
+    if (this.end + count > this.block.length) {
+      this.full.push(this.block.subarray(this.start, this.end));
+      this.fullLength += this.end - this.start;
+      this.block = new Uint8Array(Math.max(count, BLOCK_BYTES));
+      this.start = this.end = 0;
+    }
+    return this.block;
   }
 }

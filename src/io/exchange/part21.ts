@@ -1,9 +1,11 @@
 // The text of ISO 10303-21, the container of both STEP and IFC.
-import { shortestReal } from './exchange-text.js';
+import { ByteSink, shortestReal } from './exchange-text.js';
 import type { ExportTask } from './export-task.js';
 
 /** The standard sets no limit, but older readers take lines of at most 256 characters. */
-const LINE_LENGTH = 200;
+export const LINE_LENGTH = 200;
+
+export const [LINE_FEED, HASH, OPEN, CLOSE, COMMA, EQUALS] = Array.from('\n#(),=', (sign) => sign.charCodeAt(0));
 
 const SCHEMAS = {
   AP214: 'AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }',
@@ -47,35 +49,34 @@ export function wrap(statement: string): string {
   return wrapped + statement.slice(start);
 }
 
-/** Numbers entities and holds their text until it is taken. Attributes are given as they are to stand in the file. */
-export class Entities {
-  private pending = '';
-  private count = 0;
+/** An entity of several types, each given with its attributes. They stand in the order of their names. */
+const complex = (...parts: readonly string[]): string =>
+  `(${parts.toSorted((a, b) => (a.split('(')[0] < b.split('(')[0] ? -1 : 1)).join('')})`;
 
-  /** The characters that wait to be taken. */
-  get length(): number {
-    return this.pending.length;
-  }
+/** Numbers entities and holds their text until it is taken. Attributes are given as they are to stand in the file. */
+export class Entities extends ByteSink {
+  private count = 0;
 
   /** Returns the reference to the new entity. */
   add(type: string, ...attributes: readonly (string | number)[]): string {
-    return this.addText(type + list(attributes));
+    return this.define(this.reserve(), type + list(attributes));
   }
 
-  /** An entity of several types, each given with its attributes. */
   addComplex(...parts: readonly string[]): string {
-    return this.addText(`(${parts.toSorted((a, b) => (a.split('(')[0] < b.split('(')[0] ? -1 : 1)).join('')})`);
+    return this.define(this.reserve(), complex(...parts));
   }
 
-  take(): string {
-    const text = this.pending;
-    this.pending = '';
-    return text;
+  /** The number of an entity that may be referred to before it is written. */
+  reserve(): number {
+    return ++this.count;
   }
 
-  private addText(text: string): string {
-    const reference = `#${++this.count}`;
-    this.pending += `${reference}=${text.length > LINE_LENGTH ? wrap(text) : text};\n`;
-    return reference;
+  protected define(id: number, text: string): string {
+    this.begin(id).write(text.length > LINE_LENGTH ? wrap(text) : text).write(';\n');
+    return `#${id}`;
+  }
+
+  protected begin(id: number): this {
+    return this.byte(HASH).integer(id).byte(EQUALS);
   }
 }

@@ -1,3 +1,4 @@
+// What every writer does first: it checks a body, scales it, and takes out what a file cannot hold as it is.
 import { InputError } from '../../base/errors.js';
 import { vectorAt } from '../../math/vec3.js';
 import type { NurbsCurve, NurbsSurface } from '../../geometry/nurbs/nurbs.js';
@@ -7,8 +8,7 @@ import { placeCurve } from '../../geometry/transform.js';
 import { partsOf, scaleBrep } from '../../topology/assembly.js';
 import type { Brep, BrepFace } from '../../topology/brep.js';
 import { faceBox } from '../../topology/face-region.js';
-import { requireValid } from '../../topology/validate.js';
-import { toBrep } from '../../topology/from-sheet/to-brep.js';
+import { requireValid, validBrep } from '../../topology/validate.js';
 import type { CadBody } from './bodies.js';
 
 /** OpenCascade's limit. */
@@ -80,7 +80,7 @@ function requireSoundSplines({ faces, edges }: Brep, name: string): void {
 /** The body as a writer can take it, with its lengths multiplied by `factor`. */
 export function prepareBrep(name: string, body: CadBody, factor = 1): Brep {
   if (body.kind !== 'brep') {
-    const brep = body.kind === 'curves' ? curvesToBrep(body.curves) : toBrep(body);
+    const brep = body.kind === 'curves' ? curvesToBrep(body.curves) : validBrep(body);
     requireSoundSplines(brep, name);
     return scaleBrep(brep, factor);
   }

@@ -42,7 +42,7 @@ export const optional = <Output>(schema: Schema<Output>): v.OptionalSchema<Schem
 /** The schema that an object's `kind` names. */
 export function byKind<Output>(schemas: Record<string, Schema<Output>>): Schema<Output> {
   const known = new Map<unknown, Schema<Output>>(Object.entries(schemas));
-  const unknown = object({ kind: oneOf([...known.keys()]) }) as Schema<never>;
+  const unknown = object({ kind: oneOf([...known.keys()]) }) as Schema<unknown> as Schema<never>;
   return v.lazy((input) => known.get((input as { kind?: unknown } | null)?.kind) ?? unknown);
 }
 

@@ -1,25 +1,32 @@
 // Curves and surfaces as entities of ISO 10303-42.
 import { curveToNurbs } from '../../geometry/curve.js';
-import { poleCountU, poleCountV, type NurbsCurve, type NurbsSurface } from '../../geometry/nurbs/nurbs.js';
+import { poleCountV, type NurbsCurve } from '../../geometry/nurbs/nurbs.js';
 import type { Placement } from '../../geometry/placement.js';
 import type { Curve } from '../../geometry/shapes.js';
 import { distinctKnots } from '../../math/knots.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { BrepFace } from '../../topology/brep.js';
 import { shortestReal as real } from '../exchange/exchange-text.js';
-import { Entities, list, reals } from '../exchange/part21.js';
+import { CLOSE, COMMA, Entities, HASH, LINE_FEED, list, OPEN, reals, wrap } from '../exchange/part21.js';
+import { PointTable } from '../exchange/point-table.js';
 import { lemonProfile } from '../exchange/prepare.js';
 
 export const UNNAMED = "''";
-/** Points and directions that are remembered so as to be written once. More would save few bytes, and cost memory. */
+/** Directions that are remembered so as to be written once. More would save few bytes, and cost memory. */
 const REMEMBERED = 20_000;
-const ITEM = ['GEOMETRIC_REPRESENTATION_ITEM()', "REPRESENTATION_ITEM('')"];
+/** These keep a line under the 256 characters that older readers take. A spline with few poles needs no breaks. */
+const [REFERENCES_A_LINE, REALS_A_LINE, FEW, SHORT_TEXT] = [16, 6, 4, 90];
+
+type Net = Pick<NurbsCurve, 'poles' | 'weights'>;
 
 export class GeometryEntities extends Entities {
   private readonly known = new Map<string, string>();
+  private readonly points = new PointTable();
+  /** The context of all pcurves. */
+  private plane?: string;
 
   point(point: ArrayLike<number>): string {
-    return this.shared('CARTESIAN_POINT', `(${real(point[0])},${real(point[1])},${real(point[2])})`);
+    return `#${this.pointId(point, 0)}`;
   }
 
   placement({ origin, axis, reference }: Placement): string {
@@ -40,9 +47,13 @@ export class GeometryEntities extends Entities {
     return this.add(curve.kind.toUpperCase(), UNNAMED, this.placement(curve.placement), ...sizes.map(real));
   }
 
-  surface(face: BrepFace): string {
+  /** @param id The number that was reserved for a spline, to which pcurves refer. */
+  surface(face: BrepFace, id?: number): string {
     const { surface } = face;
-    if (!surface.kind) return this.splineSurface(surface);
+    if (!surface.kind) {
+      const { degreeU, degreeV, knotsU, knotsV } = surface;
+      return this.spline(id ?? this.reserve(), surface, [degreeU, degreeV], [knotsU, knotsV], 3, poleCountV(surface));
+    }
     const placed = (type: string, sizes: number[], ...more: string[]): string =>
       this.add(type, UNNAMED, this.placement(surface.placement), ...sizes.map(real), ...more);
     switch (surface.kind) {
@@ -64,6 +75,17 @@ export class GeometryEntities extends Entities {
     }
   }
 
+  /** A curve in the parameters of the surface that has the number `surface`. */
+  pcurve(curve: Curve, surface: number): string {
+    this.plane ??= this.addComplex(
+      'GEOMETRIC_REPRESENTATION_CONTEXT(2)',
+      'PARAMETRIC_REPRESENTATION_CONTEXT()',
+      "REPRESENTATION_CONTEXT('2D SPACE','')",
+    );
+    const items = list([this.splineCurve(curveToNurbs(curve), 2)]);
+    return this.add('PCURVE', UNNAMED, `#${surface}`, this.add('DEFINITIONAL_REPRESENTATION', UNNAMED, items, this.plane));
+  }
+
   private direction(direction: Vec3): string {
     return this.shared('DIRECTION', reals(direction));
   }
@@ -78,42 +100,59 @@ export class GeometryEntities extends Entities {
     return reference;
   }
 
-  private poles(poles: Float64Array, first: number, count: number): string {
-    return list(
-      Array.from({ length: count }, (_, k) => this.point(poles.subarray(3 * (first + k), 3 * (first + k + 1)))),
-    );
+  private pointId(xyz: ArrayLike<number>, at: number, width = 3): number {
+    const slot = this.points.slotOf(xyz[at], xyz[at + 1], width === 3 ? xyz[at + 2] : Infinity);
+    if (this.points.ids[slot] === 0) {
+      this.begin((this.points.ids[slot] = this.reserve())).write("CARTESIAN_POINT('',(");
+      this.real(xyz[at]).byte(COMMA).real(xyz[at + 1]);
+      if (width === 3) this.byte(COMMA).real(xyz[at + 2]);
+      this.write('));\n');
+    }
+    return this.points.ids[slot];
   }
 
-  private spline(kind: 'CURVE' | 'SURFACE', net: string, knots: (readonly number[])[], weights?: string): string {
-    const distinct = knots.map(distinctKnots);
-    const spacing = [
-      ...distinct.map(({ multiplicities }) => list(multiplicities)),
-      ...distinct.map(({ values }) => reals(values)),
-      '.UNSPECIFIED.',
-    ];
-    const type = `B_SPLINE_${kind}`;
-    if (!weights) return this.add(`${type}_WITH_KNOTS`, UNNAMED, net, ...spacing);
-    const own = [`${type}(${net})`, `${type}_WITH_KNOTS${list(spacing)}`, `RATIONAL_${type}(${weights})`];
-    return this.addComplex(`BOUNDED_${kind}()`, `${kind}()`, ...own, ...ITEM);
+  /** A list of references or reals. With `columns`, a list of rows that long. */
+  private table(values: Int32Array | Float64Array, columns?: number): this {
+    const references = values instanceof Int32Array;
+    const [row, perLine] = [columns ?? values.length, references ? REFERENCES_A_LINE : REALS_A_LINE];
+    if (columns) this.byte(OPEN);
+    for (let first = 0; first < values.length; first += row) {
+      if (first > 0) this.byte(COMMA);
+      if (values.length > FEW) this.byte(LINE_FEED);
+      for (let k = 0; k < row; k++) {
+        this.byte(k === 0 ? OPEN : COMMA);
+        if (k > 0 && k % perLine === 0) this.byte(LINE_FEED);
+        if (references) this.byte(HASH).integer(values[first + k]);
+        else this.real(values[first + k]);
+      }
+      this.byte(CLOSE);
+    }
+    return columns ? this.byte(CLOSE) : this;
   }
 
-  private splineCurve({ degree, knots, poles, weights }: NurbsCurve): string {
-    const net = `${degree},${this.poles(poles, 0, weights.length)},.UNSPECIFIED.,.U.,.U.`;
-    return this.spline('CURVE', net, [knots], weights.some((weight) => weight !== 1) ? reals(weights) : undefined);
-  }
-
-  private splineSurface(surface: NurbsSurface): string {
-    const { degreeU, degreeV, knotsU, knotsV, poles, weights } = surface;
-    const columns = poleCountV(surface);
-    const rows = (row: (first: number) => string): string =>
-      list(Array.from({ length: poleCountU(surface) }, (_, i) => row(i * columns)));
-    const net = `${degreeU},${degreeV},${rows((first) => this.poles(poles, first, columns))},.UNSPECIFIED.,.U.,.U.,.U.`;
+  /** @param columns The poles along v of a surface. */
+  private spline(id: number, net: Net, degrees: number[], knots: (readonly number[])[], width: number, columns?: number): string {
+    const { poles, weights } = net;
+    const ids = new Int32Array(weights.length);
+    for (let k = 0; k < ids.length; k++) ids[k] = this.pointId(poles, 3 * k, width);
+    const [kind, open] = columns ? ['SURFACE', '.U.,.U.,.U.'] : ['CURVE', '.U.,.U.'];
     const rational = weights.some((weight) => weight !== 1);
-    return this.spline(
-      'SURFACE',
-      net,
-      [knotsU, knotsV],
-      rational ? rows((first) => reals(weights.subarray(first, first + columns))) : undefined,
-    );
+    const type = `B_SPLINE_${kind}`;
+    this.begin(id).write(rational ? `(BOUNDED_${kind}()${type}(` : `${type}_WITH_KNOTS('',`);
+    this.write(`${degrees},`).table(ids, columns);
+    const distinct = knots.map(distinctKnots);
+    const spacing = [...distinct.map((each) => list(each.multiplicities)), ...distinct.map(({ values }) => reals(values))];
+    const tail = `,.UNSPECIFIED.,${open}${rational ? `)${type}_WITH_KNOTS(` : ','}${spacing},.UNSPECIFIED.)`;
+    this.write(tail.length > SHORT_TEXT ? `\n${wrap(tail)}` : tail);
+    if (rational) {
+      this.write(`\n${columns ? '' : 'CURVE()'}GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_${type}(`).table(weights, columns);
+      this.write(`)REPRESENTATION_ITEM('')${columns ? 'SURFACE()' : ''})`);
+    }
+    this.write(';\n');
+    return `#${id}`;
+  }
+
+  private splineCurve(curve: NurbsCurve, width = 3): string {
+    return this.spline(this.reserve(), curve, [curve.degree], [curve.knots], width);
   }
 }

@@ -61,12 +61,12 @@ export class Products {
     this.units = list([this.length, si('PLANE_ANGLE', '$,.RADIAN.'), si('SOLID_ANGLE', '$,.STERADIAN.')]);
   }
 
-  /** Writes a part, or an assembly with each of its parts once. With `measured`, each part states its area and volume. */
+  /** Writes a part, or an assembly with each of its parts once. */
   *add(
     brep: Brep,
     name: string,
     color: Vec3,
-    measured: boolean,
+    body: { isPart: boolean; measured: boolean },
     done = new Map<Brep, Product>(),
   ): Generator<void, Product> {
     if (done.has(brep)) return done.get(brep)!;
@@ -74,10 +74,10 @@ export class Products {
     const members: [Instance, Product, string][] = [];
     for (const [k, instance] of (brep.instances ?? []).entries()) {
       const part = instance.brep;
-      const product = yield* this.add(part, part.name ?? `${name} ${k + 1}`, part.color ?? color, measured, done);
+      const product = yield* this.add(part, part.name ?? `${name} ${k + 1}`, part.color ?? color, body, done);
       members.push([instance, product, file.placement(instance.placement)]);
     }
-    const part = brep.instances ? undefined : yield* writePart(file, brep, name);
+    const part = brep.instances ? undefined : yield* writePart(file, brep, name, body.isPart);
     const [origin, context] = [file.placement(WORLD), this.context(brep)];
     const items = list([origin, ...(part?.items ?? members.map(([, , place]) => place))]);
     const representation = file.add(part?.representation ?? 'SHAPE_REPRESENTATION', quote(name), items, context);
@@ -99,7 +99,7 @@ export class Products {
     ];
     if (styles.length > 0)
       file.add('MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION', UNNAMED, list(styles), context);
-    if (measured && brep.faces.length > 0) {
+    if (body.measured && brep.faces.length > 0) {
       this.property(shape, context, 'surface area', 'AREA', 2, area(brep));
       if (brep.solids.length > 0) this.property(shape, context, 'volume', 'VOLUME', 3, volume(brep));
     }

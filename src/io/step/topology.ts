@@ -1,9 +1,10 @@
-// The solids, shells or curves of one part as entities. STEP has no collapsed edges, and pcurves are left to the reader.
+// The solids, shells or curves of one part as entities. STEP has no collapsed edges, so those are left out.
 import type { Vec3 } from '../../math/vec3.js';
 import type { Brep, BrepFace, Coedge } from '../../topology/brep.js';
 import { quote } from '../exchange/exchange-text.js';
 import { flag, list } from '../exchange/part21.js';
 import { UNNAMED, type GeometryEntities } from './geometry.js';
+import { needsPcurves } from './pcurves.js';
 
 export interface PartItems {
   /** The type of representation that may hold them. */
@@ -14,7 +15,7 @@ export interface PartItems {
 }
 
 /** Pauses after each face or curve, so that the text so far can be taken. */
-export function* writePart(file: GeometryEntities, brep: Brep, name: string): Generator<void, PartItems> {
+export function* writePart(file: GeometryEntities, brep: Brep, name: string, isPart: boolean): Generator<void, PartItems> {
   if (brep.faces.length === 0) {
     const curves: string[] = [];
     for (const { curve } of brep.edges) yield void curves.push(file.curve(curve!));
@@ -25,9 +26,22 @@ export function* writePart(file: GeometryEntities, brep: Brep, name: string): Ge
   const edges = new Array<string>(brep.edges.length);
   const vertex = (index: number): string =>
     (vertices[index] ??= file.add('VERTEX_POINT', UNNAMED, file.point(brep.vertices[index].point)));
+  // An edge is written with its first face, so the surface of its second is referred to before it is written.
+  const surfaceIds = new Map(brep.faces.filter((face) => needsPcurves(brep, face, isPart)).map((face) => [face, file.reserve()]));
+  const pcurves = new Map<number, [Coedge, surface: number][]>();
+  for (const [face, id] of surfaceIds) {
+    for (const use of face.loops.flat()) pcurves.set(use.edge, [...(pcurves.get(use.edge) ?? []), [use, id]]);
+  }
+  const edgeCurve = (edge: number): string => {
+    const curve = file.curve(brep.edges[edge].curve!);
+    const uses = pcurves.get(edge)?.sort(([a], [b]) => Number(a.reversed) - Number(b.reversed));
+    if (!uses) return curve;
+    const onFaces = list(uses.map(([{ pcurve }, surface]) => file.pcurve(pcurve, surface)));
+    return file.add(uses[0][1] === uses[1]?.[1] ? 'SEAM_CURVE' : 'SURFACE_CURVE', UNNAMED, curve, onFaces, '.CURVE_3D.');
+  };
   const oriented = ({ edge, reversed }: Coedge): string => {
-    const { start, end, curve } = brep.edges[edge];
-    edges[edge] ??= file.add('EDGE_CURVE', UNNAMED, vertex(start), vertex(end), file.curve(curve!), '.T.');
+    const { start, end } = brep.edges[edge];
+    edges[edge] ??= file.add('EDGE_CURVE', UNNAMED, vertex(start), vertex(end), edgeCurve(edge), '.T.');
     return file.add('ORIENTED_EDGE', UNNAMED, '*', '*', edges[edge], flag(!reversed));
   };
   const painted: [string, Vec3][] = [];
@@ -40,9 +54,9 @@ export function* writePart(file: GeometryEntities, brep: Brep, name: string): Ge
         drawn.length > 0
           ? file.add('EDGE_LOOP', UNNAMED, list(drawn.map(oriented)))
           : file.add('VERTEX_LOOP', UNNAMED, vertex(brep.edges[loop[0].edge].start));
-      return file.add(k === 0 ? 'FACE_OUTER_BOUND' : 'FACE_BOUND', UNNAMED, path, sense);
+      return file.add(k === 0 && drawn.length > 0 ? 'FACE_OUTER_BOUND' : 'FACE_BOUND', UNNAMED, path, sense);
     });
-    const reference = file.add('ADVANCED_FACE', UNNAMED, list(bounds), file.surface(face), sense);
+    const reference = file.add('ADVANCED_FACE', UNNAMED, list(bounds), file.surface(face, surfaceIds.get(face)), sense);
     if (face.color) painted.push([reference, face.color]);
     return reference;
   };

@@ -1,25 +1,31 @@
-import { InputError } from '../../base/errors.js';
+// A patch file as the input of a conversion.
 import type { Body } from '../../topology/body.js';
-import { buildSkins } from '../../topology/from-sheet/skins.js';
-import { readPatches } from '../../io/patch-json/read-patches.js';
+import { readPatches, type PatchFile } from '../../io/patch-json/read-patches.js';
 import { decodeText } from '../../io/text/text.js';
 import type { Sheet } from '../../pn/sheet.js';
 import { bodiesOf, distancesOf, foldedOffsets } from './bodies.js';
+import { fromStoredParts } from './build-stored-parts.js';
 import type { InputFile } from '../formats.js';
 import { chooseUnit, commonSafeOffset, largestSeamGap, productsOf, skinsOf } from './measures.js';
-import type { Model } from './model.js';
+import type { BuildContext, Model } from './model.js';
 import { refuseOptions, type BuildOptions } from '../options.js';
 import type { Report } from '../report/report.js';
 
 /** A patch file passes through as it is. With offsets or a thickness, those are made from its surfaces instead. */
-export function buildFromPatches(input: InputFile, options: BuildOptions): Model {
+export function buildFromPatches(input: InputFile, options: BuildOptions, context: BuildContext = {}): Model {
   refuseOptions(
     options,
     ['grid', 'spacing', 'flip', 'estimateNormals', 'faces', 'tolerance', 'maxPatches', 'seamTolerance'],
     'a patch file holds finished surfaces',
   );
-  refuseOptions(options, ['model', 'rule', 'tangentScale', 'optimize'], 'a patch file holds finished surfaces');
+  refuseOptions(options, ['model', 'rule', 'tangentScale', 'optimize', 'up'], 'a patch file holds finished surfaces');
   const file = readPatches(decodeText(input.bytes, 'The patch file'));
+  if (!file.parts) return fromSheets(input, file, options);
+  return fromStoredParts(input, file, options, context);
+}
+
+function fromSheets(input: InputFile, file: PatchFile, options: BuildOptions): Model {
+  refuseOptions(options, ['open', 'join'], 'this patch file holds no whole part');
   const sheets = baseSheetsOf(file.bodies);
   const derived = distancesOf(options).length > 0;
   const named = ([name, body]: [string, Body]): [string, Body] => [
@@ -33,9 +39,6 @@ export function buildFromPatches(input: InputFile, options: BuildOptions): Model
   );
 
   const bases = sheets.map(({ sheet }) => sheet);
-  const newSheets = Object.values(bodies)
-    .flatMap(skinsOf)
-    .filter((sheet) => !bases.includes(sheet));
   const { unit, warnings } = chooseUnit(file.unit, options.unit);
   const report: Report = {
     input: input.name,
@@ -44,7 +47,7 @@ export function buildFromPatches(input: InputFile, options: BuildOptions): Model
     patches: bases.reduce((count, sheet) => count + patchCountOf(sheet), 0),
     regions: bases.reduce((count, sheet) => count + new Set(sheet.faces().map((face) => face.region)).size, 0),
     maxDeviation: 0,
-    seamGap: Math.max(largestSeamGap(bases, bodies), ...(derived ? newSheets.map(measuredSeamGap) : [])),
+    seamGap: largestSeamGap(bases, bodies),
     safeOffset: commonSafeOffset(bases),
     models: [],
     folds: [],
@@ -59,23 +62,12 @@ export function buildFromPatches(input: InputFile, options: BuildOptions): Model
   return { bodies, sheets, surfaces: [], unit, report };
 }
 
-/** A file states the gap of its own sheets. That of an offset grows with the angle at the seam, so it is measured. */
-function measuredSeamGap(sheet: Sheet): number {
-  if (sheet.seamGap === 0) return 0;
-  const { topology, skins } = buildSkins([sheet]);
-  return skins[0].edges.reduce(
-    (gap, { tolerance }, k) => (topology.edges[k].uses.length > 1 ? Math.max(gap, tolerance) : gap),
-    0,
-  );
-}
-
 /** The surfaces that were built, where the file has them. Failing that, the skins of its other bodies. */
 function baseSheetsOf(bodies: Readonly<Record<string, Body>>): { name: string; sheet: Sheet }[] {
   const all = Object.entries(bodies).map(([name, body]) => {
     const nearest = skinsOf(body).sort((a, b) => Math.abs(a.distance) - Math.abs(b.distance))[0];
     return { name, sheet: nearest, built: body.kind === 'sheet' && body.distance === 0 };
   });
-  if (all.length === 0) throw new InputError('malformed', 'The patch file holds no body.');
   return (all.some(({ built }) => built) ? all.filter(({ built }) => built) : all).map(({ name, sheet }) => ({
     name,
     sheet,

@@ -1,10 +1,12 @@
+// Warns of a large file, and refuses one that is past the limits, before it is written.
 import type { Body } from '../../topology/body.js';
-import { estimateFileSize } from '../../io/occt/write/limits.js';
+import { sizeWithinLimits } from '../../io/occt/write/limits.js';
 import type { Format } from '../formats.js';
 import { skinsOf } from '../build/measures.js';
 import type { Model } from '../build/model.js';
 import type { EncodeOptions } from '../options.js';
 import { formatBytes } from '../report/words.js';
+import { stepWriterOf } from './encode.js';
 
 /** Above this, CAD systems take minutes to open a file, and mail will not carry it. */
 const LARGE_BYTES = 50e6;
@@ -30,7 +32,10 @@ export function checkOutputSize(
   options: EncodeOptions,
 ): string | undefined {
   if (!holdsPatches(format, options)) return undefined;
-  const asCad = estimateFileSize(model.parts ?? model.bodies, format === 'iges' ? 'iges' : 'step');
+  // Only the kernel limits the faces of a part.
+  const direct = format === 'step' ? stepWriterOf(model, options) === 'direct' : format !== 'iges' && model.parts;
+  const all = { ...model.bodies, ...model.parts };
+  const asCad = sizeWithinLimits(all, format === 'iges' ? 'iges' : 'step', direct ? 'direct' : 'occt');
   const bytes =
     format === 'step' || format === 'iges'
       ? asCad

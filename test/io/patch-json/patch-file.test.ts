@@ -59,7 +59,7 @@ test('a stored version 1 file opens', () => {
 
 describe('a damaged file is refused, naming the place', () => {
   test.each([
-    [(file) => (file.version = 2), 'unknown-format', /version 2.*Update pnsurf/],
+    [(file) => (file.version = 3), 'unknown-format', /version 3.*Update pnsurf/],
     [(file) => delete file.format, 'unknown-format', /not a patch file/],
     [(file) => (file.unit = 'yd'), 'malformed', /unit must be one of "mm"/],
     [(file) => (file.bodies = []), 'malformed', /bodies must be a list that is not empty/],

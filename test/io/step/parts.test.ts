@@ -91,7 +91,7 @@ describe.each([
 });
 
 test('the direct writer states the area and the volume', () => {
-  const text = [...streamStep(block)].join('');
+  const text = Buffer.concat([...streamStep(block)]).toString();
   expect(Number(/VOLUME_MEASURE\((.*?)\)/.exec(text)![1])).toBeCloseTo(VOLUME, 3);
   expect(Number(/AREA_MEASURE\((.*?)\)/.exec(text)![1])).toBe(area(block));
 });

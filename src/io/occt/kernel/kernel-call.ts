@@ -1,6 +1,7 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { GeometryError, InputError, PnsurfError } from '../../../base/errors.js';
 import type { OpenCascade } from './instance.js';
+import { RAW_FORMAT } from './raw-reals.js';
 
 /** Why a call of the kernel threw. C++ exceptions arrive as addresses, which are good until the task ends. */
 export function failureReason(oc: Occt.OpenCascadeInstance, error: unknown): string {
@@ -36,15 +37,14 @@ export function requireSuccess(succeeded: boolean, step: string): void {
   if (!succeeded) throw new Error(`it could not ${step}`);
 }
 
-/** Has the session write its model with every digit of every number, and returns the file. */
+/** Has the session write its model with every real as its bits, and returns the file. */
 export function writeExactly(
   oc: Occt.OpenCascadeInstance,
   session: Occt.XSControl_WorkSession,
   format: Occt.StepSelect_FloatFormat | Occt.IGESSelect_FloatFormat,
 ): Uint8Array {
-  format.SetFormat('%.16E');
+  format.SetFormat(RAW_FORMAT);
   format.SetFormatForRange('', 0, 0);
-  // Left on, this drops exponents.
   format.SetZeroSuppress(false);
   session.AddItem(new oc.Handle_Standard_Transient_2(format), true);
   const shareOut = new oc.Handle_Standard_Transient_2(session.ShareOut().get());

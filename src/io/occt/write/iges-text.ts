@@ -2,6 +2,7 @@ import { ByteSink, shortestReal } from '../../exchange/exchange-text.js';
 import type { Unit } from '../../../base/units.js';
 import { brepBox } from '../../../topology/extent.js';
 import { statedTolerance, type ExportTask } from '../../exchange/export-task.js';
+import { RAW_FORMAT, RAW_LENGTH, readRawReal } from '../kernel/raw-reals.js';
 
 /** 80 columns and a line feed. */
 const RECORD_BYTES = 81;
@@ -44,6 +45,13 @@ function pack(parameters: readonly string[], width: number): string[] {
   return [...lines, line];
 }
 
+const raw = new Uint8Array(RAW_LENGTH);
+
+function rawReal(text: string): number {
+  for (let k = 0; k < RAW_LENGTH; k++) raw[k] = text.charCodeAt(k);
+  return readRawReal(raw, 0);
+}
+
 /** The parameters of an entity from the kernel, with reals at their shortest. */
 function shorten(text: string): string[] {
   const string = /^406,1,\s*(\d+)H/.exec(text);
@@ -51,7 +59,7 @@ function shorten(text: string): string[] {
   return text
     .slice(0, text.indexOf(';'))
     .split(',')
-    .map((parameter) => (parameter.includes('E') ? shortestReal(Number(parameter)) : parameter.trim()));
+    .map((parameter) => (parameter.includes(RAW_FORMAT[0]) ? shortestReal(rawReal(parameter.trim())) : parameter.trim()));
 }
 
 function globalSection({ bodies, unit, timestamp }: ExportTask): string[] {

@@ -1,3 +1,4 @@
+// How large a file will be, and how large it may be. Nothing here loads the kernel.
 import { GeometryError } from '../../../base/errors.js';
 import { partsOf } from '../../../topology/assembly.js';
 import { namedCadBodies, type CadBodies, type CadBody } from '../../exchange/bodies.js';
@@ -6,6 +7,11 @@ import { namedCadBodies, type CadBodies, type CadBody } from '../../exchange/bod
 const MAX_FACES = 21_000;
 /** Poles in one file, which then has about 500 MB. Each takes up to 750 bytes of the kernel's 4 GB. */
 const MAX_POLES = MAX_FACES * 14 * 14;
+
+/** The direct writer holds the geometry but no file, which is a fifth of the memory. */
+const DIRECT_FACTOR = 5;
+
+type Writer = 'occt' | 'direct';
 
 /** Measured on files of degree 11 and 13. */
 const BYTES = { step: { pole: 114, face: 3100 }, iges: { pole: 120, face: 500 } };
@@ -41,14 +47,17 @@ function sumWithin(counts: readonly [string, number][], what: string, max: numbe
 }
 
 /** The number of faces in all. It needs no surface, so a grid can be refused before it is interpolated. */
-export const requireFaceCounts = (counts: readonly [name: string, faces: number][]): number =>
-  sumWithin(counts, 'faces', MAX_FACES);
+export const requireFaceCounts = (counts: readonly [name: string, faces: number][], writer: Writer = 'occt'): number =>
+  sumWithin(counts, 'faces', MAX_FACES * (writer === 'direct' ? DIRECT_FACTOR : 1));
 
 /** Faces come first, because they are counted without being built. */
-export function requireWithinLimits(bodies: [string, CadBody][]): { faces: number; poles: number } {
-  const faces = requireFaceCounts(bodies.map(([name, body]) => [name, countFaces(body)]));
+export function requireWithinLimits(bodies: [string, CadBody][], writer: Writer = 'occt'): { faces: number; poles: number } {
+  const faceCounts = bodies.map(([name, body]): [string, number] => [name, countFaces(body)]);
+  // The faces of a Brep are in memory already, and the direct writer adds little to them.
+  requireFaceCounts(faceCounts.filter((_, k) => writer === 'occt' || bodies[k][1].kind !== 'brep'), writer);
   const poleCounts = bodies.map(([name, body]): [string, number] => [name, countPoles(body)]);
-  return { faces, poles: sumWithin(poleCounts, 'poles', MAX_POLES) };
+  const poles = sumWithin(poleCounts, 'poles', MAX_POLES * (writer === 'direct' ? DIRECT_FACTOR : 1));
+  return { faces: faceCounts.reduce((sum, [, count]) => sum + count, 0), poles };
 }
 
 /**
@@ -59,6 +68,10 @@ export function requireWithinLimits(bodies: [string, CadBody][]): { faces: numbe
  * if (estimateFileSize(surface, 'step') > 50e6) console.warn('This will be a large file.');
  */
 export function estimateFileSize(bodies: CadBodies, format: 'step' | 'iges'): number {
-  const { faces, poles } = requireWithinLimits(namedCadBodies(bodies));
+  return sizeWithinLimits(bodies, format, 'occt');
+}
+
+export function sizeWithinLimits(bodies: CadBodies, format: 'step' | 'iges', writer: Writer): number {
+  const { faces, poles } = requireWithinLimits(namedCadBodies(bodies), writer);
   return BYTES[format].face * faces + BYTES[format].pole * poles;
 }

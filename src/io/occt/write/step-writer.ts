@@ -60,5 +60,5 @@ export function encodeStep(kernel: Kernel, task: ExportTask, onProgress: Progres
     file.addBody(written, names);
   });
   onProgress(task.bodies.length, task.bodies.length);
-  return file.finish(task);
+  return file.bytes(task);
 }
