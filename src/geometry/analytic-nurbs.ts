@@ -23,8 +23,11 @@ export function tensorProduct(first: NurbsCurve, second: NurbsCurve, join: (a: V
   return { degreeU: first.degree, degreeV: second.degree, knotsU: first.knots, knotsV: second.knots, poles, weights };
 }
 
-/** An arc of the unit circle, in spans of at most `longest` radians. */
-function unitArc([from, to]: Range, longest: number): NurbsCurve {
+/** Makes an arc of the unit circle, whose ends have their angles as parameters. */
+export type ArcMaker = (range: Range) => NurbsCurve;
+
+/** An arc in quadratic spans of at most `longest` radians. */
+export function quadraticArc([from, to]: Range, longest = TURN / 4): NurbsCurve {
   const spans = Math.max(1, Math.ceil((to - from) / longest - 1e-9));
   const angles = evenly(from, to, 2 * spans);
   const weights = Float64Array.from(angles, (_, k) => (k % 2 ? Math.cos((to - from) / spans / 2) : 1));
@@ -35,38 +38,38 @@ function unitArc([from, to]: Range, longest: number): NurbsCurve {
 const segment = ([from, to]: Range): NurbsCurve => lineBetween([from, 0], [to, 0], from, to);
 
 /** Turns a curve, given in the coordinates of `placement`, about that axis. The angle is u. */
-export const revolve = (profile: NurbsCurve, placement: Placement, range: Range, longest = TURN / 4): NurbsSurface =>
-  tensorProduct(unitArc(range, longest), profile, ([cos, sin], [x, y, z]) =>
+export const revolve = (profile: NurbsCurve, placement: Placement, range: Range, arc: ArcMaker = quadraticArc): NurbsSurface =>
+  tensorProduct(arc(range), profile, ([cos, sin], [x, y, z]) =>
     pointToWorld(placement, [x * cos - y * sin, x * sin + y * cos, z]),
   );
 
 /** The curve u = 0, in the surface's own coordinates. */
-function meridianOf(surface: Exclude<AnalyticSurface, Plane>, range: Range, longest: number): NurbsCurve {
+function meridianOf(surface: Exclude<AnalyticSurface, Plane>, range: Range, arc: ArcMaker): NurbsCurve {
   const mapped = (curve: NurbsCurve, map: (pole: Vec3) => Vec3): NurbsCurve => ({ ...curve, poles: mapPoles(curve.poles, map) });
   if (surface.kind === 'cylinder' || surface.kind === 'cone') {
     const angle = surface.kind === 'cone' ? surface.angle : 0;
     return mapped(segment(range), ([v]) => [surface.radius + v * Math.sin(angle), 0, v * Math.cos(angle)]);
   }
   const [centre, radius] = surface.kind === 'sphere' ? [0, surface.radius] : [surface.major, surface.minor];
-  return mapped(unitArc(range, longest), ([cos, sin]) => [centre + radius * cos, 0, radius * sin]);
+  return mapped(arc(range), ([cos, sin]) => [centre + radius * cos, 0, radius * sin]);
 }
 
-const netOf = (surface: AnalyticSurface, { u0, u1, v0, v1 }: Rect, longest: number): NurbsSurface =>
+const netOf = (surface: AnalyticSurface, { u0, u1, v0, v1 }: Rect, arc: ArcMaker): NurbsSurface =>
   surface.kind === 'plane'
     ? tensorProduct(segment([u0, u1]), segment([v0, v1]), ([u], [v]) => pointToWorld(surface.placement, [u, v, 0]))
-    : revolve(meridianOf(surface, [v0, v1], longest), surface.placement, [u0, u1], longest);
+    : revolve(meridianOf(surface, [v0, v1], arc), surface.placement, [u0, u1], arc);
 
-/** The part of the surface over `rect`, with its exact offsets. No span of an arc has more than `longest` radians. */
-export function analyticToNurbs(surface: AnalyticSurface, rect: Rect, longest = TURN / 4): Required<Omit<SplineSurface, 'kind'>> {
+/** The part of the surface over `rect`, with its exact offsets. */
+export function analyticToNurbs(surface: AnalyticSurface, rect: Rect, arc: ArcMaker): Required<Omit<SplineSurface, 'kind'>> {
   // Poles are linear in the offset. About the origin, their difference loses no digits.
   const centred = { ...surface, placement: { ...surface.placement, origin: WORLD.origin } };
-  const near = netOf(centred, rect, longest).poles;
+  const near = netOf(centred, rect, arc).poles;
   const step = near.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-  const far = netOf(offsetSurface(centred, step) as AnalyticSurface, rect, longest).poles;
+  const far = netOf(offsetSurface(centred, step) as AnalyticSurface, rect, arc).poles;
   const normals = new Float64Array(near.length);
   for (let k = 0; k < near.length / 3; k++) {
     setVector(normals, k, scale(subtract(vectorAt(far, k), vectorAt(near, k)), 1 / step));
   }
   const form = surface.kind === 'plane' ? 'extruded' : 'revolved';
-  return { ...netOf(surface, rect, longest), exact: { form, normals, safeOffset: safeRangeOf(surface, rect) } };
+  return { ...netOf(surface, rect, arc), exact: { form, normals, safeOffset: safeRangeOf(surface, rect) } };
 }

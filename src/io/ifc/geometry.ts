@@ -1,6 +1,6 @@
 // Curves and surfaces as IFC4 entities.
 import { InputError } from '../../base/errors.js';
-import { analyticToNurbs } from '../../geometry/analytic-nurbs.js';
+import { analyticToNurbs, quadraticArc } from '../../geometry/analytic-nurbs.js';
 import { curveToNurbs } from '../../geometry/curve.js';
 import { poleCountV, type NurbsCurve, type NurbsSurface } from '../../geometry/nurbs/nurbs.js';
 import { directionToWorld, type Placement } from '../../geometry/placement.js';
@@ -83,7 +83,7 @@ export function addSurface(file: IfcFile, face: BrepFace): string {
     return file.add('IfcPlane', axes);
   }
   const box = faceBox(face);
-  if (surface.kind !== 'cylinder' || reversed) return addSpline(file, analyticToNurbs(surface, box, LONGEST_ARC), reversed);
+  if (surface.kind !== 'cylinder' || reversed) return addSpline(file, analyticToNurbs(surface, box, (range) => quadraticArc(range, LONGEST_ARC)), reversed);
   const axes = file.axes({ ...placement, reference: directionAt(placement, box.u0) });
   return file.add('IfcCylindricalSurface', axes, real(surface.radius));
 }
