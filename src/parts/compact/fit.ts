@@ -1,7 +1,9 @@
 // `fit` as the package exports it: the tensor patches of `construct/fit`, or a compact form where the options ask for one.
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { checkBuildOptions } from '../../construct/build-options.js';
-import { fit as fitPatches, readingsOf, type FitOptions as PatchOptions, type Reading } from '../../construct/fit/fit.js';
+import { fit as fitPatches } from '../../construct/fit/fit.js';
+import type { FitOptions as PatchOptions } from '../../construct/fit/options.js';
+import { readingsOf, type Reading } from '../../construct/fit/readings.js';
 import type { GivenPoints } from '../../construct/fit/target.js';
 import { DEFAULT_MAX_DEGREE } from '../../construct/forms/samples.js';
 import type { FitSource } from '../../construct/inputs.js';
@@ -30,12 +32,17 @@ const FEW_POLES = 600;
 /** Readings of a grid that are tried. Later ones serve grids too rough for one form. */
 const READINGS = 2;
 
-export const degreeOf = (sheet: Sheet): number => sheet.faces().reduce((most, face) => Math.max(most, face.degreeU, face.degreeV), 0);
+export const degreeOf = (sheet: Sheet): number =>
+  sheet.faces().reduce((most, face) => Math.max(most, face.degreeU, face.degreeV), 0);
 
 const polesOf = (sheet: Sheet): number => sheet.faces().reduce((sum, face) => sum + face.weights.length, 0);
 
 /** A bound on the distance of a grid's points from a form. Only those that may pass the tolerance are projected. */
-function distanceOfGiven({ u: us, v: vs, points, residual, tolerance }: GivenPoints, source: Shape, { net, deviation }: CompactForm): number {
+function distanceOfGiven(
+  { u: us, v: vs, points, residual, tolerance }: GivenPoints,
+  source: Shape,
+  { net, deviation }: CompactForm,
+): number {
   if (residual + deviation <= tolerance) return residual + deviation;
   let most = 0;
   for (let k = 0; k < points.length / 3 && most <= tolerance; k++) {
@@ -47,7 +54,10 @@ function distanceOfGiven({ u: us, v: vs, points, residual, tolerance }: GivenPoi
   return most;
 }
 
-function formOfReading({ target, unseen, warnings }: Reading, limits: Omit<CompactOptions, 'tolerance'>): FormSheet | undefined {
+function formOfReading(
+  { target, unseen, warnings }: Reading,
+  limits: Omit<CompactOptions, 'tolerance'>,
+): FormSheet | undefined {
   const { source, budget, given } = target;
   // What smoothing leaves seldom adds up with the form's own error, but where it does the form gets only the rest.
   const rest = given ? Math.max(given.tolerance - given.residual, budget / 4) : budget;
@@ -57,7 +67,11 @@ function formOfReading({ target, unseen, warnings }: Reading, limits: Omit<Compa
     const { form, net, layout, deviation } = found;
     const reached = given ? distanceOfGiven(given, source, found) : deviation;
     if (reached > (given?.tolerance ?? tolerance)) continue;
-    return FormSheet.of(net.patch, layout, net.safeOffset, source.size, { form, maxDeviation: unseen + reached, warnings });
+    return FormSheet.of(net.patch, layout, net.safeOffset, source.size, {
+      form,
+      maxDeviation: unseen + reached,
+      warnings,
+    });
   }
   return undefined;
 }

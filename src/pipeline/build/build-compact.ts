@@ -1,6 +1,7 @@
 // When a conversion takes compact forms unasked, and how any model comes down to `--max-degree`.
 import { GeometryError } from '../../base/errors.js';
 import { formatNumber } from '../../base/format.js';
+import { addScaled, distance } from '../../math/vec3.js';
 import { compactShape } from '../../parts/compact/compact-shape.js';
 import { degreeOf } from '../../parts/compact/fit.js';
 import { FormSheet } from '../../parts/compact/form-sheet.js';
@@ -20,18 +21,27 @@ const DEFAULT_TOLERANCE = 1e-4;
  * A fitted grid is compact wherever only its shape leaves the program. A patch file holds the grid's parameters, IFC's
  * GlobalIds are made from them, and the other options are about patches.
  */
-export function withDefaultForm<Options extends BuildOptions>(input: InputFile, formats: readonly Format[], options: Options): Options {
+export function withDefaultForm<Options extends BuildOptions>(
+  input: InputFile,
+  formats: readonly Format[],
+  options: Options,
+): Options {
   const { compact, tolerance, model = 'auto', maxPatches, allowFolds } = options;
   const free = compact === undefined && tolerance !== undefined && model === 'auto' && !maxPatches && !allowFolds;
   const shapeOnly = formats.length > 0 && formats.every((format) => format === 'step' || format === 'iges');
   return free && shapeOnly && inputKindOf(input) === 'grid' ? { ...options, compact: true } : options;
 }
 
+/** A patch file does not say which of its sheets stem from which. */
+function isOffsetOf(side: Sheet, base: Sheet): boolean {
+  const expected = addScaled(base.point(0.4, 0.7), base.normal(0.4, 0.7), side.distance - base.distance);
+  return side.faceCount === base.faceCount && distance(side.point(0.4, 0.7), expected) < 1e-9 * base.size;
+}
+
 /** The model with one form for each of its sheets, or nothing if a sheet has none. */
 function asForms(model: Model, tolerance: number, maxDegree: number): Model | undefined {
   const forms = new Map<Sheet, FormSheet>();
-  // Offsets share their layout with the sheet that they stem from.
-  const baseOf = (side: Sheet): Sheet => model.sheets.find(({ sheet }) => sheet.layout === side.layout)?.sheet ?? side;
+  const baseOf = (side: Sheet): Sheet => model.sheets.find(({ sheet }) => isOffsetOf(side, sheet))?.sheet ?? side;
   const sides = Object.values(model.bodies).flatMap(skinsOf);
   for (const sheet of new Set([...model.sheets.map((each) => each.sheet), ...sides.map(baseOf)])) {
     const { layout, size } = sheet;
@@ -73,7 +83,18 @@ async function asPart(model: Model, tolerance: number, options: BuildOptions, co
   });
   const { report, unit } = model;
   const measures = { maxDeviation: report.maxDeviation + deviation, seamGap: gap, seamAngle: (kink * Math.PI) / 180 };
-  return wholeModel({ ...report, faces: undefined, ...measures, brep: { ...brep, name: 'surface' }, unit, warnings: [...report.warnings, ...notes] }, options, context);
+  return wholeModel(
+    {
+      ...report,
+      faces: undefined,
+      ...measures,
+      brep: { ...brep, name: 'surface' },
+      unit,
+      warnings: [...report.warnings, ...notes],
+    },
+    options,
+    context,
+  );
 }
 
 /**
@@ -98,7 +119,11 @@ export async function withinDegree(
   const size = model.sheets.reduce((most, { sheet }) => Math.max(most, sheet.size), 0);
   const tolerance = asked ? asked / 2 : DEFAULT_TOLERANCE * size;
   context.onProgress?.({ stage: 'Lowering the degree' });
-  const lowered = (!asked && asForms(model, tolerance, maxDegree)) || (await asPart(model, tolerance, options, context));
+  const lowered =
+    (!asked && asForms(model, tolerance, maxDegree)) || (await asPart(model, tolerance, options, context));
   const note = `To keep to degree ${maxDegree}, the surface was fitted anew, within ${formatNumber(tolerance, 2)} ${model.unit}.`;
-  return { ...lowered, report: { ...lowered.report, method: 'fit', tolerance: asked ?? tolerance, notes: [...lowered.report.notes, note] } };
+  return {
+    ...lowered,
+    report: { ...lowered.report, method: 'fit', tolerance: asked ?? tolerance, notes: [...lowered.report.notes, note] },
+  };
 }

@@ -31,6 +31,8 @@ const HINTS: Partial<Record<ErrorCode, string>> = {
 export function buildGrid(input: InputFile, options: BuildOptions, context: BuildContext): Model {
   const { tolerance } = options;
   refuseOptions(options, ['faces'], 'only STEP and IGES files have faces');
+  if (tolerance === undefined)
+    refuseOptions(options, ['compact'], 'it picks the form of a fit, which needs --tolerance');
   if (tolerance === undefined) refuseOptions(options, ['maxPatches'], 'it limits a fit, which needs --tolerance');
   else {
     const because = '--tolerance fits the points instead of interpolating them';
