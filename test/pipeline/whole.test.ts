@@ -30,7 +30,7 @@ test('a mesh becomes a solid, which is read again, grown and hollowed', async ()
 
 test.each([
   [['box.step'], { offsets: [-6] }, 'offset-failed'],
-  [['box.step'], { offsets: [1], join: 'round' }, 'bad-option'],
+  [['box.step'], { join: 'round' }, 'bad-option'],
   [['box.step'], { open: [1] }, 'bad-option'],
   [['box.json'], {}, 'bad-option'],
 ])('%j with %j is refused as %s', async (outputs, options, code) => {

@@ -2,6 +2,7 @@
 import type { Unit } from '../../base/units.js';
 import { vectorAt, type Vec3 } from '../../math/vec3.js';
 import { meshBrep } from '../../mesh/mesh-brep.js';
+import { faceNumber } from '../../topology/adjacency.js';
 import { placedWhole } from '../../topology/assembly.js';
 import type { Brep } from '../../topology/brep.js';
 import { brepSize } from '../../topology/extent.js';
@@ -29,7 +30,7 @@ function meshOf(root: Brep): { points: Vec3[]; placed(placement: Placement): Sur
   const regions = new Float32Array(3 * count).fill(BETWEEN_LINES);
   indices.forEach((vertex, corner) => {
     const face = faces[Math.floor(corner / 3)];
-    regions[3 * vertex + 2] = part.faces[face].source ?? face + 1;
+    regions[3 * vertex + 2] = faceNumber(part, face);
   });
   const padded = new Float32Array(3 * count);
   padded.set(normals);

@@ -7,7 +7,7 @@ export const COLOURS = {
   fault: '#e5161f',
   feed: '#0a5c46',
   rest: '#f08a00',
-  open: '#ffab2e',
+  open: '#ffd75e',
   cut: '#7cc0ff',
   rapid: '#b04ad8',
 };

@@ -69,7 +69,8 @@ export class OffsetSlider {
   setModel(model?: { safe?: SafeOffset; size: number; unit: Unit }): void {
     this.model = model;
     this.range.disabled = this.box.disabled = !model;
-    byId('offset').classList.toggle('resting', !model?.safe);
+    byId('offset').classList.toggle('resting', !model);
+    byId('offset').classList.toggle('unmarked', !model?.safe);
     byId('offset-unit').textContent = model?.unit ?? '';
     this.layOut();
   }
@@ -89,8 +90,8 @@ export class OffsetSlider {
       if (!limit) return limit === null ? 'no limit' : '';
       return `${limit < min ? '← ' : ''}${formatLimit(limit)}${limit > max ? ' →' : ''}`;
     };
-    byId('safe-min').textContent = this.model.safe ? label(safe.min) : '';
-    byId('safe-max').textContent = this.model.safe ? label(safe.max) : '';
+    byId('safe-min').textContent = label(safe.min);
+    byId('safe-max').textContent = label(safe.max);
   }
 
   private showValue(): void {
