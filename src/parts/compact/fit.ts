@@ -1,13 +1,15 @@
 // `fit` as the package exports it: the tensor patches of `construct/fit`, or a compact form where the options ask for one.
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { checkBuildOptions } from '../../construct/build-options.js';
+import type { FittedFace } from '../../construct/face/fit-face.js';
 import { fit as fitPatches } from '../../construct/fit/fit.js';
 import type { FitOptions as PatchOptions } from '../../construct/fit/options.js';
 import { readingsOf, type Reading } from '../../construct/fit/readings.js';
 import type { GivenPoints } from '../../construct/fit/target.js';
 import { DEFAULT_MAX_DEGREE } from '../../construct/forms/samples.js';
-import type { FitSource } from '../../construct/inputs.js';
+import type { FitSource, TrimmedNurbs } from '../../construct/inputs.js';
 import type { Surface } from '../../construct/surface.js';
+import { untangleTrim } from '../../geometry/trim/trim-tails.js';
 import { distance, vectorAt } from '../../math/vec3.js';
 import type { Sheet } from '../../pn/sheet.js';
 import { compactShape, type CompactForm, type CompactOptions } from './compact-shape.js';
@@ -85,6 +87,13 @@ function fitOneForm(input: FitSource, options: FitOptions): FormSheet | undefine
     if (!reading.target.given || ++tried === READINGS) break;
   }
   return undefined;
+}
+
+/** What `fitFace` gives, as one form, if the options ask for a form and one serves. */
+export function faceAsForm(piece: TrimmedNurbs, options: FitOptions): FittedFace[] | undefined {
+  if (!options.compact && (options.maxDegree ?? Infinity) >= MOST_PATCH_DEGREE) return undefined;
+  const surface = fitOneForm({ ...piece, trim: piece.trim && untangleTrim(piece.trim) }, options);
+  return surface && [{ surface, maxDeviation: surface.maxDeviation, reparameterized: false }];
 }
 
 /** The plain fit if it keeps to the degree, and otherwise why there is none. */

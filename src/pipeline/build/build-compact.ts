@@ -32,6 +32,9 @@ export function withDefaultForm<Options extends BuildOptions>(
   return free && shapeOnly && inputKindOf(input) === 'grid' ? { ...options, compact: true } : options;
 }
 
+export const keepsDegree = ({ sheets }: Model, maxDegree = Infinity): boolean =>
+  maxDegree === Infinity || sheets.every(({ sheet }) => degreeOf(sheet) <= maxDegree);
+
 /** A patch file does not say which of its sheets stem from which. */
 function isOffsetOf(side: Sheet, base: Sheet): boolean {
   const expected = addScaled(base.point(0.4, 0.7), base.normal(0.4, 0.7), side.distance - base.distance);
@@ -108,14 +111,15 @@ export async function withinDegree(
 ): Promise<Model> {
   const { maxDegree, tolerance: asked } = options;
   if (maxDegree === undefined) return build(options);
-  let model: Model;
+  let model: Model | undefined;
   try {
     model = await build(options);
+    if (keepsDegree(model, maxDegree)) return model;
   } catch (error) {
-    if (!(error instanceof GeometryError && error.code === 'degree-too-high' && asked)) throw error;
-    model = await build({ ...options, maxDegree: undefined, compact: false, tolerance: asked / 2 });
+    if (!(error instanceof GeometryError && error.code === 'degree-too-high')) throw error;
   }
-  if (model.sheets.every(({ sheet }) => degreeOf(sheet) <= maxDegree)) return model;
+  if (asked || !model)
+    model = await build({ ...options, maxDegree: undefined, compact: false, tolerance: asked && asked / 2 });
   const size = model.sheets.reduce((most, { sheet }) => Math.max(most, sheet.size), 0);
   const tolerance = asked ? asked / 2 : DEFAULT_TOLERANCE * size;
   context.onProgress?.({ stage: 'Lowering the degree' });
