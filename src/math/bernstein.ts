@@ -1,3 +1,4 @@
+// Algebra of polynomials on the unit square in Bernstein form: products, derivatives and raising the degree.
 /**
  * A polynomial on the unit square in the scaled Bernstein basis `uⁱ(1-u)ᵐ⁻ⁱ vʲ(1-v)ⁿ⁻ʲ`. Its coefficients are the
  * Bernstein coefficients times binomials, which makes a product a plain convolution.

@@ -97,6 +97,23 @@ export class BoxTree {
     this.build(split, end);
   }
 
+  /** The boxes that the nodes would have if the items had `itemBoxes`. */
+  nodeBoxesFor(itemBoxes: Float64Array): Float64Array {
+    const { links, counts, order } = this;
+    const boxes = new Float64Array(6 * this.nodeCount);
+    for (let node = this.nodeCount - 1; node >= 0; node--) {
+      const link = links[node];
+      const [from, parts] =
+        counts[node] > 0 ? [itemBoxes, order.subarray(link, link + counts[node])] : [boxes, [node + 1, link]];
+      for (let c = 0; c < 6; c++) {
+        let bound = from[6 * parts[0] + c];
+        for (const part of parts) bound = (c < 3 ? Math.min : Math.max)(bound, from[6 * part + c]);
+        boxes[6 * node + c] = bound;
+      }
+    }
+    return boxes;
+  }
+
   /** Visits the items whose own boxes and nodes pass `enters`, until `visit` returns true. Gives that item, or -1. */
   search(enters: BoxTest, visit: (item: number) => boolean | void): number {
     const { nodeBoxes, itemBoxes, links, counts, order } = this;

@@ -1,3 +1,4 @@
+// Minimisation by limited-memory BFGS, with a backtracking line search.
 /** A function to minimise. If `gradient` is given, it is filled in. Infinity marks a forbidden point. */
 export type Objective = (x: Float64Array, gradient?: Float64Array) => number;
 

@@ -1,3 +1,5 @@
+// Proves polynomials positive by the signs of their Bernstein coefficients, halving the square where those leave it
+// open.
 import { elevate, scratchArray, toBernstein, type Polynomial } from './bernstein.js';
 
 /** `constant + linear·d + quadratic·d²`, with coefficients that are polynomials on the unit square. */

@@ -1,3 +1,4 @@
+// The curves that the paper spans its Coons patches with.
 import { addScaled, type Vec3 } from '../math/vec3.js';
 import type { NurbsCurve } from '../geometry/nurbs/nurbs.js';
 import { clampedKnots } from '../math/knots.js';

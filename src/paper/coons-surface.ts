@@ -1,3 +1,4 @@
+// Pulls Coons patches in the isotropic model back to sheets with exact offsets.
 import { GeometryError, InputError } from '../base/errors.js';
 import { cross, distance, dot, length, setVector, vectorAt } from '../math/vec3.js';
 import { evaluateCurve } from '../geometry/nurbs/evaluate.js';

@@ -1,3 +1,4 @@
+// Bicubically blended Coons patches, which join with C1 continuity.
 import { InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
 import { addScaled, distance, length, scale, type Vec3 } from '../math/vec3.js';

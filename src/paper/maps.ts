@@ -1,3 +1,4 @@
+// The paper's maps between tangent planes, the Blaschke cylinder and the isotropic model.
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
 import { dot, length, scale, type Vec3 } from '../math/vec3.js';

@@ -1,3 +1,4 @@
+// Polynomials of two variables in the power basis, in which the paper states its polynomial construction.
 import { combine, multiply, ONE, zero, type Polynomial } from '../math/bernstein.js';
 import type { Rect } from '../geometry/nurbs/nurbs.js';
 

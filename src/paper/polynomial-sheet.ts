@@ -1,3 +1,4 @@
+// Turns a polynomial surface with a Pythagorean normal field into a sheet, and proves it regular.
 import { Matrix, solve } from 'ml-matrix';
 import { GeometryError, InputError } from '../base/errors.js';
 import { cross, dot } from '../math/vec3.js';

@@ -1,3 +1,4 @@
+// The polynomial surfaces that have a given Pythagorean normal field: the null space of a linear system.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { InputError } from '../base/errors.js';
 import {

@@ -1,3 +1,4 @@
+// The support function of a sheet, by inverting its Gauss map numerically.
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
 import { addScaled, distance, dot, reject, scale, subtract, type Vec3 } from '../math/vec3.js';

@@ -1,3 +1,4 @@
+// First-order geometry of a point with its normal: offsets, curvatures, and steps in the tangent plane.
 import { addScaled, cross, dot, length, normalize, reject, scale, type Vec3 } from '../math/vec3.js';
 import type { Derivatives } from '../geometry/nurbs/evaluate.js';
 import type { Contact } from './model/model.js';

@@ -1,3 +1,4 @@
+// A sheet of bare patches, as a patch file or a compact form gives them. It evaluates their poles.
 import { BoxTree } from '../math/box-tree.js';
 import { normalize, type Vec3 } from '../math/vec3.js';
 import { evaluateNurbs } from '../geometry/nurbs/evaluate.js';

@@ -1,3 +1,4 @@
+// The range of offsets that are proved not to fold, and the refusal of one outside it.
 import { GeometryError, InputError, type Place } from '../base/errors.js';
 import { formatBound, formatPoint } from '../base/format.js';
 import type { SafeOffset, Sheet, Spot } from './sheet.js';

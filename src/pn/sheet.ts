@@ -1,3 +1,4 @@
+// The sheet: rational patches with exact offsets that tile one parameter square. Every construction gives one.
 import type { Vec3 } from '../math/vec3.js';
 import type { Derivatives } from '../geometry/nurbs/evaluate.js';
 import type { NurbsSurface } from '../geometry/nurbs/nurbs.js';

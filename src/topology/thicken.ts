@@ -3,7 +3,7 @@ import { formatNumber } from '../base/format.js';
 import type { OffsetOptions, Sheet } from '../pn/sheet.js';
 import type { Solid } from './body.js';
 
-/** The least thickness as a share of the sheet's size. Below it the two skins differ by little more than rounding. */
+/** The least thickness as a share of the sheet's size. Below it the two sides differ by little more than rounding. */
 const MIN_THICKNESS = 1e-9;
 
 /**
@@ -35,6 +35,6 @@ export function thicken(sheet: Sheet, thickness: number | readonly [number, numb
         `Use a thickness of more than ${formatNumber(MIN_THICKNESS * sheet.size, 2)}.`,
     );
   }
-  const skin = (distance: number): Sheet => (distance === 0 ? sheet : sheet.offset(distance, options));
-  return { kind: 'solid', lower: skin(low), upper: skin(high), thickness: high - low };
+  const sheetAt = (distance: number): Sheet => (distance === 0 ? sheet : sheet.offset(distance, options));
+  return { kind: 'solid', lower: sheetAt(low), upper: sheetAt(high), thickness: high - low };
 }

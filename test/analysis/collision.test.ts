@@ -68,7 +68,7 @@ describe('collisions', () => {
     expect(findCollision(spiral, 40, { tolerance: 15 })).toBeDefined();
   });
 
-  test('survey coordinates change nothing', () => {
+  test('map coordinates change nothing', () => {
     const { points, normals } = gridOf(ramp, 5, 41);
     const far = interpolate({ points: points.map((row) => row.map(([x, y, z]) => [x + 5e5, y + 6e6, z])), normals });
     expect(findCollision(far, 11.9)).toBeUndefined();

@@ -23,7 +23,7 @@ describe('new parameters for a face', () => {
     expect(reparameterize({ surface }, 0.001)).toBeUndefined();
   });
 
-  test('drop the seam and the pole of a dome whose normals nearly agree there', () => {
+  test('drop the seam and the apex of a dome whose normals nearly agree there', () => {
     const dome = revolved(2 * PI, (r) => (r * r) / 100 + r / 200);
     expect(degeneracyOf(dome, { tolerance: 0.05 }).kind).toBe('full');
     expect(reparameterize(dome, 0.05).face.trim.map((loop) => loop.length)).toEqual([1]);

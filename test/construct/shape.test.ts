@@ -111,7 +111,7 @@ describe('repair', () => {
     expect(nodes.filter((k) => Math.abs(Math.floor(k / 10) - 3) > 2 || Math.abs((k % 10) - 4) > 2)).toEqual([]);
   });
 
-  test('keeps a closure smooth and a pole in place', () => {
+  test('keeps a closure smooth and an apex in place', () => {
     const given = planted(gridOf(shapes.dome, 6, 13), mirrorChart, 1, 0);
     expect(given.faults.length).toBeGreaterThan(0);
     const repaired = repairFolds(given.region, given.layout, given.faults);

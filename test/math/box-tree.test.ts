@@ -19,6 +19,31 @@ test('a box tree finds what a plain search does', () => {
   fc.assert(fc.property(fc.array(point, { maxLength: 200, size: 'max' }), point, agrees), { seed: 5 });
 });
 
+test('a box tree gives its nodes the boxes of other items', () => {
+  const agrees = (points) => {
+    const boxes = Float64Array.from(points.flatMap((each) => [...boxAround([each], 0.5)]));
+    const tree = new BoxTree(boxes);
+    const moved = tree.nodeBoxesFor(boxes.map((x) => x + 3));
+    expect(moved).toEqual(tree.nodeBoxes.slice(0, moved.length).map((x) => x + 3));
+    expect(moved.slice(0, 6)).toEqual(boxAround(points, 0.5).map((x) => x + 3));
+  };
+  fc.assert(fc.property(fc.array(point, { minLength: 1, maxLength: 60 }), agrees), { seed: 5, numRuns: 30 });
+});
+
+test('normal equations take rows of vectors in any order', () => {
+  const [count, vectors] = [20, Int32Array.of(2, 0, 3, 1)];
+  const factors = Float64Array.from({ length: 12 * count }, (_, k) => Math.sin(k * k));
+  const wanted = Array.from({ length: 12 }, (_, k) => k - 4);
+  const factorOf = (unknown, row) =>
+    factors[(3 * vectors.indexOf(Math.floor(unknown / 3)) + (unknown % 3)) * count + row];
+  const targets = Float64Array.from({ length: count }, (_, row) =>
+    wanted.reduce((sum, x, k) => sum + x * factorOf(k, row), 0),
+  );
+  const equations = NormalEquations.banded(12, 11);
+  equations.addVectorRows(vectors, factors, targets, count);
+  expect([...equations.solve()]).toEqual(wanted.map((x) => expect.closeTo(x, 10)));
+});
+
 test('normal equations give the weighted line of best fit', () => {
   const equations = NormalEquations.banded(2, 1);
   equations.add([0, 1], [1, 0], [0]);

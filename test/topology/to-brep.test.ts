@@ -86,7 +86,7 @@ test("a sheet's faces point along its normals", () => {
   expectNear(shellVolumes(toBrep(sphere({ inwards: true })))[0], -ball(10), 1e-7);
 });
 
-test('survey coordinates cost no more than rounding', () => {
+test('map coordinates cost no more than rounding', () => {
   const solid = thicken(torus({ cuts: T_JUNCTIONS, origin: [5e5, 6e6, 300] }), 1);
   const brep = toBrep(solid);
   checkBrep(brep);
@@ -149,7 +149,7 @@ describe('trims', () => {
     }
   });
 
-  test('the rim of a trimmed torus lies on it to 1e-7 of its size, on both skins', () => {
+  test('the rim of a trimmed torus lies on it to 1e-7 of its size, on both sides', () => {
     const sheet = torus({ cuts: T_JUNCTIONS, trim: [SQUARE, circle(0.3, 0.3, -0.2)] });
     const solid = thicken(sheet, [-1, 2]);
     const brep = toBrep(solid);

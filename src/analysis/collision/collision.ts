@@ -1,3 +1,5 @@
+// Global collisions, which the safe range does not see: a point of the layer between a sheet and its offset that lies
+// on two different normals.
 import { GeometryError, requirePositive } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
 import { addScaled, distance, dot, length, reject, subtract, type Vec3 } from '../../math/vec3.js';
@@ -5,7 +7,7 @@ import { evaluateCurve } from '../../geometry/nurbs/evaluate.js';
 import { distinctKnots } from '../../math/knots.js';
 import { parameterStep } from '../../pn/contact.js';
 import { SIDES } from '../../construct/grid/grid-layout.js';
-import { buildTileTree, tilesNear } from './tile-tree.js';
+import { tileFinder } from './tile-tree.js';
 import { rayAt, tileLayer, type Ray, type Tile } from './tiles.js';
 import { clamp, evenly, subdivide } from '../../geometry/parameters.js';
 import { requireFiniteOffset } from '../../pn/safe-offset.js';
@@ -108,7 +110,7 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
   if (offset === 0) return undefined;
   const { trim } = sheet.layout;
   const { tiles, rays } = tileLayer(sheet, offset, tolerance);
-  const tree = buildTileTree(tiles);
+  const tilesNear = tileFinder(tiles);
   const gap = Math.max(sheet.seamGap, sheet.offset(offset, { allowFolds: true }).seamGap);
   const margin = SEAM_GAPS * gap + PRECISION * sheet.size;
   const nearby = Math.max(margin, Math.min(tolerance, DEFAULT_TOLERANCE * sheet.size));
@@ -120,7 +122,7 @@ export function findCollision(sheet: Sheet, offset: number, options: CollisionOp
     const isOwn = ({ foot }: Ray): boolean => distance(foot, own.foot) <= nearby;
     for (const height of heights) {
       const position = addScaled(own.foot, own.normal, height);
-      for (const tile of tilesNear(tree, position)) {
+      for (const tile of tilesNear(position)) {
         if (own.u >= tile.u0 && own.u <= tile.u1 && own.v >= tile.v0 && own.v <= tile.v1) continue;
         const other = otherRayThrough(sheet, position, isOwn, tile);
         if (!other) continue;

@@ -1,3 +1,4 @@
+// The layer between a sheet and its offset, cut into tiles that are flat to a tolerance.
 import { InputError } from '../../base/errors.js';
 import { addScaled, distance, scale, add, type Vec3 } from '../../math/vec3.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';

@@ -1,3 +1,4 @@
+// The axes of a frame, taken from the data so that turning the input turns the result.
 import {
   add,
   addScaled,
@@ -12,6 +13,7 @@ import {
 } from '../../math/vec3.js';
 import type { ShapeSamples } from './shape-samples.js';
 
+/** A fixed count, so that the axis is smooth in the data. Fewer leave it further from the middle. */
 const NEWTON_STEPS = 12;
 
 /**

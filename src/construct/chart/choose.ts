@@ -1,3 +1,5 @@
+// A chart is a model in a frame. This chooses the frame for each model, and rates it by its distance from a
+// singularity.
 import { addScaled, dot, normalize, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { enclosingBall } from '../../geometry/extent.js';
 import { place } from '../../pn/model/frame.js';
@@ -13,11 +15,11 @@ export interface RatedChart extends Chart {
   readonly margin: number;
 }
 
-/** From this margin on a mirror chart is safe, and no other axis is sought for it. */
+/** From this margin on no other axis is sought. Higher gives safer charts, and more searches and regions. */
 export const GOOD_MARGIN = 0.2;
-/** From this margin on the isotropic model is preferred for its lower degree. */
+/** From this margin on the isotropic model is tried, for its lower degree. Lower tries it where it would fold. */
 export const ISOTROPIC_MARGIN = 0.1;
-/** Axes are compared on this many samples; the winner is rated on all. */
+/** Axes are compared on this many samples, and the winner rated on all. Fewer are quicker, and miss tight bends. */
 const SEARCH_SAMPLES = 300;
 /** A radius of curvature beyond this many sizes costs the isotropic model too many digits. */
 const FLATTEST = 30;

@@ -13,12 +13,13 @@ export interface MirrorPlane {
   readonly score: number;
 }
 
-/** Below this value of `1 + n·axis`, nearness to the forbidden normal is charged against the margin. */
+/** Below this value of `1 + n·axis` the margin is cut. Lower allows fewer regions, whose spheres grow very large. */
 const CLEAR_OF_FORBIDDEN = 0.5;
-/** The score is halved by spheres of this many times the shape's size. */
+/** The score is halved by spheres of this many sizes. Higher prefers a safe margin to an accurate border. */
 const COSTLY_RADIUS = 1.5;
-/** Heights are tried from this share of the size outward, each twice the last. */
+/** Heights are tried from this share of the size outward, each twice the last. Lower finds planes for finer detail. */
 const FIRST_RUNG = 1 / 32;
+/** The last is eight sizes away. Further out the model is as good as the isotropic one, and loses digits. */
 const RUNGS = 9;
 /** A candidate must win by this factor. Symmetric shapes tie, and rounding must not decide between equals. */
 export const CLEAR_WIN = 1.001;

@@ -1,3 +1,4 @@
+// Cuts a source into few rectangles that one chart each serves, by greedy cuts and then by merging neighbours.
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { thinned } from '../knots.js';
 import { subdivide } from '../../geometry/parameters.js';
@@ -13,14 +14,15 @@ export interface Part {
   readonly samples: ShapeSamples;
 }
 
-/** Sample lines of a rectangle, each way. */
+/** Sample lines of a rectangle, each way. Fewer miss tight bends, and place cuts more coarsely. */
 const LEAST_LINES = 32;
+/** A source's own breaks are sampled up to this many. The time of a cut grows with their square. */
 const MOST_LINES = 65;
 /** A shape that needs more than two regions gets this margin in each: it takes fewer patches, and folds less. */
 const GENEROUS_MARGIN = 0.3;
 /** Finer samples of a strip that served may find only this share of its margin. That is not worth another cut. */
 const RESAMPLED = 0.75;
-/** Cuts, one within another, after which a rectangle is taken as it is. */
+/** Cuts, one within another, after which a rectangle is taken as it is. More chase a crease into slivers. */
 const MAX_DEPTH = 14;
 
 /** `from`, the breaks between, and `to`. */
@@ -92,7 +94,7 @@ interface Cut {
   readonly cost: number;
 }
 
-/** A strip narrower than this share of the lines is not worth a region. */
+/** A strip narrower than this share of the lines is not worth a region. Lower peels off many thin ones. */
 const NARROWEST_STRIP = 0.2;
 
 /** The best cut across one parameter: between two strips that serve, or behind one, or else in the middle. */

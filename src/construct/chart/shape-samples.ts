@@ -1,3 +1,4 @@
+// Points, normals and principal curvatures of a shape, in flat arrays: all that the choice of a chart looks at.
 import { setVector, vectorAt } from '../../math/vec3.js';
 import { principalCurvatures } from '../../pn/contact.js';
 import { differentiateGrid } from '../grid/differences.js';

@@ -1,3 +1,4 @@
+// The rectangle in space over which a face is a height field: across the middle of its normals, and turned to be small.
 import { addScaled, cross, dot, scale, subtract, type Vec3 } from '../../math/vec3.js';
 import { acrossAxis, middleOfNormals } from '../chart/axis.js';
 import { enclosingBall } from '../../geometry/extent.js';

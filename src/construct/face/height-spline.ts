@@ -1,3 +1,5 @@
+// The least-squares height field through a face's samples. A penalty on its third derivatives carries it calmly past
+// the outline, where no sample holds it.
 import type { Vec3 } from '../../math/vec3.js';
 import { basisAt, derivativeRows, splineSpace, type Combination, type SplineSpace } from '../../math/least-squares.js';
 import type { NurbsSurface } from '../../geometry/nurbs/nurbs.js';

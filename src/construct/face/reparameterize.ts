@@ -1,3 +1,4 @@
+// New parameters for a face whose own degenerate: a height field over a plane, trimmed to the face's outline.
 import { angleBetween, cross, dot, normalize, subtract } from '../../math/vec3.js';
 import { evaluateNurbs } from '../../geometry/nurbs/evaluate.js';
 import type { NurbsSurface } from '../../geometry/nurbs/nurbs.js';
@@ -17,13 +18,15 @@ export interface Reparameterized {
 
 /** Shares of the tolerance. What they leave goes to the fit, whose patches are what a larger share would cost. */
 const HEIGHT_SHARE = 0.3;
+/** Curves gain accuracy cheaply, so the outline gets little. */
 const OUTLINE_SHARE = 0.05;
 /** Spans along the longer side, tried in turn. The time of a try grows with their fourth power. */
 const SPANS = [2, 4, 8, 16, 32];
 /** Smoothing lengths in spans, tried in turn: the stiffest spline that passes extends most calmly. */
 const SMOOTHINGS = [0.4, 0.2, 0.1, 0.05];
-/** Sample lines each way. */
+/** Sample lines each way. Fewer leave spans to the penalty alone. */
 const LINES_PER_SPAN = 4;
+/** However few spans there are. Fewer may step over a small feature. */
 const LEAST_LINES = 32;
 
 /** The largest distance of samples from a height field; infinite if it does not follow their normals. */

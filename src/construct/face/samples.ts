@@ -1,3 +1,4 @@
+// Points and normals of what a trim keeps of a face, with some in every span and along every loop.
 import { cross, length, normalize, type Vec3 } from '../../math/vec3.js';
 import { evaluateCurve, evaluateNurbs } from '../../geometry/nurbs/evaluate.js';
 import { domainOf, type NurbsCurve, type NurbsSurface } from '../../geometry/nurbs/nurbs.js';

@@ -1,9 +1,10 @@
+// Where knots should go. Each cell's error is blamed on u or on v, and spans are resized until all would have the same.
 import { findInterval } from '../../math/basis.js';
 import { combineRows, transpose, type SplineFitter } from '../../math/least-squares.js';
 import { clamp } from '../../geometry/parameters.js';
 import type { SplineFit } from './spline-fit.js';
 
-/** An error in the tangent plane only slides the surface along itself, so it counts this little. */
+/** An error in the tangent plane only slides the surface, so it counts this little. More spends knots on it. */
 const SLIDING = 0.1;
 
 /** At each sample, the error that the knots of one parameter would leave if the other were exact. */
@@ -55,8 +56,9 @@ export function blameSpans(excess: Float64Array, shares: Float64Array, spansV: n
   return { u, v };
 }
 
-/** In one round a span shrinks or grows by no more than these factors: the error model holds only nearby. */
+/** A span shrinks by at most this factor in a round. More takes fewer rounds, but the error model holds only nearby. */
 const MOST_SHRINKAGE = 3;
+/** And grows by at most this one. More overshoots where an error vanished by chance. */
 const MOST_GROWTH = 1.6;
 
 /** How many new spans each old one is worth, if errors fall at order 4 and each is to come to `aim`. */

@@ -24,14 +24,17 @@ export interface RegionFit {
   readonly wanted?: number;
 }
 
-/** The search's coarse check misses some of each peak, so it aims below the tolerance. */
+/** The search's coarse check misses some of each peak, so it aims below the tolerance. Lower costs patches. */
 const SEARCH_AIM = 0.98;
-/** Rounds of moving knots. Large regions get fewer, as each round costs more and gains a smaller share. */
+/** Rounds of moving knots. Each takes a whole trial, and the late ones seldom save more than a row of patches. */
 const SEARCH_ROUNDS = 14;
+/**
+ * Cells tried in all, after which a fit that passed is kept. More makes large fits a little smaller, and much slower.
+ */
 const SEARCH_EFFORT = 4000;
-/** Rounds of halving, after which a region is better split. */
+/** Rounds of halving, after which a region is better split. More grow a hopeless fit for longer. */
 const REFINE_ROUNDS = 12;
-/** Rounds in which the offsets that were asked for may call for halving too. */
+/** Rounds in which the offsets that were asked for may call for halving. More serve tighter ones, with more patches. */
 const OFFSET_ROUNDS = 4;
 
 interface Trial {
@@ -44,11 +47,12 @@ const sizeOf = ({ fit }: Trial): number => cellCount(fit.region);
 
 /** A fit that is nearly close enough and still folds has a chart that magnifies its errors. More spans seldom help. */
 const isStrained = ({ errors }: Trial): boolean => errors.folded && errors.worst <= 2 * FOLD_EXCESS;
+/** Such trials after which a region is split. Fewer split regions that a few more spans would have saved. */
 const STRAINED_TRIALS = 3;
 
-/** An excess up to this is a near miss, from which the next knots are planned. A worse one teaches little. */
+/** Up to this excess the next knots are planned from a miss. A worse one teaches little, so the best fit is used. */
 const NEAR_MISS = 2.5;
-/** Each miss makes the next plan aim lower by this factor. */
+/** Each miss makes the next plan aim lower by this factor. Lower passes sooner, with more patches. */
 const CAUTION = 0.88;
 
 /** Knots that should even out a trial's errors at `aim`, in at most `most` cells, and the excess to expect of them. */
@@ -121,7 +125,7 @@ function halveFailing(trial: Trial): Knots {
   return { u: halveIntervals(knots.u, halve.u), v: halveIntervals(knots.v, halve.v) };
 }
 
-/** A span is at most this many times as far from a tip at its one end as at its other. */
+/** A span is at most this many times as far from a tip at one end as at the other. Lower is safer, and adds rows. */
 const TIP_RATIO = 20;
 
 /** Adds knots toward each tip. The area element there spans too many digits to be proved positive in one cell. */

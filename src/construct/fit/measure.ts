@@ -13,7 +13,7 @@ import { trimPointsIn } from '../source/trimmed.js';
 import { piecesOf } from './spline-fit.js';
 import type { GivenPoints, Target } from './target.js';
 
-/** The excess that a fold counts as. */
+/** The excess that a fold counts as. More draws knots to it from where the distances need them. */
 export const FOLD_EXCESS = 4;
 
 /** The errors of a fitted region. */
@@ -61,8 +61,9 @@ export class Errors {
   }
 }
 
-/** Check lines for each sampled piece: few while knots are sought, more for the figure that is reported. */
+/** Check lines for each sampled piece while knots are sought. More slow every trial down. */
 const SEARCH_LINES = 2;
+/** The same for the figure that is reported. Fewer miss more of a peak than the sampling reserve covers. */
 const FINAL_LINES = 5;
 
 function checkLines(knots: readonly number[], sourceBreaks: readonly number[], final: boolean): number[] {
@@ -87,9 +88,9 @@ function measureTrim({ source, budget }: Target, errors: Errors): void {
  */
 export type Check = 'search' | 'final' | 'last';
 
-/** A bend this many times the source's tightest is needless: it narrows the safe offset range. */
+/** A bend this many times the source's tightest is needless. Lower widens the safe range, and costs patches. */
 const NEEDLESS_BEND = 1.5;
-/** The excess that too tight a bend counts as. */
+/** The excess that too tight a bend counts as: enough to have its span shortened, and less than a fold. */
 const BEND_EXCESS = 1.5;
 
 /** An offset is the fit's to serve up to this share of the source's own radius. Nearer to 1 takes ever more patches. */

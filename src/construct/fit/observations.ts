@@ -1,3 +1,4 @@
+// What the Gauss-Newton steps aim at: points of the source, each with weights that say which way a miss matters.
 import { normalize, type Vec3 } from '../../math/vec3.js';
 import { findInterval } from '../../math/basis.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
@@ -24,10 +25,14 @@ export interface Observation {
 
 /** The weight of a miss that only slides the surface along itself. Enough to keep the parameters from wandering. */
 const SLIDING = 0.01;
-/** Along an edge a few samples stand against those of a whole span. */
+/** Along an edge a few samples stand against those of a whole span. More holds edges at the cost of the inside. */
 const EDGE_EMPHASIS = 2;
-/** The angle across a seam that is aimed at, in units of `√(gap · curvature)`, the angle that goes with a sag of the gap. */
+/**
+ * The angle across a seam that is aimed at, in units of `√(gap · curvature)`, the angle that goes with a sag of the
+ * gap. Lower gives smoother seams, and more patches.
+ */
 const SEAM_ANGLE = 0.25;
+/** That of a point on the trim, against 1 for a whole cell. More holds the trimmed edge at the cost of the inside. */
 const TRIM_WEIGHT = 0.08;
 
 const rectOfKnots = ({ u, v }: Knots): Rect => rectOf({ breaksU: u, breaksV: v });

@@ -13,7 +13,7 @@ import type { Observation } from './observations.js';
 const MAX_WORK = 1.5e8;
 /** More steps gain little: the next knots start from this result anyway. */
 const MAX_STEPS = 5;
-/** A full step that leaves more than this share of the cost is the last. */
+/** A full step that leaves more than this share of the cost is the last. Higher takes more steps for small gains. */
 const SLOW_PROGRESS = 0.5;
 /** A share of the diagonal. It settles the unknowns that no observation sees, and more would slow the others. */
 const DAMPING = 1e-9;

@@ -1,3 +1,5 @@
+// One trial of a fit: the source is sampled and pushed, a C2 spline over given knots is fitted to the samples by least
+// squares, and is then polished in space.
 import { distance, normalize, setVector, vectorAt } from '../../math/vec3.js';
 import { basisAt, combineGrid, fitGrid, SplineFitter, splineSpace, type Condition } from '../../math/least-squares.js';
 import { breaksWithin } from '../chart/partition.js';
@@ -26,15 +28,15 @@ const GAUSS = [
   [0.5, 8 / 18],
   [0.5 + Math.sqrt(0.15), 5 / 18],
 ];
-/** However few spans there are, each parameter is sampled in this many pieces. */
+/** However few spans there are, a parameter is sampled in this many pieces. Fewer miss waves between the samples. */
 const LEAST_PIECES = 6;
-/** Finer pieces of the source are left to the last check, which halves a span that misses one. */
+/** Pieces of one span. More cost every trial time; finer detail is left to the last check, which halves the span. */
 const MOST_PIECES = 2;
-/** The slope across a border is taken over this share of the first span. */
+/** The slope across a border is taken over this share of the first span. Less is truer, and amplifies rounding. */
 const SLOPE_STEP = 0.02;
-/** The weight of a border's position against that of a whole span. */
+/** The weight of a border's position against that of a whole span. More holds it at the cost of the inside. */
 const BORDER_WEIGHT = 0.15;
-/** A slope with this weight is as good as interpolated. */
+/** A slope with this weight is as good as interpolated. More only costs the equations digits. */
 const STIFFEST = 100;
 
 /** Into how many pieces a span is cut so that its samples resolve the source. */

@@ -1,3 +1,4 @@
+// Derivatives of a grid of vectors by finite differences, on uneven and on closed axes.
 /** The parameters of a grid's rows or columns. If it is closed, the last line repeats the first. */
 export interface Axis {
   readonly knots: readonly number[];

@@ -1,3 +1,4 @@
+// How a grid lies in space: which sides close on each other, and which collapse to an apex.
 import { InputError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
 import { angleBetween, distance, setVector, subtract, vectorAt } from '../../math/vec3.js';

@@ -1,3 +1,4 @@
+// Checks a user's grid, and copies it into flat arrays. Each refusal names the node.
 import { InputError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
 import { vectorAt } from '../../math/vec3.js';

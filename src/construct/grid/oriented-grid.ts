@@ -1,3 +1,4 @@
+// Gives a grid what every construction needs: closures, parameters, and a unit normal at each node, all on one side.
 import { InputError } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
 import { add, angleBetween, cross, dot, length, normalize, setVector, vectorAt, type Vec3 } from '../../math/vec3.js';

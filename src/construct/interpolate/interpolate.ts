@@ -1,3 +1,5 @@
+// Interpolation: one region in the best chart is tried first, then in the next, then several regions, and last a local
+// repair. The first that is proved regular is taken.
 import { InputError } from '../../base/errors.js';
 import { distance, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { isotropicChart, ISOTROPIC_MARGIN, mirrorChart } from '../chart/choose.js';

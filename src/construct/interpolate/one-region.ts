@@ -1,3 +1,4 @@
+// The paper's construction in one chart: push the grid, choose knots, and give each node its tangents and twist.
 import { GeometryError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
 import { vectorAt } from '../../math/vec3.js';

@@ -1,3 +1,4 @@
+// The rules that give a pushed grid its tangents and twists: the default one, of order 4, and the published one.
 import { add, scale, setVector, subtract, vectorAt } from '../../math/vec3.js';
 import { estimateTangents, type Axes } from '../grid/differences.js';
 import { sideNodes } from '../grid/grid-layout.js';

@@ -1,3 +1,5 @@
+// Interpolation where no one chart serves. Each region follows the grid's ordinary Hermite surface, which gives both
+// sides of a seam one curve to keep to.
 import { setVector, type Vec3 } from '../../math/vec3.js';
 import { findInterval } from '../../math/basis.js';
 import { breaksWithin, partition, type Part } from '../chart/partition.js';
@@ -14,15 +16,19 @@ import { hermiteSource } from '../source/hermite-source.js';
 import { differentiateAt, layoutOf, UNIT_SQUARE, type Source } from '../source/source.js';
 import type { InterpolateOptions } from './options.js';
 
-/** A shape that needs more regions than this, or than one for a few cells, is noise. */
+/** A shape that needs more regions than this is noise. More spends longer on finding that out. */
 const MAX_REGIONS = 48;
+/** So is one that needs a region for fewer cells than this. */
 const CELLS_PER_REGION = 2;
+/** As a share of the size. A tenth of it takes about twice the nodes along each seam. */
 const DEFAULT_SEAM_TOLERANCE = 1e-5;
 /** Each side of a seam stays within this share of the tolerance from the curve that both follow. */
 const SIDE_SHARE = 0.48;
+/** Rounds of halving. A gap falls eightfold in each, so one that is left then does not converge. */
 const MAX_ROUNDS = 10;
-/** Refinement gives up when a region has grown this many times over, and past this many cells. */
+/** Refinement gives up when a region has grown this many times over. More lets noise fill the memory. */
 const MAX_GROWTH = 4;
+/** But never below this many cells, which a coarse grid with a tight seam tolerance may need. */
 const ALWAYS_AFFORDABLE = 4000;
 /** The step of the differences that give tangents and twists, as a share of the nearest cell. */
 const STEP_SHARE = 0.1;

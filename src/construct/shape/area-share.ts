@@ -1,3 +1,4 @@
+// How near a cell is to folding, as a smooth number that an optimiser can push on.
 import { cross, length, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { contactInCell, type Region } from '../../pn/model/region.js';
 import { NODE_LENGTH } from '../../pn/model/spline.js';

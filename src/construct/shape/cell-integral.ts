@@ -1,3 +1,5 @@
+// Integrals of a density over cells, with their gradients in the numbers of the model spline: the objectives of shape
+// control.
 import { setVector } from '../../math/vec3.js';
 import type { Region } from '../../pn/model/region.js';
 import { DU, DV, evaluateCell, hermiteBasis, NODE_LENGTH, pinchedSideOf, TWIST, VALUE } from '../../pn/model/spline.js';

@@ -1,3 +1,4 @@
+// What shape control may change. Tangents and twists are free, while points, normals, closures, apexes and seams stay.
 import { cross, length, normalize, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { SIDES } from '../grid/grid-layout.js';
 import { rectOf, type Region } from '../../pn/model/region.js';

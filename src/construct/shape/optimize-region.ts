@@ -1,3 +1,4 @@
+// The paper's shape optimisation: first get rid of the folds, then lower the ridge energy.
 import type { Region } from '../../pn/model/region.js';
 import { clamp } from '../../geometry/parameters.js';
 import { irregularCells } from '../../pn/proof/prove-regions.js';

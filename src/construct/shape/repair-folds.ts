@@ -1,3 +1,4 @@
+// Local repair of folds: clusters of faulty cells are untangled one by one, with more freedom at each try.
 import type { Region } from '../../pn/model/region.js';
 import type { Layout } from '../../pn/sheet.js';
 import { calmNodes } from './calm-nodes.js';

@@ -1,3 +1,5 @@
+// Lowers the paper's ridge energy in rounds. Each round is kept only if its result is proved regular and keeps its safe
+// range.
 import type { Region } from '../../pn/model/region.js';
 import { clamp } from '../../geometry/parameters.js';
 import { isRegular } from '../../pn/proof/proof.js';

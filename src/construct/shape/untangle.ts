@@ -1,3 +1,4 @@
+// Moves tangents and twists until the sampled area element is well above zero.
 import type { Region } from '../../pn/model/region.js';
 import { isCellRegular } from '../../pn/proof/prove-regions.js';
 import { areaElements } from './area-elements.js';

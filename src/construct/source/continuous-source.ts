@@ -34,11 +34,15 @@ export interface PreparedSource {
 
 /** Small enough for normals good to 1e-8, large enough for curvatures at map coordinates. */
 const DIFFERENCE_STEP = 5e-5;
-/** The share of the tolerance that may be cut from a degenerate side. */
+/**
+ * The share of the tolerance that may be cut from a degenerate side. More eases the corner, and leaves the fit less.
+ */
 const CUT_SHARE = 0.45;
-/** An area element below this share of the one at the centre is degenerate. */
+/** An area element below this share of a typical one is degenerate. Higher cuts slivers from sound surfaces. */
 const DEGENERATE_AREA = 1e-3;
-/** Tangents that leave a smooth apex tilt out of their plane by less than this, in radians. */
+/**
+ * Tangents that leave a smooth apex tilt out of their plane by less than this, in radians. More rounds off blunt tips.
+ */
 const APEX_TILT = 2e-3;
 
 const PROBES = evenly(0, 1, 32);

@@ -1,3 +1,4 @@
+// How far a region is from its source: inside by projection, and along its edges, where sliding sideways counts too.
 import { addScaled, angleBetween, dot, subtract, type Vec3 } from '../../math/vec3.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { parameterStep } from '../../pn/contact.js';
@@ -8,6 +9,7 @@ import { EDGE_STEPS, lineOf, type SeamMeasure } from '../seams.js';
 import type { Layout, Side } from '../../pn/sheet.js';
 import { layoutOf, onSide, UNIT_SQUARE, type Source } from './source.js';
 
+/** Steps toward a foot. Stopping early only overstates the distance. */
 const MAX_STEPS = 6;
 
 /** The distance from `target` to a point of the region found near (u, v): never less than the true distance. */

@@ -1,3 +1,4 @@
+// A source is whatever a construction follows, seen as one smooth map of the parameter square with its normals.
 import { add, addScaled, cross, normalize, scale, subtract, type Vec3 } from '../../math/vec3.js';
 import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';

@@ -1,3 +1,4 @@
+// What a fit needs of a trim: points along it, and the part of a rectangle that holds any material.
 import { addScaled, length, normalize, scale, type Vec3 } from '../../math/vec3.js';
 import { evaluateCurve } from '../../geometry/nurbs/evaluate.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
@@ -17,6 +18,7 @@ export interface TrimPoint {
   readonly along?: Vec3;
 }
 
+/** Fewer are quicker, and may miss where a long edge slides sideways. */
 const SAMPLES_PER_CURVE = 96;
 const sampled = new WeakMap<Source, TrimPoint[]>();
 
@@ -40,8 +42,9 @@ function sampleTrim(source: Source): TrimPoint[] {
 export const trimPointsIn = (source: Source, { u0, u1, v0, v1 }: Rect): TrimPoint[] =>
   (sampled.get(source) ?? sampleTrim(source)).filter(({ u, v }) => u >= u0 && u <= u1 && v >= v0 && v <= v1);
 
+/** How near the trim its polygon keeps, in the parameters. Less takes more chords. */
 const FLATNESS = 1e-5;
-/** Bounds keep this share of the rectangle as room around the material. */
+/** Bounds keep this share of the rectangle as room round the material. More takes in more of what is cut away. */
 const ROOM = 0.02;
 
 /** The part of a rectangle that holds all that the trim keeps of it; nothing if it keeps none. */

@@ -1,3 +1,4 @@
+// Makes a trim as a file gives it fit for use: no gaps, no corners inside a curve, and no curves that are mere points.
 import { InputError } from '../../base/errors.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { distinctKnots } from '../../math/knots.js';

@@ -1,3 +1,4 @@
+// Questions about a trim, answered on its polygons: whether it keeps a place, and whether it bounds an area at all.
 import { InputError, requirePositive } from '../../base/errors.js';
 import { formatNumber } from '../../base/format.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';

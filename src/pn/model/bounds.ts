@@ -1,3 +1,4 @@
+// Interval bounds on a cell's derivatives and curvatures, from the convex hulls of its poles and of their differences.
 import { minus, plus, reciprocal, scaled, signOf, squared, times, type Interval } from '../../math/interval.js';
 import { loadHermite, pinchedSideOf, type ModelSpline } from './spline.js';
 

@@ -10,7 +10,8 @@ import {
   type Polynomial,
 } from '../../math/bernstein.js';
 import { plus, reciprocal, scaled, shifted, signOf, squared, times } from '../../math/interval.js';
-import { fundamentalForms, type Cell, type Model } from './model.js';
+import { fundamentalForms, type Model } from './model.js';
+import type { Cell } from './spline.js';
 
 const DEGREE = 13;
 

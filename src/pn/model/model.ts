@@ -1,3 +1,5 @@
+// What a model is: a space whose polynomial surfaces pull back to surfaces with rational unit normals (Lávička, Šír and
+// Vršek). `isotropic.ts` and `mirror.ts` are the two that there are.
 import type { Vec3 } from '../../math/vec3.js';
 import {
   addProduct,
@@ -13,8 +15,8 @@ import {
 import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
 import type { Interval } from '../../math/interval.js';
 import type { QuadraticFamily } from '../../math/positive-range.js';
-import type { Side } from '../sheet.js';
 import type { CellBounds } from './bounds.js';
+import type { Cell } from './spline.js';
 
 export type ModelName = 'isotropic' | 'mirror';
 
@@ -26,15 +28,6 @@ export interface Contact {
   readonly dv: Vec3;
   readonly normalDu: Vec3;
   readonly normalDv: Vec3;
-}
-
-/** One bicubic piece `a` of a model spline. */
-export interface Cell {
-  readonly a: PolynomialVector;
-  /** Where a side is pinched, the derivative along that side has its vanishing factor divided out. */
-  readonly du: PolynomialVector;
-  readonly dv: PolynomialVector;
-  readonly pinched?: Side;
 }
 
 /** A patch `points / weight` whose unit normal is `normals / weight`. */

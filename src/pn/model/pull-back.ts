@@ -1,3 +1,5 @@
+// From a model spline to NURBS: the rational patch of each cell, with the poles of its unit normal over the same
+// weights.
 import { GeometryError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
 import { binomials, recyclingScratch, toBernstein, type PolynomialVector } from '../../math/bernstein.js';

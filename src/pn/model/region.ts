@@ -1,3 +1,4 @@
+// A region is one model spline in one chart. This evaluates it in the world, without pulling any patch back.
 import type { Vec3 } from '../../math/vec3.js';
 import { findInterval } from '../../math/basis.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';

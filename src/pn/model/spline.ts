@@ -1,8 +1,8 @@
+// The bicubic spline in a model space, which is all that a surface stores. It gives each cell's polynomials and values.
 import type { Vec3 } from '../../math/vec3.js';
 import { divideOut, mapVector, zero, type PolynomialVector } from '../../math/bernstein.js';
 import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
 import type { Side } from '../sheet.js';
-import type { Cell } from './model.js';
 
 /** Where the value, the two first derivatives and the twist stand among a node's numbers. */
 export const VALUE = 0;
@@ -19,6 +19,15 @@ export interface ModelSpline {
   readonly nodes: Float64Array;
   /** Along these sides the value is constant and the cross derivatives lie in one plane. */
   readonly pinched: readonly Side[];
+}
+
+/** One bicubic piece `a` of a model spline. */
+export interface Cell {
+  readonly a: PolynomialVector;
+  /** Where a side is pinched, the derivative along that side has its vanishing factor divided out. */
+  readonly du: PolynomialVector;
+  readonly dv: PolynomialVector;
+  readonly pinched?: Side;
 }
 
 export function pinchedSideOf(spline: ModelSpline, i: number, j: number): Side | undefined {

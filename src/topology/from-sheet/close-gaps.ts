@@ -1,8 +1,10 @@
-import { addScaled, distance, dot, length, setVector, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
+// Closes the gaps that seams leave at vertices, so that a reader's loops stay whole.
+import { addScaled, distance, length, setVector, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { evaluateCurve, evaluateNurbs } from '../../geometry/nurbs/evaluate.js';
 import { domainOf, type NurbsCurve, type NurbsSurface } from '../../geometry/nurbs/nurbs.js';
 import { breaksOf, rangeOf } from '../../geometry/nurbs/sub-curve.js';
-import { clamp, subdivide } from '../../geometry/parameters.js';
+import { subdivide } from '../../geometry/parameters.js';
+import { projectToSurface, type SurfaceFoot } from '../../geometry/project.js';
 import type { NurbsBrep, NurbsEdge, NurbsFace, BrepVertex, NurbsCoedge } from '../brep.js';
 import { AXES, endOf, extentOf, sizeOf, startOf, withEnds, type Axis, type UV } from '../../geometry/trim/pcurve.js';
 import { sortedDistinct } from './tiling.js';
@@ -28,27 +30,15 @@ function bentTo(curve: NurbsCurve, start: Vec3, end: Vec3): NurbsCurve {
   return { ...curve, poles };
 }
 
-/** The place on a surface nearest to a point, if that is within reach of `from`; otherwise a step towards it. */
-function nearestPlace(surface: NurbsSurface, target: Vec3, from: UV, [reachU, reachV]: number[]): UV {
+/** The point of a surface nearest to `target`, among the places within reach of `from`. */
+function nearestWithin(surface: NurbsSurface, target: Vec3, from: UV, [reachU, reachV]: number[]): SurfaceFoot {
   const { u0, u1, v0, v1 } = domainOf(surface);
-  const inU = (u: number): number => clamp(u, Math.max(u0, from[0] - reachU), Math.min(u1, from[0] + reachU));
-  const inV = (v: number): number => clamp(v, Math.max(v0, from[1] - reachV), Math.min(v1, from[1] + reachV));
-  let [u, v] = from;
-  for (let round = 0; round < 3; round++) {
-    const { point, du, dv } = evaluateNurbs(surface, u, v);
-    const miss = subtract(target, point);
-    const [e, f, g, p, q] = [dot(du, du), dot(du, dv), dot(dv, dv), dot(du, miss), dot(dv, miss)];
-    // The best step on the tangent plane is the free one, or else it ends on a bound of one parameter.
-    const freeU = inU(u + (g * p - f * q) / (e * g - f * f));
-    const freeV = inV(v + (e * q - f * p) / (e * g - f * f));
-    const candidates: UV[] = [
-      [freeU, inV(v + (q - f * (freeU - u)) / g)],
-      [inU(u + (p - f * (freeV - v)) / e), freeV],
-    ];
-    const missAt = ([s, t]: UV): number => length(addScaled(addScaled(miss, du, u - s), dv, v - t));
-    [u, v] = candidates.reduce((best, place) => (missAt(place) < missAt(best) ? place : best), [u, v]);
-  }
-  return [u, v];
+  return projectToSurface(surface, target, from, {
+    u0: Math.max(u0, from[0] - reachU),
+    u1: Math.min(u1, from[0] + reachU),
+    v0: Math.max(v0, from[1] - reachV),
+    v1: Math.min(v1, from[1] + reachV),
+  });
 }
 
 /** The largest sampled distance between an edge's curve and a face's image of it. */
@@ -91,7 +81,7 @@ function pointsOnClosures({ faces, edges }: NurbsBrep): Map<number, Vec3> {
  */
 export function closeGaps(brep: NurbsBrep, size: number): NurbsBrep {
   const isLoose = brep.vertices.map(({ point, tolerance }) => tolerance > ROUNDING * (size + length(point)));
-  // At a pole the faces have no nearest place.
+  // At an apex the faces have no nearest place.
   for (const { curve, start } of brep.edges) if (!curve) isLoose[start] = false;
   if (!isLoose.includes(true)) return brep;
 
@@ -116,17 +106,10 @@ export function closeGaps(brep: NurbsBrep, size: number): NurbsBrep {
       const reach = MAX_MOVE_SHARE * Math.min(...pair.map((use) => sizeOf(use.pcurve)));
       const isHeld = (axis: Axis): boolean =>
         pair.some((use) => closures.includes(use) && extentOf(use.pcurve, axis) === 0);
-      const place = nearestPlace(
-        surface,
-        point,
-        corner,
-        AXES.map((axis) => (isHeld(axis) ? 0 : reach)),
-      );
-      vertices[index] = {
-        point,
-        tolerance: Math.max(tolerance, distance(point, evaluateNurbs(surface, ...place).point)),
-      };
-      return place;
+      const reaches = AXES.map((axis) => (isHeld(axis) ? 0 : reach));
+      const foot = nearestWithin(surface, point, corner, reaches);
+      vertices[index] = { point, tolerance: Math.max(tolerance, foot.distance) };
+      return [foot.u, foot.v];
     });
     return loop.map((coedge, i) => {
       const edge = edges[coedge.edge];

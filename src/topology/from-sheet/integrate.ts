@@ -1,3 +1,4 @@
+// Integrals over a trimmed sheet, by Gauss quadrature and Green's theorem.
 import { GeometryError } from '../../base/errors.js';
 import { cross, dot, length, subtract } from '../../math/vec3.js';
 import { evaluateCurve } from '../../geometry/nurbs/evaluate.js';

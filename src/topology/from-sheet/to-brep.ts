@@ -1,3 +1,4 @@
+// The `Brep` of a sheet, and of the solid between two of its offsets with ruled walls along the rim.
 import { distance, setVector, vectorAt, type Vec3 } from '../../math/vec3.js';
 import type { NurbsCurve, NurbsSurface } from '../../geometry/nurbs/nurbs.js';
 import { rangeOf } from '../../geometry/nurbs/sub-curve.js';
@@ -7,13 +8,13 @@ import type { Brep, NurbsBrep, NurbsEdge, NurbsFace } from '../brep.js';
 import { closeGaps } from './close-gaps.js';
 import { facesOutwards } from './integrate.js';
 import { lineBetween } from '../../geometry/trim/pcurve.js';
-import { buildSkins, type Skin } from './skins.js';
+import { buildSheetEdges, type SheetGeometry } from './sheet-edges.js';
 import type { Topology } from './topology.js';
 
-/** The faces of a skin whose edges are numbered from `firstEdge`. */
-const skinFaces = (topology: Topology, skin: Skin, reversed: boolean, firstEdge = 0): NurbsFace[] =>
+/** The faces of a sheet whose edges are numbered from `firstEdge`. */
+const facesOf = (topology: Topology, { patches }: SheetGeometry, reversed: boolean, firstEdge = 0): NurbsFace[] =>
   topology.faces.map(({ patch, loops }) => ({
-    surface: skin.patches[patch],
+    surface: patches[patch],
     reversed,
     loops: loops.map((loop) =>
       loop.map(({ edge, reversed, pcurve }) => ({ edge: firstEdge + edge, reversed, pcurve })),
@@ -21,12 +22,12 @@ const skinFaces = (topology: Topology, skin: Skin, reversed: boolean, firstEdge 
   }));
 
 function sheetBrep(sheet: Sheet): NurbsBrep {
-  const { topology, skins } = buildSkins([sheet]);
-  const faces = skinFaces(topology, skins[0], sheet.layout.orientation < 0);
+  const { topology, geometries } = buildSheetEdges([sheet]);
+  const faces = facesOf(topology, geometries[0], sheet.layout.orientation < 0);
   return {
     kind: 'brep',
-    vertices: skins[0].vertices,
-    edges: skins[0].edges,
+    vertices: geometries[0].vertices,
+    edges: geometries[0].edges,
     faces,
     shells: topology.components,
     solids: [],
@@ -52,10 +53,10 @@ const segment = (from: Vec3, to: Vec3): NurbsCurve => ({
   weights: Float64Array.of(1, 1),
 });
 
-/** The lower skin's vertices, edges and faces come first, then the upper skin's, then those of the walls. */
+/** The lower sheet's vertices, edges and faces come first, then the upper sheet's, then those of the walls. */
 function solidBrep(solid: Solid): NurbsBrep {
-  const { topology, skins } = buildSkins([solid.lower, solid.upper]);
-  const [lower, upper] = skins;
+  const { topology, geometries } = buildSheetEdges([solid.lower, solid.upper]);
+  const [lower, upper] = geometries;
   const { vertexCount } = topology;
   const edgeCount = topology.edges.length;
   const faceCount = topology.faces.length;
@@ -66,10 +67,10 @@ function solidBrep(solid: Solid): NurbsBrep {
     ...lower.edges,
     ...upper.edges.map((edge) => ({ ...edge, start: vertexCount + edge.start, end: vertexCount + edge.end })),
   ];
-  const faces = [...skinFaces(topology, lower, !opposed), ...skinFaces(topology, upper, opposed, edgeCount)];
+  const faces = [...facesOf(topology, lower, !opposed), ...facesOf(topology, upper, opposed, edgeCount)];
 
   const posts = new Map<number, number>();
-  /** The straight edge up from a vertex of the lower skin, widened to hold the wall's side at pole `pole`. */
+  /** The straight edge up from a vertex of the lower sheet, widened to hold the wall's side at pole `pole`. */
   const postAt = (vertex: number, wall: NurbsSurface, pole: number): number => {
     const [foot, head] = [lower.vertices[vertex].point, upper.vertices[vertex].point];
     const index = posts.get(vertex) ?? edges.length;
@@ -103,7 +104,7 @@ function solidBrep(solid: Solid): NurbsBrep {
   const solids = topology.components.map((below) => {
     const above = below.map((face) => faceCount + face);
     const walls = below.flatMap((face) => wallsOfFaces[face]);
-    // Without a rim, one skin lies inside the other and bounds a void.
+    // Without a rim, one sheet lies inside the other and bounds a void.
     let own = [[...below, ...above, ...walls]];
     if (walls.length === 0) own = facesOutwards(solid.lower) ? [above, [...below]] : [[...below], above];
     return own.map((shell) => shells.push(shell) - 1);

@@ -1,3 +1,4 @@
+// Which faces, edges and vertices a sheet has. They are found in the parameter square, exactly, and never by sewing.
 import { domainOf, type NurbsCurve, type NurbsSurface } from '../../geometry/nurbs/nurbs.js';
 import type { Layout, Side } from '../../pn/sheet.js';
 import { connectedFaces } from '../adjacency.js';

@@ -1,3 +1,4 @@
+// Clips a trim to each patch's rectangle, so that every patch becomes faces with loops of their own.
 import type { NurbsCurve, Rect } from '../../geometry/nurbs/nurbs.js';
 import { subCurve } from '../../geometry/nurbs/sub-curve.js';
 import type { Layout } from '../../pn/sheet.js';

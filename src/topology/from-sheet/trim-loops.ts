@@ -1,7 +1,8 @@
+// Joins the pieces of a clipped trim into loops, and gives each hole to the loop round it.
 import type { NurbsCurve } from '../../geometry/nurbs/nurbs.js';
 import type { Trim } from '../../geometry/trim/pcurve.js';
 import { endOf, startOf, type UV } from '../../geometry/trim/pcurve.js';
-import { addTo } from './tiling.js';
+import { chainLoops } from '../../geometry/chain.js';
 import { TRIM_RESOLUTION } from '../../geometry/trim/trim-heal.js';
 import { crossing, flattenLoop, tangledTrim } from '../../geometry/trim/trim.js';
 
@@ -12,41 +13,20 @@ export interface Stretch {
   readonly path: readonly UV[];
 }
 
-const TURN = 2 * Math.PI;
-
-const heading = (from: UV, to: UV): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
-
-/** Joins stretches head to tail. Where several meet, the sharpest left turn keeps to the same piece of material. */
-function traceLoops(stretches: readonly Stretch[]): NurbsCurve[][] {
-  const leaving = new Map<string, Stretch[]>();
-  for (const stretch of stretches) addTo(leaving, String(stretch.path[0]), stretch);
-  const follow = ({ path }: Stretch): Stretch | undefined => {
-    const [before, node] = path.slice(-2);
-    const turn = (next: Stretch): number => (heading(node, before) - heading(node, next.path[1]) + TURN) % TURN || TURN;
-    return leaving.get(String(node))?.reduce((best, next) => (turn(next) < turn(best) ? next : best));
-  };
-
-  const loops: NurbsCurve[][] = [];
-  const unused = new Set(stretches);
-  for (const first of unused) {
-    const loop: NurbsCurve[] = [];
-    let stretch: Stretch | undefined = first;
-    while (stretch && unused.delete(stretch)) {
-      loop.push(stretch.curve);
-      stretch = follow(stretch);
-    }
-    if (stretch !== first) throw tangledTrim(endOf(loop[loop.length - 1]));
-    loops.push(loop);
-  }
-  return loops;
-}
-
 const sumOverSides = (polygon: readonly UV[], term: (a: UV, b: UV) => number): number =>
   polygon.reduce((sum, a, i) => sum + term(a, polygon[(i + 1) % polygon.length]), 0);
 
 /** Sorts the stretches in one rectangle into faces: each an outer loop and then its holes. */
 export function assembleFaces(sides: readonly Stretch[], inner: readonly Stretch[]): Trim[] {
-  const traced = traceLoops([...sides, ...inner]);
+  const links = [...sides, ...inner].map(({ curve, path }) => ({
+    curve,
+    path,
+    tail: String(path[0]),
+    head: String(path.at(-1)),
+  }));
+  const traced = chainLoops(links, (last) => tangledTrim(endOf(last.curve))).map((loop) =>
+    loop.map(({ curve }) => curve),
+  );
   // A loop that runs along a side is no hole, which settles most rectangles.
   const sideCurves = new Set(sides.map(({ curve }) => curve));
   if (traced.every((loop) => loop.some((curve) => sideCurves.has(curve)))) return traced.map((loop) => [loop]);

@@ -1,3 +1,5 @@
+// Where a trim's curves cross the sides of the patches. Places that nearly agree are snapped, so that no sliver is
+// made.
 import { findInterval } from '../../math/basis.js';
 import { evaluateCurve } from '../../geometry/nurbs/evaluate.js';
 import type { NurbsCurve } from '../../geometry/nurbs/nurbs.js';
