@@ -5,7 +5,7 @@ export type { NurbsCurve, NurbsSurface } from '../geometry/nurbs/nurbs.js';
 export type { FitSource, FlatGrid, GridInput, NestedGrid, SurfaceFunction, TrimmedNurbs } from '../construct/inputs.js';
 export type { Layout, OffsetOptions, Patch, SafeOffset, Sheet, Spot, SurfacePoint } from '../pn/sheet.js';
 export type { Trim } from '../geometry/trim/pcurve.js';
-export { fit, type FitOptions } from '../construct/fit/fit.js';
+export { fit, type FitOptions } from '../parts/compact/fit.js';
 export { interpolate } from '../construct/interpolate/interpolate.js';
 export type { InterpolateOptions } from '../construct/interpolate/options.js';
 export type { Frame } from '../pn/model/frame.js';

@@ -4,6 +4,7 @@ import type { Body } from '../../topology/body.js';
 import { fitFaceInPieces } from '../../construct/face/fit-face.js';
 import { readCad, type CadFace } from '../../io/occt/read/read-cad.js';
 import type { Surface } from '../../construct/surface.js';
+import { faceAsForm } from '../../parts/compact/fit.js';
 import { bodiesOf, distancesOf, foldedOffsets } from './bodies.js';
 import { toFailure } from '../report/failure.js';
 import type { InputFile } from '../formats.js';
@@ -102,12 +103,14 @@ function choose(faces: readonly CadFace[], numbers: readonly number[] = []): rea
 function buildFace(face: CadFace, tolerance: number, options: BuildOptions): BuiltFace {
   const { number, name, type, trimmed, size, pieces } = face;
   const facts = { number, name, type, trimmed, size, pieces: pieces.length };
-  const { model, flip, allowFolds, maxPatches } = options;
+  const { model, flip, allowFolds, maxPatches, compact, maxDegree } = options;
   try {
     if (face.failure !== undefined) throw new GeometryError('face-failed', face.failure);
     const fitOptions = { tolerance, model, flip, allowFolds, maxPatches, offsets: distancesOf(options) };
     const fits = pieces
-      .flatMap((piece) => fitFaceInPieces(piece, fitOptions))
+      .flatMap(
+        (piece) => faceAsForm(piece, { ...fitOptions, compact, maxDegree }) ?? fitFaceInPieces(piece, fitOptions),
+      )
       .map((fitted, k, all) => ({ ...fitted, name: all.length === 1 ? `face ${number}` : `face ${number}.${k + 1}` }));
     const surfaces = fits.map(({ name, surface }) => ({ name, surface }));
     const bodies = Object.fromEntries(

@@ -3,7 +3,7 @@ import { orientGrid } from '../../construct/grid/oriented-grid.js';
 import { findTouch, type Touch } from '../../construct/grid/touching-sides.js';
 import { reword } from '../report/failure.js';
 import type { Body } from '../../topology/body.js';
-import { fit } from '../../construct/fit/fit.js';
+import { fit } from '../../parts/compact/fit.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import { interpolate } from '../../construct/interpolate/interpolate.js';
 import { strayingWarnings } from '../../construct/interpolate/straying.js';
@@ -26,6 +26,7 @@ export function buildOnGrid(
   observer: Observer = {},
 ): { surface: Surface; bodies: Record<string, Body>; warnings: string[] } {
   const { tolerance, model, flip, allowFolds, maxPatches, rule, tangentScale, optimize, seamTolerance } = options;
+  const { rms, compact, maxDegree } = options;
   const grid = options.estimateNormals ? { ...given, normals: undefined } : given;
   const shared = { model, allowFolds, creaseAngle: options.creaseAngle, offsets: distancesOf(options) };
   const verb = tolerance === undefined ? 'Interpolating' : 'Fitting';
@@ -39,8 +40,9 @@ export function buildOnGrid(
   const surface =
     tolerance === undefined
       ? interpolate(oriented, { ...shared, rule, tangentScale, optimize, seamTolerance })
-      : fit(oriented, { ...shared, tolerance, maxPatches, rms: options.rms });
-  const mayStray = surface.continuity === 'G1' && surface.folds.length + surface.undecided.length === 0;
+      : fit(oriented, { ...shared, tolerance, maxPatches, rms, compact, maxDegree });
+  const interpolates = surface.continuity === 'G1' && surface.regions.length > 0;
+  const mayStray = interpolates && surface.folds.length + surface.undecided.length === 0;
   const remarks = [
     ...(touch ? [touch.message] : []),
     ...(mayStray ? strayingWarnings(oriented, (u, v) => surface.point(u, v)) : []),

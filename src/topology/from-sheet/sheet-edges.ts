@@ -167,3 +167,10 @@ export function buildSheetEdges(sheets: readonly Sheet[]): { topology: Topology;
   });
   return { topology, geometries };
 }
+
+/** The largest sampled gap between two faces of a sheet, from their poles alone. */
+export function measureSeamGap(sheet: Sheet): number {
+  const { topology, geometries } = buildSheetEdges([sheet]);
+  const shared = geometries[0].edges.filter((_, k) => topology.edges[k].uses.length > 1);
+  return shared.reduce((gap, { tolerance }) => Math.max(gap, tolerance), 0);
+}
