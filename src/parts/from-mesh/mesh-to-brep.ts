@@ -1,25 +1,34 @@
-// A mesh becomes a Brep: planes, cylinders, cones, spheres and tori where its vertices lie on them, and merged planar
-// facets elsewhere. A face that does not validate falls back to its facets, and a facet to its triangles.
-import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
-import { formatPoint } from '../../base/format.js';
-import { projectToSurface } from '../../geometry/project.js';
-import type { Form } from '../../geometry/shapes.js';
-import { add, angleBetween, scale } from '../../math/vec3.js';
-import { area } from '../../analysis/measure.js';
+// A mesh becomes a Brep. It is mended and its coplanar triangles are merged. Facets that meet without a crease then
+// take the simplest form that their vertices lie on, and what no form fits stays as facets.
+import { InputError, requirePositive } from '../../base/errors.js';
+import { formOf, type Form } from '../../geometry/shapes.js';
 import type { Brep } from '../../topology/brep.js';
-import { buildBrep } from '../../topology/build-brep.js';
-import { findFaults, invalidBrep } from '../../topology/validate.js';
-import { findRegions } from './curved-regions.js';
-import { draftOfRegions } from './draft.js';
-import { findFacets, type Region } from './facets.js';
-import { halvesOf, nextOf, startOf, toHalfEdges, triangleOf, type HalfEdges } from './half-edges.js';
+import { FaceBuilder } from './build-faces.js';
+import { measureDistance, type MeshDistance } from './distance.js';
+import { mend } from './mend/mend.js';
+import {
+  areaOf,
+  findFacets,
+  flatRegion,
+  isCurrent,
+  isCurved,
+  linkFacets,
+  type CreaseAngles,
+} from './regions/facets.js';
+import { findFreeRegions } from './regions/free-regions.js';
+import { findPlanes, withSlivers } from './regions/leftovers.js';
+import { findRoundRegions } from './regions/round-regions.js';
 import type { MeshInput } from './scene.js';
 
 export interface MeshToBrepOptions {
-  /** How far a vertex may be from the curved face that it becomes part of. By default 1e-5 of the size. */
+  /** How far a vertex may be from the curved face that it becomes part of. By default 1e-4 of the size, or 5e-4 on a coarse freeform piece. */
   readonly tolerance?: number;
-  /** In degrees, 35 by default. Facets that meet at more never join in a curved face. 0 keeps every facet. */
+  /**
+   * In degrees. Facets that meet at more never join in a curved face, so 0 keeps every facet. By default 35, and 50
+   * where the mesh's normals shade it as smooth.
+   */
   readonly creaseAngle?: number;
+  /** `done` rises to `total`. */
   readonly onProgress?: (done: number, total: number) => void;
 }
 
@@ -28,91 +37,117 @@ export interface MeshReport {
   readonly faces: number;
   /** The number of faces of each form. */
   readonly forms: Partial<Record<Form, number>>;
-  /** The share of the area in planar faces that meet another without a crease, as the facets of a curve do. */
+  /** That of the triangles. */
+  readonly area: number;
+  /** The share of the area that no form fits, and that stays as planar facets. */
   readonly facetShare: number;
-  /** The largest distance from the triangles' corners, centres and the middles of their sides to their faces' surfaces. */
+  /** Between the triangles and the result, both ways, at samples. */
+  readonly distance: MeshDistance;
+  /** The larger of those two. */
   readonly deviation: number;
   readonly solids: number;
   readonly sheets: number;
   readonly warnings: string[];
 }
 
-/** Ten sides are a prism, and eleven a cylinder. An icosahedron turns by 41.8°. */
-const DEFAULT_CREASE_ANGLE = 35;
+/** In degrees. Ten sides are a prism, and eleven a cylinder. An icosahedron turns by 41.8°. */
+const PLAIN_CREASE = 35;
+/** As for a grid: seven sides are a prism, however they are shaded. */
+const SHADED_CREASE = 50;
 /** Of the size. Text files keep about six digits; more would take freeform patches for tori. */
 const TOLERANCE_SHARE = 1e-5;
-/** Each may become a face, which takes about 10 kB of memory. */
-const MAX_TRIANGLES = 300_000;
-/** A curved face whose area differs from its triangles' by more than this share covers something else. */
-const AREA_MISMATCH = 0.15;
-/** Rounds in which only faulty faces fall back. Then every curved face does, and the facets get as many again. */
-const LOCAL_ROUNDS = 8;
+/** Of the size, for what is left then. The edges of CAD parts lie this far off their faces; more widens the gaps. */
+const WIDE_SHARE = 1e-4;
+/** Of the size, for a freeform piece whose triangles are too coarse to tell its shape better. */
+const FREEFORM_SHARE = 5e-4;
+/** Each takes about 1 kB of memory. */
+export const MAX_TRIANGLES = 2_000_000;
+/** Each takes about 10 kB of memory, and 1 kB of STEP. */
+const MAX_FACES = 250_000;
 
 export function checkCreaseAngle(creaseAngle: number | undefined): void {
   if (creaseAngle === undefined || (typeof creaseAngle === 'number' && creaseAngle >= 0 && creaseAngle <= 180)) return;
   throw new InputError('bad-option', `The crease angle must be from 0 to 180 degrees, but is ${creaseAngle}.`);
 }
 
-const isCurved = ({ surface }: Region): boolean => surface.kind !== 'plane';
-
-/** Throws `invalid-brep`, whose places number the regions. */
-function buildValid(mesh: HalfEdges, regions: readonly Region[], flatness: number, tolerance: number): Brep {
-  const brep = buildBrep(draftOfRegions(mesh, regions, flatness, tolerance), { tolerance });
-  const faults = findFaults(brep);
-  if (faults.length > 0) throw invalidBrep(faults);
-  const areas = regions.map(() => 0);
-  for (const face of brep.faces.filter(({ surface }) => surface.kind !== 'plane')) {
-    areas[face.source! - 1] += area({ ...brep, faces: [face], shells: [[0]], solids: [] });
-  }
-  regions.forEach((region, k) => {
-    if (!isCurved(region) || Math.abs(areas[k] / region.area - 1) <= AREA_MISMATCH) return;
-    faults.push({ message: `Face ${k + 1} does not cover its triangles.`, face: k + 1 });
-  });
-  if (faults.length > 0) throw invalidBrep(faults);
-  return brep;
+export function requireTriangleCount(count: number): void {
+  if (count <= MAX_TRIANGLES) return;
+  throw new InputError(
+    'too-large',
+    `The mesh has ${count} triangles, and the limit is ${MAX_TRIANGLES}. Decimate it first.`,
+  );
 }
 
-function reportOn(mesh: HalfEdges, regions: readonly Region[], brep: Brep, creaseAngle: number): MeshReport {
-  const owners = Array<Region>(mesh.corners.length / 3);
-  for (const region of regions) for (const triangle of region.triangles) owners[triangle] = region;
-  let [deviation, total, faceted] = [0, 0, 0];
-  for (const region of regions) {
-    const halves = region.triangles.flatMap(halvesOf);
-    for (const half of halves) {
-      const [a, b, c] = [half, nextOf(half), nextOf(nextOf(half))].map((corner) => startOf(mesh, corner));
-      for (const point of [a, scale(add(a, b), 1 / 2), scale(add(add(a, b), c), 1 / 3)]) {
-        deviation = Math.max(deviation, projectToSurface(region.surface, point).distance);
-      }
-    }
-    const continues = (other?: Region): boolean =>
-      !!other &&
-      other !== region &&
-      !isCurved(other) &&
-      angleBetween(region.surface.placement.axis, other.surface.placement.axis) <= creaseAngle;
-    total += region.area;
-    if (!isCurved(region) && halves.some((half) => continues(owners[triangleOf(mesh.twins[half])])))
-      faceted += region.area;
+function creaseAnglesOf(degrees?: number): CreaseAngles {
+  const [plain, shaded] = [PLAIN_CREASE, SHADED_CREASE].map((usual) => ((degrees ?? usual) * Math.PI) / 180);
+  return { plain, shaded };
+}
+
+/** `meshToBrep` for a mesh that was moved, and whose numbers no longer show their `rounding`. */
+export function convertMesh(
+  input: MeshInput,
+  options: MeshToBrepOptions,
+  rounding?: number,
+): { brep: Brep; report: MeshReport } {
+  checkCreaseAngle(options.creaseAngle);
+  if (options.tolerance !== undefined) requirePositive('tolerance', options.tolerance);
+  requireTriangleCount(Math.floor(input.indices.length / 3));
+  const progress = (percent: number): void => options.onProgress?.(Math.round(percent), 100);
+  progress(0);
+  const { mesh, warnings } = mend(input, rounding);
+  progress(10);
+  const close = Math.max(TOLERANCE_SHARE * mesh.size, mesh.rounding);
+  const { tolerance: wide = Math.max(WIDE_SHARE * mesh.size, close) } = options;
+  const { tolerance: widest = Math.max(FREEFORM_SHARE * mesh.size, close) } = options;
+  const tolerance = Math.min(close, wide);
+  const angles = creaseAnglesOf(options.creaseAngle);
+  const flatness = Math.min(tolerance, 2 * mesh.rounding);
+  const facets = findFacets(
+    mesh,
+    Array.from({ length: mesh.corners.length / 3 }, (_, k) => k),
+    flatness,
+  );
+  const owners = linkFacets(mesh, facets, angles);
+  progress(20);
+  const round = findRoundRegions(mesh, facets, [tolerance, wide, widest], angles).map((region) =>
+    withSlivers(mesh, owners, region, Math.max(tolerance, region.tolerance)),
+  );
+  const planes = findPlanes(mesh, facets, flatness, options.tolerance ?? tolerance);
+  progress(40);
+  const free = findFreeRegions(mesh, facets, round, [wide, widest], (share) => progress(40 + 20 * share));
+  const found = [...round, ...planes, ...free].filter(isCurrent);
+  const rest = facets.filter(({ region }) => !region).map((facet) => flatRegion(facet, flatness));
+  if (found.length + rest.length > MAX_FACES) {
+    const message = `The mesh would have ${found.length + rest.length} faces, and the limit is ${MAX_FACES}.`;
+    throw new InputError('too-large', `${message} Decimate it first, or give a wider tolerance.`);
   }
+  progress(60);
+  const limits = { flatness, tolerance, cornerAngle: angles.plain };
+  const { brep, regions, faceted } = new FaceBuilder(mesh, owners, [...found, ...rest], rest, limits).finish();
+  progress(90);
+
+  const distance = measureDistance(mesh, regions, brep);
   const forms: MeshReport['forms'] = {};
-  for (const { surface } of brep.faces) forms[surface.kind!] = (forms[surface.kind!] ?? 0) + 1;
-  const open = [...mesh.twins.keys()].filter((half) => mesh.twins[half] < 0);
-  const warnings = open
-    .slice(0, 1)
-    .map(
-      (half) =>
-        `The mesh is open: ${open.length} edges have one triangle, the first at ${formatPoint(startOf(mesh, half))}. That piece is a sheet, not a solid.`,
-    );
-  const [solids, sheets] = [brep.solids.length, brep.shells.length - brep.solids.flat().length];
-  return {
+  for (const { surface } of brep.faces) forms[formOf(surface)] = (forms[formOf(surface)] ?? 0) + 1;
+  const report = {
     triangles: owners.length,
     faces: brep.faces.length,
     forms,
-    facetShare: faceted / total,
-    deviation,
-    solids,
-    sheets,
+    area: areaOf(facets),
+    facetShare:
+      areaOf(
+        [...faceted]
+          .filter((one) => !isCurved(one))
+          .flatMap((one) => one.facets.filter(({ region }) => region === one)),
+      ) / areaOf(facets),
+    distance,
+    deviation: Math.max(distance.toMesh, distance.toResult),
+    solids: brep.solids.length,
+    sheets: brep.shells.length - brep.solids.flat().length,
     warnings,
   };
+  progress(100);
+  return { brep: { ...brep, faces: brep.faces.map((face, k) => ({ ...face, source: k + 1 })) }, report };
 }
 
 /**
@@ -121,53 +156,5 @@ function reportOn(mesh: HalfEdges, regions: readonly Region[], brep: Brep, creas
  * @example
  * const { brep, report } = meshToBrep({ positions, indices }, { creaseAngle: 20 });
  */
-export function meshToBrep(input: MeshInput, options: MeshToBrepOptions = {}): { brep: Brep; report: MeshReport } {
-  checkCreaseAngle(options.creaseAngle);
-  if (options.tolerance !== undefined) requirePositive('tolerance', options.tolerance);
-  if (input.indices.length > 3 * MAX_TRIANGLES) {
-    const message = `The mesh has ${input.indices.length / 3} triangles, and the limit is ${MAX_TRIANGLES}. Decimate it first.`;
-    throw new InputError('too-large', message);
-  }
-  options.onProgress?.(0, 3);
-  const mesh = toHalfEdges(input);
-  const { tolerance = Math.max(TOLERANCE_SHARE * mesh.size, mesh.rounding) } = options;
-  const creaseAngle = ((options.creaseAngle ?? DEFAULT_CREASE_ANGLE) * Math.PI) / 180;
-  const flatness = Math.min(tolerance, 3 * mesh.rounding);
-  const facets = findFacets(
-    mesh,
-    Array.from({ length: mesh.corners.length / 3 }, (_, k) => k),
-    flatness,
-  );
-  options.onProgress?.(1, 3);
-  let regions = findRegions(mesh, facets, tolerance, creaseAngle);
-  options.onProgress?.(2, 3);
-  for (let round = 1; ; round++) {
-    try {
-      const brep = buildValid(mesh, regions, flatness, tolerance);
-      options.onProgress?.(3, 3);
-      const faces = brep.faces.map((face, k) => ({ ...face, source: k + 1 }));
-      return { brep: { ...brep, faces }, report: reportOn(mesh, regions, brep, creaseAngle) };
-    } catch (error) {
-      if (!(error instanceof GeometryError) || round === 2 * LOCAL_ROUNDS) throw error;
-      const faulty = new Set(error.places.flatMap(({ face = 0 }) => regions[face - 1] ?? []));
-      // A plane's loops cross where an arc bulges over them, so the curved faces beside it give way first.
-      const curvedAt = new Map(
-        regions.filter(isCurved).flatMap((region) => region.triangles.map((triangle) => [triangle, region] as const)),
-      );
-      for (const region of [...faulty].filter((one) => !isCurved(one))) {
-        const beside = region.triangles
-          .flatMap(halvesOf)
-          .flatMap((half) => curvedAt.get(triangleOf(mesh.twins[half])) ?? []);
-        if (beside.length > 0) faulty.delete(region);
-        for (const other of beside) faulty.add(other);
-      }
-      const simpler = regions.flatMap((region) => {
-        if (isCurved(region))
-          return faulty.has(region) || round >= LOCAL_ROUNDS ? findFacets(mesh, region.triangles, flatness) : [region];
-        return faulty.has(region) ? region.triangles.flatMap((triangle) => findFacets(mesh, [triangle], 0)) : [region];
-      });
-      if (simpler.length === regions.length) throw error;
-      regions = simpler;
-    }
-  }
-}
+export const meshToBrep = (input: MeshInput, options: MeshToBrepOptions = {}): { brep: Brep; report: MeshReport } =>
+  convertMesh(input, options);

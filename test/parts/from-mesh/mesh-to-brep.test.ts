@@ -64,9 +64,11 @@ test('winding is mended, and a cavity stays one', () => {
 
 test('holes and non-manifold edges are named by position', () => {
   const { report } = meshToBrep({ ...cube(2), indices: cube(2).indices.slice(3) });
-  expect(report).toMatchObject({ solids: 0, sheets: 1, warnings: [expect.stringMatching(/3 edges .* at \(1, /)] });
+  expect(report).toMatchObject({ solids: 0, sheets: 1, warnings: [expect.stringMatching(/3 edges at \(1, /)] });
   const touching = joined(cube(2), meshOf(new THREE.BoxGeometry(2, 2, 2).translate(2, 2, 0)));
-  expect(() => meshToBrep(touching)).toThrow(/More than two triangles share the edge from \(1, 1, /);
+  const parted = meshToBrep(touching);
+  expect(parted.report).toMatchObject({ solids: 2, warnings: [expect.stringMatching(/share the edge from \(1, 1, /)] });
+  expect(volume(parted.brep)).toBeCloseTo(16, 9);
 });
 
 test('a scene places a shared mesh, and stretches or mirrors a copy', () => {

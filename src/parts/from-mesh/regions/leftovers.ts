@@ -1,0 +1,72 @@
+// The facets that no cylinder, cone, sphere or torus has taken: slivers along such a face, true planes, and the facets
+// of freeform shapes.
+import { placementAbout } from '../../../geometry/placement.js';
+import { addScaled, angleBetween, dot, normalize, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
+import { halvesOf, triangleOf, type HalfEdges } from '../mend/half-edges.js';
+import { leanOf, quantile } from './evidence.js';
+import { areaOf, claim, flatRegion, flood, verticesOf, type Facet, type Region } from './facets.js';
+import { Gauge, type RoundSurface } from './fit-vertices.js';
+
+/** In radians. Facets of one plane whose vertices are a little off it meet at less. */
+const NEARLY_FLAT = 0.01;
+/** A sliver's centre may be this many times as far off a curved face as that of the face's coarsest facet. */
+const SLIVER_SAG = 1.5;
+/** A true plane is this many times as large as most facets that it meets without a crease; one of a few triangles, more. */
+const [PLANE_AREA, SMALL_PLANE_AREA] = [4, 12];
+
+/** The region with the slivers beside it whose corners lie on it. A sliver's own normal says nothing. */
+export function withSlivers(mesh: HalfEdges, owners: readonly Facet[], region: Region, tolerance: number): Region {
+  const gauge = new Gauge(region.surface as RoundSurface);
+  const sagOf = ({ centre }: Facet): number => Math.abs(gauge.measure(centre, 0));
+  const sag = SLIVER_SAG * region.facets.reduce((most, facet) => Math.max(most, sagOf(facet)), tolerance);
+  const facets = [...region.facets];
+  for (const facet of facets) {
+    for (const half of facet.triangles.flatMap(halvesOf)) {
+      const other = owners[triangleOf(mesh.twins[half])];
+      if (!other || other.region || mesh.colors?.[other.triangles[0]] !== mesh.colors?.[facet.triangles[0]]) continue;
+      if (other.triangles.length > 2 || leanOf(mesh.points, other, gauge, tolerance) === Infinity || sagOf(other) > sag)
+        continue;
+      other.region = region;
+      facets.push(other);
+    }
+  }
+  return claim({ ...region, facets });
+}
+
+/** The plane that all the facets lie in, if there is one. */
+export function commonPlane({ points }: HalfEdges, facets: readonly Facet[], tolerance: number): Region | undefined {
+  const total = areaOf(facets);
+  const mean = (of: (facet: Facet) => Vec3): Vec3 =>
+    facets.reduce<Vec3>((sum, facet) => addScaled(sum, of(facet), facet.area / total), [0, 0, 0]);
+  const [centre, normal] = [mean((facet) => facet.centre), normalize(mean((facet) => facet.normal))];
+  const isOn = (vertex: number): boolean =>
+    Math.abs(dot(subtract(vectorAt(points, vertex), centre), normal)) <= tolerance;
+  if (!verticesOf(facets).every(isOn)) return undefined;
+  return { surface: { kind: 'plane', placement: placementAbout(centre, normal) }, reversed: false, facets, tolerance };
+}
+
+/** Claims the free facets that are planes in their own right. */
+export function findPlanes(mesh: HalfEdges, facets: readonly Facet[], flatness: number, tolerance: number): Region[] {
+  const seen = new Set<Facet>();
+  const planes: Region[] = [];
+  const standsOut = (group: readonly Facet[]): boolean => {
+    const beside = group.flatMap(({ neighbours }) =>
+      neighbours.filter((other) => !other.region && !group.includes(other)),
+    );
+    const factor = group.reduce((sum, { triangles }) => sum + triangles.length, 0) > 2 ? PLANE_AREA : SMALL_PLANE_AREA;
+    if (beside.length === 0) return true;
+    const areas = beside.map(({ area }) => area);
+    return areaOf(group) > factor * quantile(areas, factor === PLANE_AREA ? 0.5 : 1);
+  };
+  for (const facet of facets) {
+    if (facet.region) continue;
+    const isLevel = (other: Facet): boolean =>
+      !other.region && !seen.has(other) && angleBetween(other.normal, facet.normal) < NEARLY_FLAT;
+    const group = seen.has(facet) ? [facet] : flood([facet], isLevel);
+    for (const member of group) seen.add(member);
+    const common = group.length > 1 && commonPlane(mesh, group, tolerance);
+    if (common && standsOut(group)) planes.push(claim(common));
+    else if (standsOut([facet])) planes.push(flatRegion(facet, flatness));
+  }
+  return planes;
+}

@@ -1,0 +1,87 @@
+// Small patches of facets that are likely to lie within one face. A mesher gives the facets of one face like sizes and
+// shapes, and cuts a cylinder or a cone into a strip whose long sides are shared.
+import { distance, length, reject, subtract } from '../../../math/vec3.js';
+import { flood, type Facet } from './facets.js';
+
+/** Facets in a patch differ in area by less than this factor, which keeps a fillet from the planes beside it. */
+const LIKE_AREA = 3;
+
+const unlikeness = (a: Facet, b: Facet): number =>
+  Math.abs(Math.log((a.area * b.triangles.length) / (b.area * a.triangles.length)));
+
+/** The free facets round one, until they have so many vertices. `cost` says which comes next, the least first. */
+function patchAround(
+  start: Facet,
+  vertexCount: number,
+  cost: (facet: Facet, from: Facet) => number,
+): Facet[] | undefined {
+  const patch = [start];
+  const vertices = new Set(start.vertices);
+  const waiting = new Map<Facet, number>();
+  for (let last = start; vertices.size < vertexCount || patch.length < 2; patch.push(last)) {
+    for (const other of last.neighbours) {
+      if (!other.region && !patch.includes(other))
+        waiting.set(other, Math.min(waiting.get(other) ?? Infinity, cost(other, last)));
+    }
+    let least = Infinity;
+    for (const [facet, own] of waiting) if (own < least) [last, least] = [facet, own];
+    if (least === Infinity) return undefined;
+    waiting.delete(last);
+    for (const vertex of last.vertices) vertices.add(vertex);
+  }
+  return patch;
+}
+
+export type Patcher = (start: Facet) => Facet[] | undefined;
+
+/** Neighbours in a strip have their centres nearest to each other. */
+const strip =
+  (vertexCount: number): Patcher =>
+  (start) =>
+    patchAround(
+      start,
+      vertexCount,
+      (facet, from) =>
+        unlikeness(facet, start) + Math.log(length(reject(subtract(facet.centre, from.centre), from.normal))),
+    );
+
+const disc =
+  (vertexCount: number): Patcher =>
+  (start) =>
+    patchAround(
+      start,
+      vertexCount,
+      (facet) => unlikeness(facet, start) + 2 * Math.log(distance(facet.centre, start.centre)),
+    );
+
+const ring =
+  (facetCount: number): Patcher =>
+  (start) => {
+    const patch = flood(
+      [start],
+      (facet) => !facet.region && unlikeness(facet, start) < Math.log(LIKE_AREA),
+      facetCount,
+    );
+    return patch.length >= facetCount / 4 ? patch : undefined;
+  };
+
+const whole: Patcher = (start) => flood([start], (facet) => !facet.region);
+
+/** Large seeds go first, since they fit by chance less often. What one stage finds is out of the way of the next. */
+export const SEED_STAGES: readonly Patcher[][] = [
+  [whole, ring(60), strip(16), disc(20), strip(10)],
+  [whole, ring(24), disc(14), strip(9), disc(8)],
+  [whole, disc(12), strip(8), strip(6)],
+];
+
+/** Seeds that together cover a group of free facets. Each is made only when it is asked for. */
+export function* seedsIn(facets: readonly Facet[], patcher: Patcher): Generator<Facet[]> {
+  const tried = new Set<Facet>();
+  for (const facet of facets) {
+    if (tried.has(facet)) continue;
+    const patch = patcher(facet);
+    if (!patch) continue;
+    for (const member of patch) tried.add(member);
+    yield patch;
+  }
+}
