@@ -129,7 +129,7 @@ export function standsFor(
       return [vertex, { angle: Math.atan2(y, x), radius: Math.hypot(x, y), z }];
     }),
   );
-  const offAxis = (some: readonly number[]) =>
+  const offAxis = (some: readonly number[]): { angle: number; radius: number; z: number }[] =>
     some.map((vertex) => polar.get(vertex)!).filter(({ radius }) => radius > gap);
   const anglesOf = (some: readonly number[]): number[] =>
     offAxis(some).map(({ angle }, _, all) => unwrap(angle, all[0].angle));
