@@ -8,7 +8,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 sys.dont_write_bytecode = True
 
 from OCP.BRep import BRep_Tool
-from OCP.BRepCheck import BRepCheck_Analyzer, BRepCheck_NoError
+from OCP.BRepCheck import BRepCheck_Analyzer, BRepCheck_Face, BRepCheck_NoError, BRepCheck_Wire
 from OCP.gp import gp_Pnt
 from OCP.IGESControl import IGESControl_Reader
 from OCP.ShapeAnalysis import ShapeAnalysis_ShapeTolerance
@@ -16,7 +16,7 @@ from OCP.STEPControl import STEPControl_Reader
 from OCP.StepBasic import StepBasic_Product
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID, TopAbs_VERTEX, TopAbs_WIRE
 from OCP.TopExp import TopExp_Explorer
-from OCP.TopoDS import TopoDS
+from OCP.TopoDS import TopoDS, TopoDS_Edge
 from occt8_mass import face_mass, find
 
 CPU_SECONDS_A_FILE = 90
@@ -32,21 +32,29 @@ def corner(shape):
     return next((BRep_Tool.Pnt_s(TopoDS.Vertex(vertex)) for vertex in find(shape, TopAbs_VERTEX)), gp_Pnt())
 
 
+def face_fault(face, analyzer):
+    for edge in find(face, TopAbs_EDGE):
+        if not analyzer.IsValid(edge):
+            return "an edge or vertex off its faces", edge
+    for wire in find(face, TopAbs_WIRE):
+        check = BRepCheck_Wire(TopoDS.Wire(wire))
+        statuses = check.Closed(), check.Closed2d(face), check.SelfIntersect(face, TopoDS_Edge(), TopoDS_Edge())
+        for status in set(statuses) - {BRepCheck_NoError}:
+            return status.name, wire
+    check = BRepCheck_Face(face)
+    for status in {check.IntersectWires(), check.ClassifyWires(), check.OrientationOfWires()} - {BRepCheck_NoError}:
+        return status.name, face
+    return "a fault", face
+
+
 def faults(shape, analyzer):
-    """Why a shape is not valid, and near where."""
-    found = {}
-    for kind in (TopAbs_VERTEX, TopAbs_EDGE, TopAbs_WIRE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID):
-        for part in find(shape, kind):
-            result = analyzer.Result(part)
-            statuses = list(result.Status())
-            result.InitContextIterator()
-            while result.MoreShapeInContext():
-                statuses += list(result.StatusOnShape())
-                result.NextShapeInContext()
-            for status in set(statuses) - {BRepCheck_NoError}:
-                place = ", ".join(f"{x:.5g}" for x in corner(part).Coord())
-                found[f"{status.name[10:]} of a {kind.name[7:].lower()} at ({place})"] = True
-    return list(found)[:10] or ["The kernel's check fails."]
+    """Why a shape is not valid, and near where. The bindings cannot give the analyzer's own list."""
+    found = []
+    for number, face in enumerate(find(shape, TopAbs_FACE), 1):
+        if not analyzer.IsValid(face):
+            what, where = face_fault(TopoDS.Face(face), analyzer)
+            found.append(f"Face {number} has {what} near ({', '.join(f'{x:.5g}' for x in corner(where).Coord())}).")
+    return found[:10] or ["Its faces are valid, but a shell is open or turned the wrong way."]
 
 
 def read(path):

@@ -71,7 +71,16 @@ def to_series(order):
     return np.linalg.inv(legendre.legvander(gauss(order)[0], order - 1))
 
 
-def border(face, pieces):
+def crossings(curve, breaks, levels):
+    """About where a pcurve passes the surface's knot lines, and exactly so for a straight one."""
+    uv = np.array([curve.Value(t).Coord() for t in breaks.tolist()])
+    for values, lines in zip(uv.T, levels):
+        misses = values[:, None] - lines[1:-1]
+        k, line = np.nonzero(misses[:-1] * misses[1:] < 0)
+        yield breaks[k] + np.diff(breaks)[k] * misses[k, line] / (misses[k, line] - misses[k + 1, line])
+
+
+def border(face, levels):
     """Rows of u, v and the weighted rise in v, along the loops. A gap between pcurves is left to the vertex's tolerance."""
     point, tangent, rows = gp_Pnt2d(), gp_Vec2d(), []
     for edge in find(face, TopAbs_EDGE):
@@ -79,7 +88,8 @@ def border(face, pieces):
         curve = BRepAdaptor_Curve2d(TopoDS.Edge(edge), face)
         if sign == 0 or curve.LastParameter() <= curve.FirstParameter():
             continue
-        breaks = cut(curve.FirstParameter(), curve.LastParameter(), curve_knots(curve), pieces)
+        breaks = cut(curve.FirstParameter(), curve.LastParameter(), curve_knots(curve), 4)
+        breaks = np.unique(np.concatenate([breaks, *crossings(curve, breaks, levels)]))
         order = 4 if len(breaks) > 16 else 8
         for t, weight in zip(nodes(breaks, order).tolist(), np.outer(np.diff(breaks), gauss(order)[1]).ravel().tolist()):
             curve.D1(t, point, tangent)
@@ -110,7 +120,7 @@ def face_mass(shape, origin):
     whole = series[:, :, 0]
     along_u = legendre.legint(series, lbnd=-1, scl=0.5, axis=2)
     along_u[:, :, 0] += np.cumsum(whole, axis=0) - whole
-    u, v, rise = border(face, 4 if is_flat else len(us) + len(vs))
+    u, v, rise = border(face, (us, vs))
     (i, x), (j, y) = locate(us, u), locate(vs, v)
     mass = np.einsum("n,na,nb,nabd->d", rise, legendre.legvander(x, p), legendre.legvander(y, q - 1), along_u[i, j])
     return mass * [1, -1 if shape.Orientation() == TopAbs_REVERSED else 1]

@@ -80,9 +80,10 @@ describe.each([
       expect
         .soft(found, file)
         .toMatchObject({ valid: true, solids: count('solids'), shells: count('shells'), faces: count('faces') });
-      expect.soft(found.volume / expected, file).toBeCloseTo(1, 5);
-      // A reader mends a wrong file by widening its tolerances.
-      expect.soft(found.tolerance, file).toBeLessThan(1e-3);
+      // A reader mends a wrong file by widening its tolerances. On a part it draws its own pcurves, through 23 points.
+      const [digits, tolerance] = body.kind === 'brep' ? [4, 5e-3] : [6, 2e-4];
+      expect.soft(found.volume / expected, file).toBeCloseTo(1, digits);
+      expect.soft(found.tolerance, file).toBeLessThan(tolerance);
     }
   });
 });

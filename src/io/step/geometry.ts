@@ -47,15 +47,15 @@ export class GeometryEntities extends Entities {
     return this.add(curve.kind.toUpperCase(), UNNAMED, this.placement(curve.placement), ...sizes.map(real));
   }
 
-  /** @param id The number that was reserved for a spline, to which pcurves refer. */
-  surface(face: BrepFace, id?: number): string {
+  /** @param id The number that was reserved for it, to which pcurves refer. */
+  surface(face: BrepFace, id = this.reserve()): string {
     const { surface } = face;
     if (!surface.kind) {
       const { degreeU, degreeV, knotsU, knotsV } = surface;
-      return this.spline(id ?? this.reserve(), surface, [degreeU, degreeV], [knotsU, knotsV], 3, poleCountV(surface));
+      return this.spline(id, surface, [degreeU, degreeV], [knotsU, knotsV], 3, poleCountV(surface));
     }
     const placed = (type: string, sizes: number[], ...more: string[]): string =>
-      this.add(type, UNNAMED, this.placement(surface.placement), ...sizes.map(real), ...more);
+      this.define(id, type + list([UNNAMED, this.placement(surface.placement), ...sizes.map(real), ...more]));
     switch (surface.kind) {
       case 'plane':
         return placed('PLANE', []);
@@ -70,7 +70,8 @@ export class GeometryEntities extends Entities {
         if (major >= minor) return placed('TOROIDAL_SURFACE', [major, minor]);
         if (major > 0) return placed('DEGENERATE_TOROIDAL_SURFACE', [major, minor], '.T.');
         const axis = this.add('AXIS1_PLACEMENT', UNNAMED, this.point(placement.origin), this.direction(placement.axis));
-        return this.add('SURFACE_OF_REVOLUTION', UNNAMED, this.curve(curveToNurbs(lemonProfile(surface, face))), axis);
+        const profile = this.curve(curveToNurbs(lemonProfile(surface, face)));
+        return this.define(id, `SURFACE_OF_REVOLUTION${list([UNNAMED, profile, axis])}`);
       }
     }
   }

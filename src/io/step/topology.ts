@@ -3,8 +3,8 @@ import type { Vec3 } from '../../math/vec3.js';
 import type { Brep, BrepFace, Coedge } from '../../topology/brep.js';
 import { quote } from '../exchange/exchange-text.js';
 import { flag, list } from '../exchange/part21.js';
+import { needsPcurves } from '../exchange/pcurves.js';
 import { UNNAMED, type GeometryEntities } from './geometry.js';
-import { needsPcurves } from './pcurves.js';
 
 export interface PartItems {
   /** The type of representation that may hold them. */

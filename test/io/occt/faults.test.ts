@@ -34,6 +34,19 @@ test.each(['step', 'iges'] as const)('a closed, periodic, non-rational spline is
   expect(area(brep!) / expected).toBeCloseTo(1, 5);
 });
 
+async function readEdited(edit) {
+  const text = new TextDecoder().decode((await kernelMade('step', closedSpline)).bytes);
+  return readCad(new TextEncoder().encode(edit(text)), 'step', { only: 'faces' });
+}
+
+test('a fault in a style or a label is no warning, and one in the geometry is', async () => {
+  const adding = (entities) => (text) => text.replace('DATA;', `DATA;\n${entities}`);
+  const harmless = "#9001=STYLED_ITEM('',(#9002),#9002);\n#9002=DIRECTION($,(0.,0.,1.));";
+  expect((await readEdited(adding(harmless))).warnings).toEqual([]);
+  const { warnings } = await readEdited(adding("#9001=LINE('',#9002,#9002);\n#9002=DIRECTION('',(0.,0.,1.));"));
+  expect(warnings).toEqual([expect.stringContaining('fault at #9001')]);
+});
+
 test('IGES parameters that run into column 65 are refused with their line', async () => {
   const lines = new TextDecoder().decode((await kernelMade('iges', closedSpline)).bytes).split('\n');
   const first = lines.findIndex((line) => line.startsWith('128,'));

@@ -84,6 +84,15 @@ describe.each([
     expect(numbers(right.placement)).toEqual(numbers(placement).map((x) => expect.closeTo(x, 10)));
   });
 
+  test('gives the colour of a placed assembly to its parts', async () => {
+    const holding = (name, instances) => ({ ...mergeBreps([]), name, instances });
+    const inner = holding('inner', [{ brep: { ...block, name: 'block', color: [1, 0, 0] }, placement: WORLD }]);
+    const apart = placementAbout([50, 0, 0], [0, 0, 1]);
+    const outer = holding('outer', [{ brep: inner, placement: WORLD }, { brep: inner, placement: apart, color: [0, 1, 0] }]);
+    const { brep } = await read(await write(outer));
+    expect(flatten(brep).map(({ color }) => String(color))).toEqual(['1,0,0', '0,1,0']);
+  });
+
   test('refuses a solid that is open', async () => {
     const open = { ...block, faces: block.faces.slice(0, 6), shells: [[0, 1, 2, 3, 4, 5]] };
     await expect(write(open)).rejects.toMatchObject({ code: 'invalid-brep' });

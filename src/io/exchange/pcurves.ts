@@ -1,0 +1,43 @@
+// Which faces get pcurves. They can double a file, and a reader draws its own by projecting the edges. That is
+// ambiguous where a surface closes or collapses, and less exact than a sheet's trim.
+import { curveToNurbs } from '../../geometry/curve.js';
+import { domainOf } from '../../geometry/nurbs/nurbs.js';
+import { extentOf, sizeOf } from '../../geometry/trim/pcurve.js';
+import type { Brep, BrepFace, Coedge } from '../../topology/brep.js';
+
+/** A pcurve whose box is this narrow, as a share of its length, follows a parameter line. */
+const ALONG_A_LINE = 1e-3;
+
+/** Whether the loop is the four sides of the spline, which a reader finds exactly. */
+function isPlainRectangle({ surface, loops: [loop, hole] }: BrepFace): boolean {
+  if (surface.kind || hole || loop.length !== 4) return false;
+  const { u0, u1, v0, v1 } = domainOf(surface);
+  const isCorner = (u: number, v: number): boolean => (u === u0 || u === u1) && (v === v0 || v === v1);
+  return loop.every(
+    ({ pcurve }) =>
+      !pcurve.kind &&
+      pcurve.weights.length === 2 &&
+      isCorner(pcurve.poles[0], pcurve.poles[1]) &&
+      isCorner(pcurve.poles[3], pcurve.poles[4]),
+  );
+}
+
+/** Whether an edge reaches an apex by another way than a parameter line. Without its pcurve readers lose the face. */
+export function reachesApexAslant({ edges }: Brep, { surface, loops }: BrepFace): boolean {
+  if (surface.kind && surface.kind !== 'sphere') return false;
+  const isAslant = ({ pcurve }: Coedge): boolean => {
+    const spline = curveToNurbs(pcurve);
+    return Math.min(extentOf(spline, 0), extentOf(spline, 1)) > ALONG_A_LINE * sizeOf(spline);
+  };
+  return loops.some((loop) =>
+    loop.some(({ edge }, k) => !edges[edge].curve && [loop.at(k - 1)!, loop[(k + 1) % loop.length]].some(isAslant)),
+  );
+}
+
+/** @param isPart The edges are a CAD part's, which lie further off their faces than a reader's pcurves stray. */
+export function needsPcurves(brep: Brep, face: BrepFace, isPart: boolean): boolean {
+  if (face.surface.kind) return reachesApexAslant(brep, face);
+  const used = face.loops.flatMap((loop) => loop.map(({ edge }) => edge));
+  const closesOrCollapses = new Set(used).size < used.length || used.some((edge) => !brep.edges[edge].curve);
+  return closesOrCollapses || !(isPart || isPlainRectangle(face));
+}
