@@ -1,5 +1,5 @@
 // Text for exchange files, which is ASCII and can be longer than the longest string.
-import { MAX_REAL_LENGTH, printReal } from './print-real.js';
+import { MAX_REAL_LENGTH, printInteger, printReal } from './print-real.js';
 
 export { shortestReal } from './print-real.js';
 
@@ -26,11 +26,15 @@ export function joinBytes(chunks: Iterable<Uint8Array>): Uint8Array {
 /** Bytes in a block. Fewer make more allocations, and more are wasted on a small file. */
 const BLOCK_BYTES = 1 << 18;
 
+const COMMA = 44;
+const ONE_REAL = new Float64Array(1);
+
 /** Collects ASCII text as bytes. */
 export class ByteSink {
   private full: Uint8Array[] = [];
   private fullLength = 0;
   private block = new Uint8Array(BLOCK_BYTES);
+  private view = new DataView(this.block.buffer);
   private start = 0;
   private end = 0;
 
@@ -54,16 +58,26 @@ export class ByteSink {
   }
 
   real(value: number): this {
-    this.end = printReal(this.room(MAX_REAL_LENGTH), this.end, value);
+    ONE_REAL[0] = value;
+    return this.reals(ONE_REAL, 0, 1);
+  }
+
+  /** Those from `from` up to `to`, with commas between. */
+  reals(values: Float64Array, from: number, to: number): this {
+    const block = this.room((MAX_REAL_LENGTH + 1) * (to - from));
+    let end = printReal(this.view, this.end, values, from);
+    for (let k = from + 1; k < to; k++) {
+      block[end] = COMMA;
+      end = printReal(this.view, end + 1, values, k);
+    }
+    this.end = end;
     return this;
   }
 
   /** A whole number from 0 to 2³¹. */
   integer(value: number): this {
-    const block = this.room(10);
-    for (let power = 1; power <= value || power === 1; power *= 10) this.end++;
-    for (let at = this.end - 1, left = value | 0; at === this.end - 1 || left > 0; left = (left / 10) | 0)
-      block[at--] = 48 + (left % 10);
+    this.room(10);
+    this.end = printInteger(this.view, this.end, value);
     return this;
   }
 
@@ -88,6 +102,7 @@ export class ByteSink {
       this.full.push(this.block.subarray(this.start, this.end));
       this.fullLength += this.end - this.start;
       this.block = new Uint8Array(Math.max(count, BLOCK_BYTES));
+      this.view = new DataView(this.block.buffer);
       this.start = this.end = 0;
     }
     return this.block;

@@ -5,7 +5,7 @@ import type { ExportTask } from './export-task.js';
 /** The standard sets no limit, but older readers take lines of at most 256 characters. */
 export const LINE_LENGTH = 200;
 
-export const [LINE_FEED, HASH, OPEN, CLOSE, COMMA, EQUALS] = Array.from('\n#(),=', (sign) => sign.charCodeAt(0));
+export const [LINE_FEED, HASH, OPEN, CLOSE, COMMA, SEMICOLON, EQUALS] = Array.from('\n#(),;=', (sign) => sign.charCodeAt(0));
 
 const SCHEMAS = {
   AP214: 'AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }',

@@ -1,5 +1,5 @@
 /** Slots in the table. Repeats are mostly a face or a row of faces apart, so more would save few bytes. */
-const SLOTS = 1 << 16;
+const SLOTS = 1 << 14;
 
 const key = new Float64Array(3);
 const words = new Int32Array(key.buffer);
@@ -10,15 +10,15 @@ export class PointTable {
   readonly ids = new Int32Array(SLOTS);
   private readonly points = new Float64Array(3 * SLOTS);
 
-  /** The slot of a point. Another that had it is forgotten. */
-  slotOf(x: number, y: number, z: number): number {
+  /** The slot of the point that has `width` coordinates from `at` on. Another that had it is forgotten. */
+  slotOf(coordinates: Float64Array, at: number, width: number): number {
     // Adding 0 makes -0 the same key as 0.
-    key[0] = x + 0;
-    key[1] = y + 0;
-    key[2] = z + 0;
+    const x = (key[0] = coordinates[at] + 0);
+    const y = (key[1] = coordinates[at + 1] + 0);
+    const z = (key[2] = width === 3 ? coordinates[at + 2] + 0 : Infinity);
     let hash = 0;
     for (let k = 0; k < 6; k++) hash = Math.imul(hash ^ words[k] ^ (hash >>> 15), 0x9e3779b1);
-    const slot = hash >>> 16;
+    const slot = hash >>> 18;
     const { points } = this;
     if (points[3 * slot] !== x || points[3 * slot + 1] !== y || points[3 * slot + 2] !== z) {
       points[3 * slot] = x;

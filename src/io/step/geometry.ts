@@ -7,7 +7,7 @@ import { distinctKnots } from '../../math/knots.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { BrepFace } from '../../topology/brep.js';
 import { shortestReal as real } from '../exchange/exchange-text.js';
-import { CLOSE, COMMA, Entities, HASH, LINE_FEED, list, OPEN, reals, wrap } from '../exchange/part21.js';
+import { CLOSE, COMMA, Entities, HASH, LINE_FEED, list, OPEN, reals, SEMICOLON, wrap } from '../exchange/part21.js';
 import { PointTable } from '../exchange/point-table.js';
 import { lemonProfile } from '../exchange/prepare.js';
 
@@ -17,6 +17,8 @@ const REMEMBERED = 20_000;
 /** These keep a line under the 256 characters that older readers take. A spline with few poles needs no breaks. */
 const [REFERENCES_A_LINE, REALS_A_LINE, FEW, SHORT_TEXT] = [16, 6, 4, 90];
 
+const POINT_START = new TextEncoder().encode("CARTESIAN_POINT('',(");
+
 type Net = Pick<NurbsCurve, 'poles' | 'weights'>;
 
 export class GeometryEntities extends Entities {
@@ -25,8 +27,8 @@ export class GeometryEntities extends Entities {
   /** The context of all pcurves. */
   private plane?: string;
 
-  point(point: ArrayLike<number>): string {
-    return `#${this.pointId(point, 0)}`;
+  point(point: Vec3): string {
+    return `#${this.pointId(Float64Array.from(point), 0, 3)}`;
   }
 
   placement({ origin, axis, reference }: Placement): string {
@@ -101,15 +103,18 @@ export class GeometryEntities extends Entities {
     return reference;
   }
 
-  private pointId(xyz: ArrayLike<number>, at: number, width = 3): number {
-    const slot = this.points.slotOf(xyz[at], xyz[at + 1], width === 3 ? xyz[at + 2] : Infinity);
+  private pointId(xyz: Float64Array, at: number, width: number): number {
+    const slot = this.points.slotOf(xyz, at, width);
     if (this.points.ids[slot] === 0) {
-      this.begin((this.points.ids[slot] = this.reserve())).write("CARTESIAN_POINT('',(");
-      this.real(xyz[at]).byte(COMMA).real(xyz[at + 1]);
-      if (width === 3) this.byte(COMMA).real(xyz[at + 2]);
-      this.write('));\n');
+      this.begin((this.points.ids[slot] = this.reserve())).write(POINT_START);
+      this.reals(xyz, at, at + width).byte(CLOSE).byte(CLOSE).byte(SEMICOLON).byte(LINE_FEED);
     }
     return this.points.ids[slot];
+  }
+
+  private references(ids: Int32Array, from: number, to: number): void {
+    this.byte(HASH).integer(ids[from]);
+    for (let k = from + 1; k < to; k++) this.byte(COMMA).byte(HASH).integer(ids[k]);
   }
 
   /** A list of references or reals. With `columns`, a list of rows that long. */
@@ -120,11 +125,12 @@ export class GeometryEntities extends Entities {
     for (let first = 0; first < values.length; first += row) {
       if (first > 0) this.byte(COMMA);
       if (values.length > FEW) this.byte(LINE_FEED);
-      for (let k = 0; k < row; k++) {
-        this.byte(k === 0 ? OPEN : COMMA);
-        if (k > 0 && k % perLine === 0) this.byte(LINE_FEED);
-        if (references) this.byte(HASH).integer(values[first + k]);
-        else this.real(values[first + k]);
+      for (let from = first; from < first + row; from += perLine) {
+        const to = Math.min(from + perLine, first + row);
+        if (from === first) this.byte(OPEN);
+        else this.byte(COMMA).byte(LINE_FEED);
+        if (references) this.references(values, from, to);
+        else this.reals(values, from, to);
       }
       this.byte(CLOSE);
     }

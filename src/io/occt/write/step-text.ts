@@ -2,7 +2,7 @@
 // and outer bounds marked. It works on bytes, since a file has hundreds of thousands of statements.
 import { quote } from '../../exchange/exchange-text.js';
 import type { ExportTask } from '../../exchange/export-task.js';
-import { COMMA, Entities, HASH, LINE_FEED, LINE_LENGTH, OPEN, STEP_END, stepHeader } from '../../exchange/part21.js';
+import { COMMA, Entities, HASH, LINE_FEED, LINE_LENGTH, OPEN, SEMICOLON, STEP_END, stepHeader } from '../../exchange/part21.js';
 import { PointTable } from '../../exchange/point-table.js';
 import { RAW_LENGTH, RAW_MARK, readRawReal } from '../kernel/raw-reals.js';
 
@@ -13,7 +13,7 @@ export const NAME_MARK = 'PNSURF_NAME_';
 const BODIES = ['SHELL_BASED_SURFACE_MODEL', 'MANIFOLD_SOLID_BREP', 'BREP_WITH_VOIDS', 'GEOMETRIC_CURVE_SET'];
 const POINT = 'CARTESIAN_POINT';
 
-const [SPACE, QUOTE, SEMICOLON, ZERO] = Array.from(" ';0", (sign) => sign.charCodeAt(0));
+const [SPACE, QUOTE, ZERO] = Array.from(" '0", (sign) => sign.charCodeAt(0));
 
 /** A cursor in the kernel's text, whose strings hold no semicolons. */
 class KernelText {
@@ -67,11 +67,12 @@ export class StepFile extends Entities {
     const text = new KernelText(written);
     // An entity refers to later ones, so all are numbered before any is written. A repeated point's number is negative.
     const ids: number[] = [0];
-    const points = new PointTable();
+    const [points, point] = [new PointTable(), new Float64Array(3)];
     const [firstBounds, vertexLoops] = [new Set<number>(), new Set<number>()];
     for (const id of text.entities()) {
       if (text.isOfType(POINT)) {
-        const slot = points.slotOf(text.real(), text.real(), text.real());
+        for (let k = 0; k < 3; k++) point[k] = text.real();
+        const slot = points.slotOf(point, 0, 3);
         ids[id] = -points.ids[slot] || (points.ids[slot] = this.reserve());
         continue;
       }
