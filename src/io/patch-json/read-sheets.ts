@@ -5,17 +5,9 @@ import { domainOf } from '../../geometry/nurbs/nurbs.js';
 import { PatchSheet } from '../../pn/patch-sheet.js';
 import type { Layout, OffsetOptions, Patch, Sheet } from '../../pn/sheet.js';
 import type { Solid } from '../../topology/body.js';
-import { buildSkins } from '../../topology/from-sheet/skins.js';
+import { measureSeamGap } from '../../topology/from-sheet/sheet-edges.js';
 import { Tiling } from '../../topology/from-sheet/tiling.js';
 import * as field from './fields.js';
-
-function measureSeamGap(sheet: Sheet): number {
-  const { topology, skins } = buildSkins([sheet]);
-  return skins[0].edges.reduce(
-    (gap, { tolerance }, k) => (topology.edges[k].uses.length > 1 ? Math.max(gap, tolerance) : gap),
-    0,
-  );
-}
 
 /** A file states the seam gap of its own sheets. That of an offset grows with the angle at the seam, so it is measured. */
 class StoredSheet extends PatchSheet {
