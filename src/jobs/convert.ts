@@ -1,4 +1,4 @@
-import { convertBytes } from '../pipeline/convert-bytes.js';
+import { convertInto } from '../pipeline/convert-bytes.js';
 import { outputFormatOf, type InputFile } from '../pipeline/formats.js';
 import { checkOptions } from '../pipeline/options.js';
 import { SAVING, type Observer } from '../pipeline/progress.js';
@@ -24,9 +24,8 @@ export async function convert({ input, outputs, options = {} }: Job, observer: O
   checkOptions(options);
   outputs.forEach(outputFormatOf);
   const { file, readBeside } = openJob({ input, outputs });
-  const { files, report } = await convertBytes(file, outputs, options, { ...observer, readBeside });
-  if (files.length === 0) return report;
-  observer.onProgress?.({ stage: SAVING });
-  writeFiles(files);
-  return report;
+  return convertInto(file, outputs, options, { ...observer, readBeside }, (files) => {
+    observer.onProgress?.({ stage: SAVING });
+    writeFiles(files);
+  });
 }

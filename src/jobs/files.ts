@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { InputError } from '../base/errors.js';
+import { InputError, PnsurfError } from '../base/errors.js';
 import { requireFileSize } from '../io/text/limits.js';
 import { messageOf } from '../pipeline/report/failure.js';
 import type { InputFile } from '../pipeline/formats.js';
+import type { ChunkedFile } from '../pipeline/write/outputs.js';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -98,18 +99,24 @@ export interface OutputFile {
  * Writes every file beside its target and only then renames them, so that a failure leaves no partial file and harms
  * no existing one. Missing folders are made. It is synchronous, so a signal handler cannot run half-way through.
  */
-export function writeFiles(files: readonly OutputFile[]): void {
+export function writeFiles(files: readonly (OutputFile | ChunkedFile)[]): void {
   const staged = files.map((file) => {
     const target = realPath(file.path);
     return { ...file, target, temporary: `${temporaryPrefix(target)}${randomBytes(6).toString('hex')}.tmp` };
   });
   let current = '';
   try {
-    for (const { path, bytes, target, temporary } of staged) {
+    for (const { path, target, temporary, ...content } of staged) {
       current = path;
       fs.mkdirSync(dirname(target), { recursive: true });
       const mode = fs.statSync(target, { throwIfNoEntry: false })?.mode;
-      fs.writeFileSync(temporary, bytes, { flag: 'wx', flush: true, mode });
+      const descriptor = fs.openSync(temporary, 'wx', mode);
+      try {
+        for (const chunk of 'chunks' in content ? content.chunks : [content.bytes]) fs.writeFileSync(descriptor, chunk);
+        fs.fsyncSync(descriptor);
+      } finally {
+        fs.closeSync(descriptor);
+      }
     }
     for (const { path, target, temporary } of staged) {
       current = path;
@@ -117,7 +124,7 @@ export function writeFiles(files: readonly OutputFile[]): void {
     }
   } catch (error) {
     for (const { temporary } of staged) if (fs.existsSync(temporary)) fs.rmSync(temporary);
-    throw unwritable(current, error);
+    throw error instanceof PnsurfError ? error : unwritable(current, error);
   }
 }
 

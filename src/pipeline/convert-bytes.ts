@@ -1,19 +1,33 @@
 // One conversion from bytes to bytes: read, build, check, write. The command line adds only the file system.
 import { GeometryError } from '../base/errors.js';
-import { requireFaceCounts } from '../io/occt/write/limits.js';
+import { joinBytes } from '../io/exchange/exchange-text.js';
 import { buildModel } from './build/build.js';
 import type { BuildContext } from './build/model.js';
-import { outputFormatOf, type InputFile } from './formats.js';
+import type { InputFile } from './formats.js';
 import type { JobOptions } from './options.js';
 import type { Observer } from './progress.js';
-import { failureIn, type OutputReport, type Report } from './report/report.js';
-import { encode } from './write/encode.js';
-import { checkOutputSize, holdsPatches } from './write/output-size.js';
+import { failureIn, type Report } from './report/report.js';
+import { prepareOutputs, writeOutputs, type ChunkedFile } from './write/outputs.js';
 
 export interface Conversion {
   /** One for each output, in their order. */
   readonly files: { readonly path: string; readonly bytes: Uint8Array }[];
   readonly report: Report;
+}
+
+/** A conversion whose files go to `save`, so that they need not be in memory. It is not called without outputs. */
+export async function convertInto(
+  input: InputFile,
+  outputs: readonly string[],
+  options: JobOptions,
+  observer: Observer & Pick<BuildContext, 'readBeside'>,
+  save: (files: ChunkedFile[]) => void,
+): Promise<Report> {
+  const model = await buildModel(input, options, { ...observer, ...(await prepareOutputs(outputs, options)) });
+  if (outputs.length === 0) return model.report;
+  const failure = failureIn(model.report);
+  if (failure && model.sheets.length === 0) throw new GeometryError('face-failed', failure.message, failure.places);
+  return writeOutputs(model, outputs, options, observer, save);
 }
 
 /**
@@ -28,25 +42,9 @@ export async function convertBytes(
   options: JobOptions = {},
   observer: Observer & Pick<BuildContext, 'readBeside'> = {},
 ): Promise<Conversion> {
-  const formats = outputs.map(outputFormatOf);
-  const checkFaceCounts = formats.some((format) => holdsPatches(format, options)) ? requireFaceCounts : undefined;
-  const model = await buildModel(input, options, { ...observer, checkFaceCounts });
-  if (outputs.length === 0) return { files: [], report: model.report };
-  const failure = failureIn(model.report);
-  if (failure && model.sheets.length === 0) throw new GeometryError('face-failed', failure.message, failure.places);
-
-  const notices = outputs.flatMap((path, k) => checkOutputSize(model, path, formats[k], options) ?? []);
-  for (const notice of notices) observer.onNotice?.(notice);
-
   const files: Conversion['files'] = [];
-  const written: OutputReport[] = [];
-  for (const [k, path] of outputs.entries()) {
-    const bytes = await encode(model, formats[k], options, observer);
-    files.push({ path, bytes });
-    written.push({ path, format: formats[k], bytes: bytes.length });
-  }
-
-  const { report } = model;
-  const outputUnit = options.outputUnit ?? report.unit;
-  return { files, report: { ...report, outputs: written, outputUnit, warnings: [...report.warnings, ...notices] } };
+  const report = await convertInto(input, outputs, options, observer, (made) => {
+    for (const { path, chunks } of made) files.push({ path, bytes: joinBytes(chunks) });
+  });
+  return { files, report };
 }

@@ -32,7 +32,6 @@ test.each([
   [['box.step'], { offsets: [-6] }, 'offset-failed'],
   [['box.step'], { join: 'round' }, 'bad-option'],
   [['box.step'], { open: [1] }, 'bad-option'],
-  [['box.json'], {}, 'bad-option'],
 ])('%j with %j is refused as %s', async (outputs, options, code) => {
   await expect(convertBytes(boxFile(), outputs, options)).rejects.toMatchObject({ code });
 });

@@ -13,7 +13,8 @@ export type { Model } from './model.js';
 
 type Route = (input: InputFile, options: BuildOptions, context: BuildContext) => Promise<Model>;
 
-const asksForWhole = ({ whole, open, join }: BuildOptions): boolean => whole ?? (open !== undefined || join !== undefined);
+const asksForWhole = ({ whole, open, join }: BuildOptions): boolean =>
+  whole ?? (open !== undefined || join !== undefined);
 
 const refuseWholeOptions = (options: BuildOptions): void =>
   refuseOptions(options, ['open', 'join', 'up'], 'only a mesh or a whole CAD part has that');
@@ -47,7 +48,10 @@ const fromCad =
         throw reword(refusal, `${refusal.message}\nAs a whole part it is refused too: ${error.message}`);
       });
       const reason = refusal.message.replace(/\nPass .*$/, '');
-      const warnings = [`The part is converted whole, as with --whole. Face by face, ${reason}`, ...model.report.warnings];
+      const warnings = [
+        `The part is converted whole, as with --whole. Face by face, ${reason}`,
+        ...model.report.warnings,
+      ];
       return { ...model, report: { ...model.report, warnings } };
     }
   };
@@ -67,10 +71,8 @@ const fromPoints: Route = async (input, options, context) => {
   }
 };
 
-const fromPatches: Route = async (input, options) => {
-  refuseWholeOptions(options);
-  return withinDegree((await import('./build-patches.js')).buildFromPatches(input, options), options);
-};
+const fromPatches: Route = async (input, options, context) =>
+  withinDegree((await import('./build-patches.js')).buildFromPatches(input, options, context), options);
 
 const ROUTES: Record<ReturnType<typeof inputKindOf>, Route> = {
   step: fromCad('step'),
