@@ -1,6 +1,6 @@
 // Points and segments against the triangles of a mesh. A place on a triangle is the weights of its three corners.
 import type { UV } from '../geometry/trim/pcurve.js';
-import { addScaled, cross, distance, dot, subtract, vectorAt, type Vec3 } from '../math/vec3.js';
+import { addScaled, cross, distance, dot, length, subtract, vectorAt, type Vec3 } from '../math/vec3.js';
 import type { TriangleMesh } from '../mesh/triangle-mesh.js';
 
 export type Corners = readonly [Vec3, Vec3, Vec3];
@@ -52,4 +52,15 @@ export function pierce(
   const [s, r] = [dot(ap, p) / determinant, dot(step, q) / determinant];
   if (!(s >= 0 && r >= 0 && s + r <= 1)) return undefined;
   return { t: dot(ac, q) / determinant, weights: [1 - s - r, s, r], leaves: determinant < 0 };
+}
+
+/** How often a closed mesh wraps a point, by the solid angle that it fills: 1 inside, and 0 outside. */
+export function windingAbout(mesh: TriangleMesh, point: Vec3): number {
+  let angle = 0;
+  for (let triangle = 0; triangle < mesh.indices.length / 3; triangle++) {
+    const [a, b, c] = cornersOf(mesh, triangle).map((corner) => subtract(corner, point));
+    const [x, y, z] = [length(a), length(b), length(c)];
+    angle += Math.atan2(dot(a, cross(b, c)), x * y * z + dot(a, b) * z + dot(b, c) * x + dot(c, a) * y);
+  }
+  return angle / (2 * Math.PI);
 }

@@ -1,87 +1,67 @@
 // The gate that every offset and every wall passes. Each function here throws a `Flaw` rather than give a doubtful solid.
+import { findCrossings } from '../../analysis/crossings.js';
 import { GeometryError, type Place } from '../../base/errors.js';
 import { edgeUses, faceNumber } from '../../topology/adjacency.js';
 import type { Brep } from '../../topology/brep.js';
 import { buildBrep, type BrepDraft } from '../../topology/build-brep.js';
 import { largestGap } from '../../topology/tolerances.js';
 import { findFaults } from '../../topology/validate.js';
+import { clearanceOf } from './clearance.js';
 import { Flaw } from './flaw.js';
+import { requireClearance } from './keeps-distance.js';
 import { FIT_SHARE, moveFaces } from './move-faces.js';
-import { isPolyhedral, toPolyhedron } from './polyhedron.js';
-import { findCurvedFlaw, findSurvivor } from './verify-curved.js';
-import { findIntrusion, findTangle } from './verify-planar.js';
 
-/** The valid solid of a draft, whose gaps are within `tolerance` of the largest that `part` had. */
+/** A gap of the input may come out this many times as wide, since a vertex gathers those of several edges. */
+const GAP_GROWTH = 2;
+
+/** The valid body of a draft, whose gaps are within `tolerance` of those that `part` had. */
 function buildValid(draft: BrepDraft, part: Brep, tolerance: number): Brep {
   const invalid = ({ face, position }: Place = {}): Flaw =>
-    new Flaw('the faces no longer bound a solid', [face ?? faceNumber(part, 0)], position ?? draft.vertices[0]);
+    new Flaw('the faces no longer bound a solid', [face ?? faceNumber(part, 0)], position ?? part.vertices[0].point);
   let brep: Brep;
   try {
-    brep = buildBrep(
-      { ...draft, faces: draft.faces.filter(({ loops }) => loops.length > 0) },
-      { tolerance: FIT_SHARE * tolerance },
-    );
+    brep = buildBrep(draft, { tolerance: FIT_SHARE * tolerance });
   } catch (error) {
+    (globalThis as any).onFault?.(error);
     throw error instanceof GeometryError ? invalid(error.places[0]) : error;
   }
-  const allowed = tolerance + largestGap(part);
+  const allowed = tolerance + GAP_GROWTH * largestGap(part);
   for (const [edge, uses] of edgeUses(brep).entries()) {
     const { start, end } = brep.edges[edge];
     const loose = [brep.vertices[start], brep.vertices[end]].find((vertex) => !(vertex.tolerance <= allowed));
-    if (loose)
-      throw new Flaw(
-        'faces no longer meet',
-        uses.map(({ face }) => faceNumber(brep, face)),
-        loose.point,
-      );
+    const faces = uses.map(({ face }) => faceNumber(brep, face));
+    if (loose) throw new Flaw('faces no longer meet', faces, loose.point);
   }
   const [fault] = findFaults(brep);
-  if (fault || brep.solids.flat().length !== brep.shells.length) throw invalid(fault);
+  if (fault) (globalThis as any).onFault?.(fault);
+  if (fault || (part.solids.length > 0 && brep.solids.flat().length !== brep.shells.length)) throw invalid(fault);
   return brep;
 }
 
-/** A valid solid whose faces do not cross. */
-export function buildVerified(draft: BrepDraft, part: Brep, tolerance: number): Brep {
+/** A valid body whose faces do not cross. `distance` sets how finely that is searched. */
+export function buildVerified(draft: BrepDraft, part: Brep, tolerance: number, distance = 100 * tolerance): Brep {
   const brep = buildValid(draft, part, tolerance);
-  const flaw = isPolyhedral(brep)
-    ? findTangle(toPolyhedron(brep), tolerance)
-    : findCurvedFlaw({ ...part, faces: [] }, brep, 0, tolerance);
-  if (flaw) throw flaw;
+  const [crossing] = findCrossings(brep, { mesh: clearanceOf(brep, distance).mesh, limit: 1 });
+  if (!crossing) return brep;
+  const faces = crossing.faces.map((face) => faceNumber(brep, face));
+  throw new Flaw('faces run into each other', faces, crossing.position);
+}
+
+/** `buildVerified` for the offset of `part` by a distance for each face, which it must also keep. */
+export function verifyOffset(draft: BrepDraft, part: Brep, offsets: readonly number[], tolerance: number): Brep {
+  const distance = offsets.reduce((most, offset) => Math.max(most, Math.abs(offset)), 0);
+  const brep = buildVerified(draft, part, tolerance, distance);
+  requireClearance(clearanceOf(part, distance), clearanceOf(brep, distance), offsets, tolerance);
   return brep;
 }
 
-/** The offset in which the `open` faces stay where they are. It also keeps its distance from all the others. */
+/** The offset with sharp joins, in which the faces with the numbers `open` stay where they are. */
 export function verifiedOffset(
   part: Brep,
   offset: number,
   open: ReadonlySet<number>,
   tolerance: number,
 ): { draft: BrepDraft; brep: Brep } {
-  const numbered = part.faces.map((face, k) => ({ ...face, source: faceNumber(part, k) }));
-  const draft = moveFaces(
-    part,
-    numbered.map(({ source }) => (open.has(source) ? 0 : offset)),
-    tolerance,
-  );
-  const brep = buildValid(draft, part, tolerance);
-  let flaw: Flaw | undefined;
-  if (isPolyhedral(part) && isPolyhedral(brep)) {
-    const moved = toPolyhedron(brep);
-    flaw = findTangle(moved, tolerance) ?? findIntrusion(toPolyhedron(part), moved, offset, open, tolerance);
-  } else {
-    flaw = findCurvedFlaw(
-      { ...part, faces: numbered.filter(({ source }) => !open.has(source)) },
-      brep,
-      offset,
-      tolerance,
-    );
-  }
-  flaw ??= findSurvivor(
-    part,
-    draft.faces.map(({ loops }) => loops.length === 0),
-    offset,
-    tolerance,
-  );
-  if (flaw) throw flaw;
-  return { draft, brep };
+  const offsets = part.faces.map((_, k) => (open.has(faceNumber(part, k)) ? 0 : offset));
+  return moveFaces(part, offsets, tolerance, (draft) => ({ draft, brep: verifyOffset(draft, part, offsets, tolerance) }));
 }

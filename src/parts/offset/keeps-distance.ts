@@ -1,0 +1,93 @@
+// Whether a valid body is the offset of a part: it is nowhere too near, lies on the right side, does not fold, and
+// lacks nothing. All of it is judged at samples, from both bodies, and apart from how the offset was made.
+import { cornersOf, windingAbout } from '../../analysis/triangles.js';
+import { normalAt, surfaceAt } from '../../geometry/surface.js';
+import { addScaled, cross, dot, vectorAt, type Vec3 } from '../../math/vec3.js';
+import { faceNumber } from '../../topology/adjacency.js';
+import type { Clearance, FacePlace } from './clearance.js';
+import { Flaw } from './flaw.js';
+
+/** Samples of each face, and at most those of each edge. More see smaller faults, and cost in proportion. */
+const [FACE_SAMPLES, EDGE_SAMPLES] = [48, 8];
+/** How deep, in distances, a mitre may bury a point of the true offset. */
+const DEEPEST_BURIAL = 2;
+
+interface Sample {
+  readonly face: number;
+  readonly point: Vec3;
+}
+
+function pointOf({ part }: Clearance, { face, uv }: FacePlace): Vec3 {
+  return surfaceAt(part.faces[face].surface, ...uv).point;
+}
+
+function samplesOf(body: Clearance): Sample[] {
+  const seen = new Set<number>();
+  const onEdges = body.part.faces.flatMap(({ loops }, face) =>
+    loops.flat().flatMap(({ edge }) => {
+      const line = body.mesh.edges[edge];
+      const count = line.length / 3;
+      const steps = seen.has(edge) ? 0 : Math.min(count, EDGE_SAMPLES);
+      seen.add(edge);
+      const pointAt = (k: number): Vec3 => vectorAt(line, Math.round((k * (count - 1)) / (steps - 1)));
+      return Array.from({ length: steps > 1 ? steps : 0 }, (_, k) => ({ face, point: pointAt(k) }));
+    }),
+  );
+  return [...onEdges, ...body.samples(FACE_SAMPLES).map((place) => ({ face: place.face, point: pointOf(body, place) }))];
+}
+
+/** Throws a `Flaw` unless `after` is the offset of `before` by a distance for each face. */
+export function requireClearance(before: Clearance, after: Clearance, offsets: readonly number[], tolerance: number): void {
+  const [part, moved] = [before.part, after.part];
+  const most = offsets.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+  const size = Math.abs(most);
+  const limitOf = (face: number): number => Math.abs(offsets[face]);
+  const tooNear = (own: number, other: number, point: Vec3): Flaw =>
+    new Flaw('it comes too near the part', [faceNumber(moved, own), faceNumber(part, other)], point);
+
+  for (const { face, point } of samplesOf(after)) {
+    const hit = before.intruder(point, limitOf, size, tolerance + after.gaps[face]);
+    if (hit >= 0) throw tooNear(face, hit, point);
+  }
+  // A face that stays touches the walls that end on it, but only where they are no part of the offset.
+  for (const { face, point } of samplesOf(before)) {
+    const hit = offsets[face] === 0 ? -1 : after.intruder(point, () => limitOf(face), limitOf(face), tolerance + before.gaps[face]);
+    if (hit >= 0) throw tooNear(hit, face, point);
+  }
+
+  after.mesh.faces.forEach((face, triangle) => {
+    const { surface } = moved.faces[face];
+    if (surface.kind || !surface.exact) return;
+    const { min, max } = surface.exact.safeOffset;
+    if ((min ?? -1) < 0 && (max ?? 1) > 0) return;
+    const uv = after.middleOfTriangle(triangle);
+    const { point, du, dv } = surfaceAt(surface, ...uv);
+    if (dot(cross(du, dv), normalAt(surface, ...uv)) < 0) throw new Flaw('a face folds', [faceNumber(moved, face)], point);
+  });
+  if (part.solids.length === 0) return;
+
+  // What keeps its distance all over lies on one side, so one point tells for a shell.
+  const stays = new Set(offsets.flatMap((offset, face) => (offset === 0 ? [faceNumber(part, face)] : [])));
+  for (const shell of moved.shells) {
+    const face = shell.find((each) => !stays.has(faceNumber(moved, each)));
+    const triangle = after.mesh.faces.indexOf(face ?? -1);
+    if (triangle < 0 || stays.size > 0) continue;
+    const [point] = cornersOf(after.mesh, triangle);
+    if (windingAbout(before.mesh, point) > 0.5 !== most < 0) {
+      throw new Flaw('it passes through the part', [faceNumber(moved, face!)], point);
+    }
+  }
+
+  for (const place of before.samples(FACE_SAMPLES / 2)) {
+    const { face, uv } = place;
+    const { surface, reversed } = part.faces[face];
+    if (offsets[face] === 0) continue;
+    const point = addScaled(pointOf(before, place), normalAt(surface, ...uv), reversed ? -offsets[face] : offsets[face]);
+    if (after.reaches(point, 2 * after.mesh.tolerance + tolerance + before.gaps[face], () => true)) continue;
+    if (before.intruder(point, limitOf, size, tolerance / 100) >= 0) continue;
+    const isBuried = windingAbout(after.mesh, point) > 0.5 === most > 0;
+    if (!isBuried || !after.reaches(point, DEEPEST_BURIAL * size, () => true)) {
+      throw new Flaw('a part of it is missing', [faceNumber(part, face)], point);
+    }
+  }
+}
