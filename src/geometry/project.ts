@@ -1,6 +1,6 @@
 // Point projection: the foot of a point on a curve or a surface, in closed form where there is one, else by Newton.
 import { distinctKnots } from '../math/knots.js';
-import { addScaled, distance, dot, subtract, type Vec3 } from '../math/vec3.js';
+import { addScaled, distance, dot, length, subtract, type Vec3 } from '../math/vec3.js';
 import { curveAt, curveBreaks, curveRange, type CurvePoint } from './curve.js';
 import type { Derivatives } from './nurbs/evaluate.js';
 import type { Rect } from './nurbs/nurbs.js';
@@ -42,7 +42,7 @@ export function footOnCurve<At extends CurvePoint>(
 ): CurveFoot<At> {
   let at = curve(t);
   let gap = distance(at.point, target);
-  const noise = SETTLED * (gap + Math.hypot(...target));
+  const noise = SETTLED * (gap + length(target));
   // A secant on the slope of the distance stands in for the second derivative.
   let [lastT, lastPull] = [NaN, NaN];
   for (let step = 0; step < maxSteps; step++) {
@@ -85,18 +85,23 @@ function stepTowards(target: Vec3, at: Tangents, u: number, v: number, { u0, u1,
   return cost(alongV) < cost(alongU) ? alongV : alongU;
 }
 
-/** The foot nearest to the start (u, v), within `bounds`. It is never further from `target` than the start. */
+/**
+ * The foot nearest to the start (u, v), within `bounds`. It is never further from `target` than the start.
+ *
+ * @param isNearEnough Ends the search early, for a caller who needs only the distance, and that to a few digits.
+ */
 export function footOnSurface<At extends Tangents>(
   surface: (u: number, v: number) => At,
   target: Vec3,
   [u, v]: UV,
   bounds: Rect,
   maxSteps = MAX_STEPS,
+  isNearEnough?: (at: At, distance: number) => boolean,
 ): SurfaceFoot<At> {
   let at = surface(u, v);
   let gap = distance(at.point, target);
-  const noise = SETTLED * (gap + Math.hypot(...target));
-  for (let step = 0; step < maxSteps; step++) {
+  const noise = SETTLED * (gap + length(target));
+  for (let step = 0; step < maxSteps && !isNearEnough?.(at, gap); step++) {
     let [s, t] = stepTowards(target, at, u, v, bounds);
     if (!(distance(addScaled(addScaled(at.point, at.du, s), at.dv, t), at.point) > noise)) break;
     let next = surface(u + s, v + t);

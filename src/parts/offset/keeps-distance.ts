@@ -1,6 +1,6 @@
 // Whether a valid body is the offset of a part: it is nowhere too near, lies on the right side, does not fold, and
 // lacks nothing. All of it is judged at samples, from both bodies, and apart from how the offset was made.
-import { cornersOf, windingAbout } from '../../analysis/triangles.js';
+import { windingAbout } from '../../analysis/triangles.js';
 import { normalAt, surfaceAt } from '../../geometry/surface.js';
 import { addScaled, cross, dot, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { faceNumber } from '../../topology/adjacency.js';
@@ -33,11 +33,19 @@ function samplesOf(body: Clearance): Sample[] {
       return Array.from({ length: steps > 1 ? steps : 0 }, (_, k) => ({ face, point: pointAt(k) }));
     }),
   );
-  return [...onEdges, ...body.samples(FACE_SAMPLES).map((place) => ({ face: place.face, point: pointOf(body, place) }))];
+  return [
+    ...onEdges,
+    ...body.samples(FACE_SAMPLES).map((place) => ({ face: place.face, point: pointOf(body, place) })),
+  ];
 }
 
 /** Throws a `Flaw` unless `after` is the offset of `before` by a distance for each face. */
-export function requireClearance(before: Clearance, after: Clearance, offsets: readonly number[], tolerance: number): void {
+export function requireClearance(
+  before: Clearance,
+  after: Clearance,
+  offsets: readonly number[],
+  tolerance: number,
+): void {
   const [part, moved] = [before.part, after.part];
   const most = offsets.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
   const size = Math.abs(most);
@@ -49,9 +57,11 @@ export function requireClearance(before: Clearance, after: Clearance, offsets: r
     const hit = before.intruder(point, limitOf, size, tolerance + after.gaps[face]);
     if (hit >= 0) throw tooNear(face, hit, point);
   }
-  // A face that stays touches the walls that end on it, but only where they are no part of the offset.
+  const stays = new Set(offsets.flatMap((offset, face) => (offset === 0 ? [faceNumber(part, face)] : [])));
+  const hasMoved = (face: number): boolean => !stays.has(faceNumber(moved, face));
   for (const { face, point } of samplesOf(before)) {
-    const hit = offsets[face] === 0 ? -1 : after.intruder(point, () => limitOf(face), limitOf(face), tolerance + before.gaps[face]);
+    const limits = (other: number): number => (hasMoved(other) ? limitOf(face) : 0);
+    const hit = offsets[face] === 0 ? -1 : after.intruder(point, limits, limitOf(face), tolerance + before.gaps[face]);
     if (hit >= 0) throw tooNear(hit, face, point);
   }
 
@@ -62,19 +72,20 @@ export function requireClearance(before: Clearance, after: Clearance, offsets: r
     if ((min ?? -1) < 0 && (max ?? 1) > 0) return;
     const uv = after.middleOfTriangle(triangle);
     const { point, du, dv } = surfaceAt(surface, ...uv);
-    if (dot(cross(du, dv), normalAt(surface, ...uv)) < 0) throw new Flaw('a face folds', [faceNumber(moved, face)], point);
+    if (dot(cross(du, dv), normalAt(surface, ...uv)) < 0)
+      throw new Flaw('a face folds', [faceNumber(moved, face)], point);
   });
   if (part.solids.length === 0) return;
 
+  // Beside a face that stays, an offset may pass out of the part, or be cut off.
+  const isAtOpening = (point: Vec3): boolean =>
+    stays.size > 0 && before.reaches(point, 2 * size, (face) => offsets[face] === 0);
   // What keeps its distance all over lies on one side, so one point tells for a shell.
-  const stays = new Set(offsets.flatMap((offset, face) => (offset === 0 ? [faceNumber(part, face)] : [])));
+  const samples = after.samples(1).filter((place) => hasMoved(place.face) && !isAtOpening(pointOf(after, place)));
   for (const shell of moved.shells) {
-    const face = shell.find((each) => !stays.has(faceNumber(moved, each)));
-    const triangle = after.mesh.faces.indexOf(face ?? -1);
-    if (triangle < 0 || stays.size > 0) continue;
-    const [point] = cornersOf(after.mesh, triangle);
-    if (windingAbout(before.mesh, point) > 0.5 !== most < 0) {
-      throw new Flaw('it passes through the part', [faceNumber(moved, face!)], point);
+    const place = samples.find(({ face }) => shell.includes(face));
+    if (place && windingAbout(before.mesh, pointOf(after, place)) > 0.5 !== most < 0) {
+      throw new Flaw('it passes through the part', [faceNumber(moved, place.face)], pointOf(after, place));
     }
   }
 
@@ -82,9 +93,13 @@ export function requireClearance(before: Clearance, after: Clearance, offsets: r
     const { face, uv } = place;
     const { surface, reversed } = part.faces[face];
     if (offsets[face] === 0) continue;
-    const point = addScaled(pointOf(before, place), normalAt(surface, ...uv), reversed ? -offsets[face] : offsets[face]);
+    const point = addScaled(
+      pointOf(before, place),
+      normalAt(surface, ...uv),
+      reversed ? -offsets[face] : offsets[face],
+    );
     if (after.reaches(point, 2 * after.mesh.tolerance + tolerance + before.gaps[face], () => true)) continue;
-    if (before.intruder(point, limitOf, size, tolerance / 100) >= 0) continue;
+    if (before.intruder(point, limitOf, size, tolerance / 100) >= 0 || isAtOpening(point)) continue;
     const isBuried = windingAbout(after.mesh, point) > 0.5 === most > 0;
     if (!isBuried || !after.reaches(point, DEEPEST_BURIAL * size, () => true)) {
       throw new Flaw('a part of it is missing', [faceNumber(part, face)], point);

@@ -59,7 +59,6 @@ export function moveFaces<Result = BrepDraft>(
         return accept(arrangement.draft(offsets, precision));
       } catch (error) {
         if (!(error instanceof Flaw)) throw error;
-        (globalThis as any).onFlaw?.(error, arrangement);
         first ??= error;
         if (!arrangement.explore([error.position])) break;
       }

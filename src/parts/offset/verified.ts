@@ -22,7 +22,6 @@ function buildValid(draft: BrepDraft, part: Brep, tolerance: number): Brep {
   try {
     brep = buildBrep(draft, { tolerance: FIT_SHARE * tolerance });
   } catch (error) {
-    (globalThis as any).onFault?.(error);
     throw error instanceof GeometryError ? invalid(error.places[0]) : error;
   }
   const allowed = tolerance + GAP_GROWTH * largestGap(part);
@@ -33,7 +32,6 @@ function buildValid(draft: BrepDraft, part: Brep, tolerance: number): Brep {
     if (loose) throw new Flaw('faces no longer meet', faces, loose.point);
   }
   const [fault] = findFaults(brep);
-  if (fault) (globalThis as any).onFault?.(fault);
   if (fault || (part.solids.length > 0 && brep.solids.flat().length !== brep.shells.length)) throw invalid(fault);
   return brep;
 }
@@ -63,5 +61,8 @@ export function verifiedOffset(
   tolerance: number,
 ): { draft: BrepDraft; brep: Brep } {
   const offsets = part.faces.map((_, k) => (open.has(faceNumber(part, k)) ? 0 : offset));
-  return moveFaces(part, offsets, tolerance, (draft) => ({ draft, brep: verifyOffset(draft, part, offsets, tolerance) }));
+  return moveFaces(part, offsets, tolerance, (draft) => ({
+    draft,
+    brep: verifyOffset(draft, part, offsets, tolerance),
+  }));
 }

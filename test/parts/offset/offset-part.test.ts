@@ -113,9 +113,9 @@ describe('offsetPart', () => {
     expect(() => offsetPart(box, -6)).toThrow(/fails, as .*One by -3 was tried/);
   });
 
-  it('refuses where distant faces meet', () => {
+  it('closes the mouth of a clip, where distant faces meet', () => {
     const clip = prism([0, 0, 30, 0, 30, 30, 16, 30, 25, 5, 5, 5, 14, 30, 0, 30], 10);
-    expect(() => offsetPart(clip, 1.5)).toThrow(/no longer bound a solid at \(15, 31.5,/);
+    expect(offsetPart(clip, 1.5).faces.map(({ loops }) => loops.length)).toEqual([2, 2, 1, 1, 1, 1, 1, 1, 1]);
   });
 
   it('splits an uneven apex into a ridge, and refuses a distance that is no number', () => {
