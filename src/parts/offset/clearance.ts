@@ -167,6 +167,6 @@ const known = new WeakMap<Brep, Clearance>();
 export function clearanceOf(part: Brep, distance: number): Clearance {
   const size = brepSize(part);
   const tolerance = clamp(MESH_SHARE * Math.abs(distance), FINEST * size, COARSEST * size);
-  if (!(known.get(part)?.mesh.tolerance! <= 2 * tolerance)) known.set(part, new Clearance(part, tolerance));
+  if ((known.get(part)?.mesh.tolerance ?? Infinity) > 2 * tolerance) known.set(part, new Clearance(part, tolerance));
   return known.get(part)!;
 }
