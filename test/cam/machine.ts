@@ -1,12 +1,7 @@
 import GcodeToolpath from 'gcode-toolpath';
 import type { Vec3 } from 'pnsurf';
 import type { Shape } from '../../samples/shapes.js';
-
-export interface Line {
-  rapid: boolean;
-  from: Vec3;
-  to: Vec3;
-}
+import type { Line } from './stock.js';
 
 /** The moves of a program in mm, as an independent parser reads them with the tool's tip at `start`. */
 export function parseGcode(program: string, start: Vec3 = [0, 0, 1000]): Line[] {

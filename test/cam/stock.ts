@@ -1,6 +1,11 @@
 // A plain simulation of a cut on a triangle mesh or on points of exact faces, which shares nothing with the planner.
 import type { Vec3 } from 'pnsurf';
-import type { Line } from './machine.js';
+
+export interface Line {
+  rapid: boolean;
+  from: Vec3;
+  to: Vec3;
+}
 
 /** Gives how much stays on a point: its distance to the nearest swept ball. Negative where the ball or its shank cuts it. */
 export function cutBy(lines: Line[], ball: number) {

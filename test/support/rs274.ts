@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Vec3 } from 'pnsurf';
-import type { Line } from '../cam/machine.js';
+import type { Line } from '../cam/stock.js';
 
 /**
  * Runs a program through LinuxCNC's interpreter, which throws if it refuses a line. Gives the machine's canonical

@@ -3,6 +3,7 @@ import { GeometryError, InputError, requirePositive } from '../../base/errors.js
 import { formatNumber } from '../../base/format.js';
 import { pointToWorld, type Placement } from '../../geometry/placement.js';
 import { addScaled, distance, scale, add, vectorAt, type Vec3 } from '../../math/vec3.js';
+import type { Brep } from '../../topology/brep.js';
 import { connect, flatten, totalsOf } from '../motion/moves.js';
 import type { Move, ToolpathReport } from '../path.js';
 import {
@@ -15,7 +16,7 @@ import {
   type ToolpathOptions,
 } from '../settings.js';
 import { Ball } from './model/ball.js';
-import { MACHINE_AXES, partMesh, turned, type Part } from './model/part-mesh.js';
+import { MACHINE_AXES, partMesh, shadowsOf, turned, type Part } from './model/part-mesh.js';
 import { areaOf, sampleSurface, type Sample } from './model/sites.js';
 import { PartSurface, VERTICAL, type Site } from './model/surface.js';
 import { chainsOf } from './route/order.js';
@@ -32,6 +33,8 @@ export interface PartToolpathOptions extends Omit<ToolpathOptions, 'axes' | 'obs
   readonly up?: keyof typeof MACHINE_AXES;
   /** The numbers, from 1, of the faces to cut. The others stay obstacles. Default: all. */
   readonly faces?: readonly number[];
+  /** For a mesh: its conversion, whose faces then give the numbers. Without it they count the regions between sharp edges. */
+  readonly numbering?: Brep;
   /** The diameter of a larger ball that has already run with this scallop and allowance. Only what it left is cut. */
   readonly after?: number;
   /** The lowest z of the tip. Default: the part's underside, on which it stands; a sheet without one has no limit. */
@@ -44,6 +47,8 @@ export interface PartToolpathReport extends ToolpathReport {
   readonly passesByKind: Readonly<Record<PassKind, number>>;
   /** The faces on which more than the scallop stays. Positions are in the part's coordinates. */
   readonly rest: readonly Rest[];
+  /** What the `face` numbers count: faces, or the regions of a mesh between its sharp edges. */
+  readonly numbered: 'face' | 'region';
   /** What cannot be seen from above. */
   readonly hidden: readonly { readonly face: number; readonly area: number }[];
   readonly floor: number;
@@ -83,12 +88,7 @@ function chosenTriangles({ mesh }: PartSurface, faces?: readonly number[]): numb
 
 /** A part with faces both up and down stands on its underside. The ball may go below a mere sheet, to reach its rim. */
 function defaultFloor(surface: PartSurface, { ball, allowance }: Settings): number {
-  const seen = [0, 0];
-  for (let triangle = 0; triangle < surface.mesh.faces.length; triangle++) {
-    const [a, b, c] = surface.corners(triangle);
-    const shadow = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-    seen[shadow > 0 ? 0 : 1] += Math.abs(shadow);
-  }
+  const seen = shadowsOf(surface.mesh);
   const bottom = surface.triangles.box[2];
   return Math.min(...seen) > VERTICAL * Math.max(...seen) ? bottom : bottom - ball / 2 + Math.min(0, allowance);
 }
@@ -143,7 +143,7 @@ export function partToolpath(part: Part, options: PartToolpathOptions): PartTool
   const settings = resolvePartSettings(options);
   const { faces, after } = options;
   const placement: Placement = MACHINE_AXES[options.up ?? 'z'];
-  const mesh = partMesh(part, Math.min(MESH_OF_CHORD * budgetOf(settings).stray, MESH_OF_SCALLOP * settings.scallop));
+  const mesh = partMesh(part, Math.min(MESH_OF_CHORD * budgetOf(settings).stray, MESH_OF_SCALLOP * settings.scallop), options.numbering);
   const surface = new PartSurface(turned(mesh, placement), settings.allowance);
   const triangles = chosenTriangles(surface, faces);
   const floor = options.floor ?? defaultFloor(surface, settings);
@@ -201,6 +201,7 @@ export function partToolpath(part: Part, options: PartToolpathOptions): PartTool
     collisionTolerance: settings.chordTolerance,
     safeHeight,
     rest: left.rest.map((rest) => ({ ...rest, position: pointToWorld(placement, rest.position) })),
+    numbered: mesh.hasRegions ? 'region' : 'face',
     hidden: left.hidden,
     floor,
     areaBelowFloor: left.belowFloor,

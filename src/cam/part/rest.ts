@@ -85,7 +85,10 @@ function clearingBall(
   const found = radius;
   const tightness = (site: Site): number => (radius > 0 && isSeen(site) ? -(radius = largestAt(site, radius)) : -found);
   climb(work, tightest, spacing, tightness);
-  return radius > 0 ? Number(formatBound(2 * radius * 1.004, 2, Math.floor)) : null;
+  if (radius === 0) return null;
+  // On a short arc, a ball somewhat too large also comes within the mesh's error.
+  const exact = (mesh.radii?.get(tightest.face) ?? Infinity) - work.surface.allowance;
+  return Number(exact <= 1.004 * radius ? (2 * exact).toPrecision(4) : formatBound(2 * radius * 1.004, 2, Math.floor));
 }
 
 /** @param reached The samples that the ball can touch. */

@@ -4,6 +4,7 @@ import { formatNumber } from '../../base/format.js';
 import { unitFactor, type Unit } from '../../base/units.js';
 import { partToolpath, type PartToolpath } from '../../cam/part/part-toolpath.js';
 import { isMeshFile, readMesh } from '../../io/meshes/read-mesh.js';
+import type { Brep } from '../../topology/brep.js';
 import { buildModel } from '../build/build.js';
 import { chooseUnit } from '../build/measures.js';
 import type { BuildContext, Model } from '../build/model.js';
@@ -13,11 +14,14 @@ import { farWarnings, type PathRequest } from './toolpath-plan.js';
 
 export interface PartPlan {
   readonly path: PartToolpath;
+  /** The axis that the file's format has pointing up. */
+  readonly fileUp?: 'y';
   readonly warnings: readonly string[];
 }
 
 export interface ReadPart {
   readonly part: Parameters<typeof partToolpath>[0];
+  readonly numbering?: Brep;
   readonly unit?: Unit;
   /** The axis that the file's format has pointing up. */
   readonly up?: 'y';
@@ -42,7 +46,9 @@ export async function readPart(file: InputFile, { options }: PathRequest, contex
   }
   if (!options?.scan && isMeshFile(file.name, file.bytes)) {
     const { scene, ...rest } = await readMesh(file.bytes, { name: file.name, readBeside: context.readBeside });
-    if (scene) return { ...rest, part: scene };
+    // Chosen faces have the numbers that `inspect` gives them, which only the conversion knows.
+    const converted = scene && options?.faces && (await buildModel(file, { ...options, whole: true, up: 'z', faces: undefined }, context));
+    if (scene) return { ...rest, part: scene, numbering: converted?.part };
   }
   return partOf(await buildModel(file, { ...options, whole: undefined, up: undefined, faces: undefined }, context));
 }
@@ -63,9 +69,9 @@ export function planPart(read: ReadPart, request: PathRequest, context: BuildCon
   const { unit, warnings } = chooseUnit(read.unit, options.unit);
   const advice = unitAdvice(cutting.ball, unit);
   if (advice.length > 0 && cutting.ball * unitFactor(unit, 'm') >= 1) throw new InputError('bad-option', advice[0]);
-  const path = partToolpath(read.part, { ...cutting, unit, up, faces, after, floor });
+  const path = partToolpath(read.part, { ...cutting, unit, up, faces, numbering: read.numbering, after, floor });
   const turned = up === options.up ? [] : [`The format has ${up} up, so that axis points to the spindle. See --up.`];
   const unused = ignoreOtherFaces ? ['All faces of a whole part are obstacles: --ignore-other-faces is not used.'] : [];
   const own = [...advice, ...turned, ...unused, ...path.report.warnings, ...farWarnings(path, origin)];
-  return { path, warnings: [...read.warnings, ...warnings, ...own] };
+  return { path, fileUp: read.up, warnings: [...read.warnings, ...warnings, ...own] };
 }

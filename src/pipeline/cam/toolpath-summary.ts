@@ -48,7 +48,7 @@ export function describePath(path: ToolpathReport, settings: Settings): string[]
 
 type Rows = [string, readonly string[]][];
 
-function partRows({ rest, hidden, areaBelowFloor, floor }: PartToolpathReport, unit: Unit): Rows {
+function partRows({ rest, numbered, hidden, areaBelowFloor, floor }: PartToolpathReport, unit: Unit): Rows {
   const length = lengthIn(unit);
   const area = (value: number): string => `${length(value)}²`;
   const lines = [...rest]
@@ -56,15 +56,15 @@ function partRows({ rest, hidden, areaBelowFloor, floor }: PartToolpathReport, u
     .slice(0, RESTS_SHOWN)
     .map(
       (left) =>
-        `face ${left.face}: ${area(left.area)}, up to ${length(left.depth)} deep near ${formatPoint(left.position)}; ` +
-        (left.ball === null ? 'no ball clears it' : `a ball of ${length(left.ball)} clears it`),
+        `${numbered} ${left.face}: ${area(left.area)}, up to ${length(left.depth)} deep near ${formatPoint(left.position)}; ` +
+        (left.ball === null ? 'no ball clears it' : `a ball of ${length(left.ball, 4)} clears it (radius ${formatNumber(left.ball / 2, 4)})`),
     );
   if (rest.length > RESTS_SHOWN)
-    lines.push(`and on ${counted(rest.length - RESTS_SHOWN, 'more face')}, which --json lists`);
+    lines.push(`and on ${counted(rest.length - RESTS_SHOWN, `more ${numbered}`)}, which --json lists`);
   const unseen = hidden.reduce((sum, face) => sum + face.area, 0);
   return [
     ['rest', rest.length > 0 ? lines : ['none above the scallop (sampled)']],
-    ['hidden', unseen > 0 ? [`${area(unseen)} on ${counted(hidden.length, 'face')} cannot be seen from above`] : []],
+    ['hidden', unseen > 0 ? [`${area(unseen)} on ${counted(hidden.length, numbered)} cannot be seen from above`] : []],
     [
       'too low',
       areaBelowFloor > 0 ? [`${area(areaBelowFloor)} needs the tip below z = ${length(floor, 8)}; see --floor`] : [],

@@ -1,16 +1,17 @@
 // What is to be machined as triangles with numbered faces, turned so that z is up.
 import { InputError } from '../../../base/errors.js';
 import { directionToLocal, WORLD, type Placement } from '../../../geometry/placement.js';
+import { surfaceAt } from '../../../geometry/surface.js';
 import { mapPoles } from '../../../geometry/transform.js';
-import { DisjointSets } from '../../../math/disjoint-sets.js';
-import { cross, dot, normalize, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
+import { setVector } from '../../../math/vec3.js';
 import type { MeshInput, MeshScene } from '../../../parts/from-mesh/scene.js';
 import { meshBrep } from '../../../mesh/mesh-brep.js';
 import { tessellate } from '../../../mesh/tessellate.js';
 import type { Sheet } from '../../../pn/sheet.js';
 import { faceNumber } from '../../../topology/adjacency.js';
 import { placedWhole } from '../../../topology/assembly.js';
-import type { Brep } from '../../../topology/brep.js';
+import type { Brep, BrepFace } from '../../../topology/brep.js';
+import { fromTriangles, numberedAs } from './drawn-mesh.js';
 import type { PartMesh } from './surface.js';
 
 /** What can be cut as a whole. */
@@ -26,25 +27,62 @@ export const MACHINE_AXES = {
   '-x': { ...WORLD, axis: [-1, 0, 0], reference: [0, 0, 1] },
 } satisfies Record<string, Placement>;
 
-/** Facets that meet at more than this angle, as a cosine, belong to different faces of a mesh. */
-const FACE_BORDER = Math.cos(Math.PI / 6);
 /** The mesher's tolerance is sampled, so it is trusted only to this multiple. */
 const MESH_MARGIN = 1.25;
 
+/** Edges that lie further from their faces than this share of the mesh's tolerance are not followed. */
+const SLOPPY_EDGE = 0.1;
+
+/** Turns a part so that z is up, and an open one so that most of it faces that way. */
 export function turned(mesh: PartMesh, machine: Placement): PartMesh {
-  if (machine === WORLD) return mesh;
   const turn = (vectors: Float64Array): Float64Array =>
-    mapPoles(vectors, (vector) => directionToLocal(machine, vector));
-  return { ...mesh, positions: turn(mesh.positions), normals: mesh.normals && turn(mesh.normals) };
+    machine === WORLD ? vectors : mapPoles(vectors, (vector) => directionToLocal(machine, vector));
+  const upright = { ...mesh, positions: turn(mesh.positions), normals: mesh.normals && turn(mesh.normals) };
+  const [up, down] = mesh.closed ? [0, 0] : shadowsOf(upright);
+  if (down <= 2 * up) return upright;
+  const indices = mesh.indices.map((_, k) => mesh.indices[k + 2 - 2 * (k % 3)]);
+  return { ...upright, indices, normals: upright.normals?.map((x) => -x) };
+}
+
+/** The areas, as seen from above, of the triangles that face up and of those that face down. */
+export function shadowsOf({ positions: p, indices }: PartMesh): number[] {
+  const areas = [0, 0];
+  for (let k = 0; k < indices.length; k += 3) {
+    const [a, b, c] = [3 * indices[k], 3 * indices[k + 1], 3 * indices[k + 2]];
+    const twice = (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[b + 1] - p[a + 1]) * (p[c] - p[a]);
+    areas[twice > 0 ? 0 : 1] += Math.abs(twice) / 2;
+  }
+  return areas;
+}
+
+/** The radius of a face that is a hollow cylinder, sphere or tube. */
+function hollowRadius({ surface, reversed }: BrepFace): number {
+  if (!reversed || !surface.kind || surface.kind === 'plane' || surface.kind === 'cone') return Infinity;
+  return surface.kind === 'torus' ? surface.minor : surface.radius;
 }
 
 /** The faces of a Brep, numbered as in its file. */
 function fromBrep(part: Brep, tolerance: number): PartMesh {
   const brep = placedWhole(part);
   if (brep.faces.length === 0) throw new InputError('bad-option', 'The part has no faces.');
-  const { positions, normals, indices, faces } = meshBrep(brep, tolerance / MESH_MARGIN);
+  const { positions, normals, uvs, indices, faces } = meshBrep(brep, tolerance / MESH_MARGIN);
+  // A sloppy edge would pull the mesh below a face, and the ball with it. The ball does not mind a crack instead.
+  const isSloppy = brep.faces.map(({ loops }) =>
+    loops.flat().some(({ edge }) => {
+      const { start, end } = brep.edges[edge];
+      return [brep.edges[edge], brep.vertices[start], brep.vertices[end]].some((each) => each.tolerance > SLOPPY_EDGE * tolerance);
+    }),
+  );
+  const moved = new Uint8Array(uvs.length / 2);
+  indices.forEach((vertex, k) => {
+    const face = faces[Math.floor(k / 3)];
+    if (!isSloppy[face] || moved[vertex]) return;
+    moved[vertex] = 1;
+    setVector(positions, vertex, surfaceAt(brep.faces[face].surface, uvs[2 * vertex], uvs[2 * vertex + 1]).point);
+  });
   const closed = brep.solids.flat().length === brep.shells.length;
-  return { positions, normals, indices, faces: faces.map((face) => faceNumber(brep, face)), error: tolerance, closed };
+  const radii = new Map(brep.faces.map((face, k) => [faceNumber(brep, k), hollowRadius(face)]));
+  return { positions, normals, indices, faces: faces.map((face) => faceNumber(brep, face)), radii, error: tolerance, closed };
 }
 
 /** Each sheet is one face. */
@@ -74,6 +112,7 @@ function joined(pieces: readonly PartMesh[]): PartMesh {
     indices: Uint32Array.from(indices),
     faces: Uint32Array.from(faces),
     error: pieces[0].error,
+    hasRegions: pieces[0].hasRegions,
     closed: pieces.every(({ closed }) => closed),
   };
 }
@@ -82,55 +121,13 @@ const isBrep = (part: Part): part is Brep => (part as Brep)?.kind === 'brep';
 
 export const isSolid = (part: Part): boolean => isBrep(part) && placedWhole(part).solids.length > 0;
 
-export function partMesh(part: Part, tolerance: number): PartMesh {
+export function partMesh(part: Part, tolerance: number, numbering?: Brep): PartMesh {
   if (isBrep(part)) return fromBrep(part, tolerance);
   const sheets = [part].flat().filter((sheet): sheet is Sheet => (sheet as Sheet)?.kind === 'sheet');
   if (sheets.length > 0) return joined(sheets.map((sheet) => fromSheet(sheet, tolerance)));
   if ((part as MeshScene)?.children || (part as MeshScene)?.matrix)
     throw new InputError('bad-option', 'A scene of placed meshes cannot be cut.');
-  return fromTriangles((part as MeshScene)?.mesh ?? (part as MeshInput));
+  const drawn = fromTriangles((part as MeshScene)?.mesh ?? (part as MeshInput));
+  return numbering ? numberedAs(drawn, numbering) : drawn;
 }
 
-/** The triangles as they are drawn. A face is a piece that no sharp edge divides, numbered in the order of the triangles. */
-function fromTriangles(mesh: MeshInput): PartMesh {
-  if (!mesh?.positions?.length || !mesh.indices?.length || mesh.indices.length % 3 !== 0) {
-    throw new InputError('bad-option', 'Pass a Brep, or a mesh with positions and three indices for each triangle.');
-  }
-  const positions = Float64Array.from(mesh.positions);
-  const firstAt = new Map<string, number>();
-  const indices = Uint32Array.from(mesh.indices, (vertex) => {
-    const point = vectorAt(positions, vertex);
-    if (!point.every(Number.isFinite)) {
-      throw new InputError('not-finite', `Vertex ${vertex} of the mesh is missing or not finite.`, [{ vertex }]);
-    }
-    const key = String(point);
-    return firstAt.get(key) ?? (firstAt.set(key, vertex), vertex);
-  });
-  const count = indices.length / 3;
-  const normals: Vec3[] = [];
-  const pieces = new DisjointSets(count);
-  /** The edges that only one triangle has run along so far, by their start and end. */
-  const open = new Map<number, number>();
-  const keyOf = (from: number, to: number): number => from * positions.length + to;
-  let volume = 0;
-  for (let triangle = 0; triangle < count; triangle++) {
-    const corners = vectorAt(indices, triangle);
-    const [a, b, c] = corners.map((vertex) => vectorAt(positions, vertex));
-    const normal = cross(subtract(b, a), subtract(c, a));
-    volume += dot(normal, subtract(a, vectorAt(positions, indices[0])));
-    normals.push(normalize(normal));
-    corners.forEach((from, k) => {
-      const to = corners[(k + 1) % 3];
-      const other = open.get(keyOf(to, from));
-      if (other !== undefined) {
-        open.delete(keyOf(to, from));
-        if (dot(normals[other], normals[triangle]) > FACE_BORDER) pieces.join(triangle, other);
-      } else if (from !== to) open.set(keyOf(from, to), triangle);
-    });
-  }
-  const faces = new Uint32Array(count);
-  pieces.groups().forEach((group, face) => group.forEach((triangle) => (faces[triangle] = face + 1)));
-  const closed = open.size === 0;
-  for (let k = 0; closed && volume < 0 && k < indices.length; k += 3) indices.subarray(k, k + 3).reverse();
-  return { positions, indices, faces, error: 0, closed };
-}

@@ -10,6 +10,10 @@ export interface PartMesh {
   readonly indices: Uint32Array;
   /** The number, from 1, of each triangle's face. */
   readonly faces: Uint32Array;
+  /** Those numbers count the pieces of a mesh between its sharp edges, and not the faces of a Brep. */
+  readonly hasRegions?: boolean;
+  /** By face, the radius of its hollow where that is known exactly. */
+  readonly radii?: ReadonlyMap<number, number>;
   /** The normals of the exact faces. Absent where the triangles are the part. */
   readonly normals?: Float64Array;
   /** How far the triangles may lie from the part. */
@@ -64,10 +68,10 @@ export class PartSurface {
     ];
   }
 
-  /** Whether the triangle lies above its face, so that a ball on it leaves material. */
-  isHollow(triangle: number): boolean {
+  /** About how far a triangle lies above its face. A ball on it leaves that much more. */
+  heightAbove(triangle: number): number {
     const at = 6 * triangle + 3;
-    return Math.min(this.facets[at], this.facets[at + 1], this.facets[at + 2]) < -0.1 * this.mesh.error;
+    return -Math.min(0, this.facets[at], this.facets[at + 1], this.facets[at + 2]) / 4;
   }
 
   /** The site with the weights `s` and `t` of a triangle's second and third corner. */

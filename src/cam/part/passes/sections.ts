@@ -36,8 +36,9 @@ function stepAt(work: Work, axis: Vec3, { centre, normal, triangle }: Contact): 
   const rises = [ahead, behind].map((hit) => (dot(hit.normal, normal) > OTHER_FACE ? hit.depth : 0));
   const highest = Math.max(...rises);
   const bend = (highest < 0 ? 2 * highest : Math.max(0, rises[0] + rises[1])) / step ** 2;
-  const isHollow = surface.mesh.normals ? surface.isHollow(triangle) : highest > work.lift / 4;
-  const cusp = AIM * work.settings.scallop - (isHollow ? surface.mesh.error + work.lift : 0);
+  const above = surface.heightAbove(triangle);
+  const isHollow = surface.mesh.normals ? above > 0.02 * surface.mesh.error : highest > work.lift / 4;
+  const cusp = AIM * work.settings.scallop - above - (isHollow ? work.lift / 2 : 0);
   const width = flatStep(ball.radius, cusp) / Math.sqrt(Math.max(WIDEST ** -2, 1 + bend * ball.radius));
   const slopeAt = (direction: Vec3): number => length(reject(axis, direction));
   const slopeAhead = dot(ahead.normal, normal) > OTHER_FACE ? slopeAt(ahead.normal) : 1;

@@ -32,6 +32,8 @@ const ROLL = 1.3;
 const FACET_ROLL = 0.2;
 /** Points are dropped where a move passes them within this share of the tolerances. More fails the check more often. */
 const MERGE_SHARE = 0.85;
+/** A move of more steps gets a smaller share, or it would start round an edge and shave the whole flat beyond. */
+const [LONG_MOVE, LONG_SHARE] = [8, 0.1];
 /** Halvings of a move in search of a clear one. At the bound the pass is broken there. */
 const MAX_SPLITS = 7;
 
@@ -127,8 +129,9 @@ export class Work {
   /** The furthest contact that one clear move from `start` is found to reach; `start` itself if there is none. */
   private furthest(contacts: readonly Contact[], start: number): number {
     const fits = (end: number): boolean => {
+      const isLong = distance(contacts[start].centre, contacts[end].centre) > LONG_MOVE * this.step;
       for (let k = start + 1; k < end; k++)
-        if (!this.isNear(contacts[start], contacts[end], contacts[k], MERGE_SHARE)) return false;
+        if (!this.isNear(contacts[start], contacts[end], contacts[k], isLong ? LONG_SHARE : MERGE_SHARE)) return false;
       return true;
     };
     let [good, bad] = [start + 1, contacts.length];
