@@ -10,7 +10,7 @@ import type { MeshInput } from '../../../parts/from-mesh/scene.js';
 import { faceNumber } from '../../../topology/adjacency.js';
 import { placedWhole } from '../../../topology/assembly.js';
 import type { Brep } from '../../../topology/brep.js';
-import type { PartMesh } from './surface.js';
+import type { PartMesh } from './faced-mesh.js';
 
 /** Facets that meet at more than this angle, as a cosine, belong to different regions of a mesh. */
 const FACE_BORDER = Math.cos(Math.PI / 6);

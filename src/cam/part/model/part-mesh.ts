@@ -12,7 +12,7 @@ import { faceNumber } from '../../../topology/adjacency.js';
 import { placedWhole } from '../../../topology/assembly.js';
 import type { Brep, BrepFace } from '../../../topology/brep.js';
 import { fromTriangles, numberedAs } from './drawn-mesh.js';
-import type { PartMesh } from './surface.js';
+import type { PartMesh } from './faced-mesh.js';
 
 /** What can be cut as a whole. */
 export type Part = Brep | MeshInput | MeshScene | Sheet | readonly Sheet[];
@@ -70,7 +70,9 @@ function fromBrep(part: Brep, tolerance: number): PartMesh {
   const isSloppy = brep.faces.map(({ loops }) =>
     loops.flat().some(({ edge }) => {
       const { start, end } = brep.edges[edge];
-      return [brep.edges[edge], brep.vertices[start], brep.vertices[end]].some((each) => each.tolerance > SLOPPY_EDGE * tolerance);
+      return [brep.edges[edge], brep.vertices[start], brep.vertices[end]].some(
+        (each) => each.tolerance > SLOPPY_EDGE * tolerance,
+      );
     }),
   );
   const moved = new Uint8Array(uvs.length / 2);
@@ -82,7 +84,15 @@ function fromBrep(part: Brep, tolerance: number): PartMesh {
   });
   const closed = brep.solids.flat().length === brep.shells.length;
   const radii = new Map(brep.faces.map((face, k) => [faceNumber(brep, k), hollowRadius(face)]));
-  return { positions, normals, indices, faces: faces.map((face) => faceNumber(brep, face)), radii, error: tolerance, closed };
+  return {
+    positions,
+    normals,
+    indices,
+    faces: faces.map((face) => faceNumber(brep, face)),
+    radii,
+    error: tolerance,
+    closed,
+  };
 }
 
 /** Each sheet is one face. */
@@ -130,4 +140,3 @@ export function partMesh(part: Part, tolerance: number, numbering?: Brep): PartM
   const drawn = fromTriangles((part as MeshScene)?.mesh ?? (part as MeshInput));
   return numbering ? numberedAs(drawn, numbering) : drawn;
 }
-

@@ -1,5 +1,6 @@
 // Points spread evenly over a part, whatever the sizes and shapes of its triangles. Passes start from them, so that no
 // narrow slot is missed as a grid seen from above would miss it, and what is left is measured on them.
+import { DisjointSets } from '../../../math/disjoint-sets.js';
 import { cross, distance, length, subtract } from '../../../math/vec3.js';
 import type { PartSurface, Site } from './surface.js';
 
@@ -73,3 +74,24 @@ export function sampleSurface(surface: PartSurface, triangles: readonly number[]
 /** A small integer for a cell of space. Distant cells may share one. */
 export const cellKey = (i: number, j: number, k: number): number =>
   ((i & 1023) << 20) | ((j & 1023) << 10) | (k & 1023);
+
+/** The sites in groups that no chain of neighbouring cells of size `gap` connects. */
+export function piecesOf(sites: readonly Site[], gap: number): Site[][] {
+  const sets = new DisjointSets(sites.length);
+  const firsts = new Map<number, number>();
+  sites.forEach(({ point }, site) => {
+    const i = Math.floor(point[0] / gap);
+    const j = Math.floor(point[1] / gap);
+    const k = Math.floor(point[2] / gap);
+    const first = firsts.get(cellKey(i, j, k));
+    if (first !== undefined) return sets.join(site, first);
+    firsts.set(cellKey(i, j, k), site);
+    for (let n = 0; n < 27; n++) {
+      sets.join(
+        site,
+        firsts.get(cellKey(i + (n % 3) - 1, j + (Math.floor(n / 3) % 3) - 1, k + Math.floor(n / 9) - 1)) ?? site,
+      );
+    }
+  });
+  return sets.groups().map((group) => group.map((site) => sites[site]));
+}

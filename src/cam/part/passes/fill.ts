@@ -16,12 +16,12 @@ import { FLOOR, type Contact } from '../model/ball.js';
 import type { Site } from '../model/surface.js';
 import type { Work } from './work.js';
 
-/** A fill pass lies this share of a half step beyond the border. More cuts wide gaps in fewer passes, and may miss the border. */
-const BEYOND = 0.7;
+/** A fill pass lies beyond the border by the first of these shares of a half step that still cuts it. More needs fewer passes. */
+const BEYOND = [0.7, 0.3];
 /** A fill pass runs on over this many points that need none, rather than lift. */
 const BRIDGED = 6;
-/** Moves towards a band's border. Where they do not arrive, the face ends first. */
-const MAX_MOVES = 3;
+/** Moves towards a band's border: two on a flat, and many in a hollow that the ball nearly fills. */
+const MAX_MOVES = 24;
 
 /** The site just outside the band of the ball at `centre`, from `start` in the direction `way`. */
 function borderOf(work: Work, centre: Vec3, start: Pick<Site, 'point' | 'normal'>, way: Vec3): Site | undefined {
@@ -36,28 +36,31 @@ function borderOf(work: Work, centre: Vec3, start: Pick<Site, 'point' | 'normal'
     const border = addScaled(point, along, move);
     if (site && Math.abs(move) < 0.03 * work.step) return { ...site, point: border };
     site = moves < MAX_MOVES ? work.surface.nearest(border, normal, work.step / 4) : undefined;
-    if (!site || dot(site.normal, start.normal) < 0.5) break;
+    // Where a move gets nowhere, the face ends first.
+    if (!site || dot(site.normal, start.normal) < 0.5 || distance(site.point, point) < Math.abs(move) / 4) break;
   }
   return undefined;
 }
-
-const isCut = (work: Work, { point, normal }: Site): boolean =>
-  work.cover.reaches(point, addScaled(point, normal, work.ball.radius), work.cutReach);
 
 /** Where the ball is to go for a site, if it can. */
 function contactFor(work: Work, site: Site, way?: Vec3): Contact | undefined {
   const seat = work.wants(site) ? work.ball.reach(site, work.within) : undefined;
   if (!seat || !way) return seat?.[0];
-  const beyond = addScaled(seat[0].centre, normalize(reject(way, site.normal)), (BEYOND * work.step) / 2);
-  const further = work.ball.settle(beyond, site.normal, [site.triangle], work.step);
-  const isGood = further && distance(further[0].centre, site.point) < work.cutReach - work.lift;
-  const best = isGood ? further : seat;
+  const along = normalize(reject(way, site.normal));
+  let best = seat;
+  for (const share of BEYOND) {
+    const beyond = addScaled(seat[0].centre, along, (share * work.step) / 2);
+    const further = work.ball.settle(beyond, site.normal, [site.triangle], work.step);
+    if (!further || distance(further[0].centre, site.point) >= work.cutReach - work.lift) continue;
+    best = further;
+    break;
+  }
   return best.reduce((a, b) => (dot(b.normal, site.normal) > dot(a.normal, site.normal) ? b : a));
 }
 
 /** The same, but only if the site still needs it. */
 function gapAt(work: Work, site: Site | undefined, way?: Vec3): Contact | undefined {
-  if (!site || isCut(work, site)) return undefined;
+  if (!site || work.isCut(site)) return undefined;
   const contact = contactFor(work, site, way);
   return contact && !work.cover.reaches(site.point, contact.centre, work.cutReach) ? contact : undefined;
 }

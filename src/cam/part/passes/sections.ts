@@ -3,6 +3,7 @@
 import { addScaled, distance, dot, length, reject, type Vec3 } from '../../../math/vec3.js';
 import { flatStep } from '../../settings.js';
 import { FLOOR, type Contact } from '../model/ball.js';
+import { piecesOf } from '../model/sites.js';
 import type { Site } from '../model/surface.js';
 import { contactNear, traceSection, uphill, type Slicing } from './trace.js';
 import type { Track, Work } from './work.js';
@@ -19,6 +20,12 @@ const FILL_COST = 2.5;
 const [WIDEST, NARROWEST] = [1.5, 0.25];
 /** A normal that turns further than this, as a cosine, within a step has met another face. */
 const OTHER_FACE = 0.94;
+/** A smaller turn, in radians, may be no more than the edge between two facets. */
+const FACET_TURN = 0.08;
+/** Sites that are this many spacings apart still belong to one piece. */
+const PIECE_GAP = 2;
+/** A piece that is cut but for this share is left to fill passes. */
+const LEFT_TO_FILL = 0.05;
 
 export const LEVELS: Slicing = { kind: 'level', axis: [0, 0, -1], takes: (normal) => normal[2] <= FLATTEST_LEVEL };
 
@@ -28,21 +35,27 @@ export const rowsAlong = (along: 'u' | 'v'): Slicing => ({
   takes: (normal) => normal[2] >= STEEPEST_ROW,
 });
 
-/** How far the next plane may lie from a contact. */
-function stepAt(work: Work, axis: Vec3, { centre, normal, triangle }: Contact): number {
+/** How far the next plane may lie from a contact, as the part bends within `by` of it. */
+function stepAt(work: Work, axis: Vec3, contact: Contact, by = work.step): number {
   const { ball, step, surface } = work;
+  const { centre, normal, triangle } = contact;
   const way = uphill(axis, normal);
-  const [ahead, behind] = [step, -step].map((by) => ball.deepest(addScaled(centre, way, by), triangle));
-  const rises = [ahead, behind].map((hit) => (dot(hit.normal, normal) > OTHER_FACE ? hit.depth : 0));
+  const [ahead, behind] = [by, -by].map((length) => ball.deepest(addScaled(centre, way, length), triangle));
+  const isOwn = (hit: Contact): boolean => dot(hit.normal, normal) > OTHER_FACE;
+  // A hollow that the ball barely fits turns it as fast as another face would.
+  if (!isOwn(ahead) && ahead.depth > 0 && by > NARROWEST * step) return stepAt(work, axis, contact, by / 2.5);
+  const rises = [ahead, behind].map((hit) => (isOwn(hit) ? hit.depth : 0));
   const highest = Math.max(...rises);
-  const bend = (highest < 0 ? 2 * highest : Math.max(0, rises[0] + rises[1])) / step ** 2;
-  const above = surface.heightAbove(triangle);
-  const isHollow = surface.mesh.normals ? above > 0.02 * surface.mesh.error : highest > work.lift / 4;
-  const cusp = AIM * work.settings.scallop - above - (isHollow ? work.lift / 2 : 0);
+  // Where a fillet starts just ahead, the normal has turned before the ball has risen.
+  const turn = isOwn(ahead) ? -dot(ahead.normal, way) : 0;
+  const mean = (highest < 0 ? 2 * highest : Math.max(0, rises[0] + rises[1])) / by ** 2;
+  const bend = turn > FACET_TURN ? Math.max(mean, turn / by) : mean;
+  const cusp = AIM * work.settings.scallop - (highest > work.lift / 4 && !surface.mesh.normals ? work.lift : 0);
   const width = flatStep(ball.radius, cusp) / Math.sqrt(Math.max(WIDEST ** -2, 1 + bend * ball.radius));
   const slopeAt = (direction: Vec3): number => length(reject(axis, direction));
-  const slopeAhead = dot(ahead.normal, normal) > OTHER_FACE ? slopeAt(ahead.normal) : 1;
-  return width * Math.min(slopeAt(normal), (slopeAt(normal) + slopeAhead) / 2);
+  const slope = slopeAt(normal);
+  const change = isOwn(ahead) ? Math.min(0, slopeAt(ahead.normal) - slope) : 0;
+  return width * (slope + (change * width) / by / 2);
 }
 
 /** The step that makes the least path, counting the fill that it leaves to be done. */
@@ -61,11 +74,10 @@ function bestStep(work: Work, { axis, takes }: Slicing, tracks: readonly Track[]
   return steps[costs.reduce((best, cost, k) => (cost < costs[best] ? k : best), 0)] ?? work.step / 2;
 }
 
-/** Lays the passes of one family through all the `sites` that it takes, which lie about `spacing` apart. */
-export function addSections(work: Work, slicing: Slicing, sites: readonly Site[], spacing: number): void {
+/** Lays passes through all the sites of one piece of the part. */
+function addThrough(work: Work, slicing: Slicing, sites: readonly Site[], spacing: number): void {
   const { axis, takes, kind } = slicing;
   const seeds = sites
-    .filter(({ normal }) => takes(normal))
     .map(({ point, normal, triangle }) => {
       const centre = addScaled(point, normal, work.ball.radius);
       return { centre, normal, triangle, level: dot(axis, centre) };
@@ -89,4 +101,20 @@ export function addSections(work: Work, slicing: Slicing, sites: readonly Site[]
     level += bestStep(work, slicing, tracks);
     while (first < seeds.length && seeds[first].level < level - spacing) first++;
   }
+}
+
+/**
+ * Lays the passes of one family through all the `sites` that it takes, which lie about `spacing` apart. Each connected
+ * piece has its own planes, so that a fillet in a pocket does not set the step on the wall outside.
+ */
+export function addSections(work: Work, slicing: Slicing, sites: readonly Site[], spacing: number): void {
+  const taken = sites.filter(({ normal }) => slicing.takes(normal));
+  const earlier = work.tracks.length;
+  piecesOf(taken, PIECE_GAP * spacing)
+    .sort((a, b) => b.length - a.length)
+    .forEach((piece) => {
+      // The passes of a larger piece may have rolled on over this one.
+      const open = work.tracks.length > earlier ? piece.filter((site) => !work.isCut(site)) : piece;
+      if (open.length > LEFT_TO_FILL * piece.length) addThrough(work, slicing, open, spacing);
+    });
 }

@@ -91,6 +91,10 @@ export class Work {
     return found ? 'other' : 'none';
   }
 
+  isCut({ point, normal }: Site): boolean {
+    return this.cover.reaches(point, addScaled(point, normal, this.ball.radius), this.cutReach);
+  }
+
   /** Whether ball and shank stay within the chord tolerance of the part all along a straight move. */
   isClear(from: Vec3, to: Vec3): boolean {
     const { triangles } = this.surface;

@@ -11,7 +11,7 @@ import { linkBetween, type Link } from './links.js';
 const KINDS: readonly PassKind[] = ['level', 'row', 'fill', 'pencil'];
 /** The nearest passes whose links are tried, when something is in the way of the first. More cost time. */
 const CANDIDATES = 4;
-/** A pass by height looks for the one above it at every so many of its points. */
+/** A pass looks for the one before it at every so many of its points. */
 const PROBE_STRIDE = 6;
 
 const isLoop = ({ corners }: Track): boolean =>
@@ -30,13 +30,13 @@ function entered(track: Track, here: Vec3, mayReverse: boolean): readonly Touch[
   return [start, ...corners.slice(k + 1), ...corners.slice(1, k + 1), start];
 }
 
-/** The passes by height that lie just above one on the same wall. */
-function passesAbove(work: Work, { kind, group, touches }: Track): number[] {
-  const above = new Set<number>();
-  for (let k = 0; kind === 'level' && k < touches.length; k += PROBE_STRIDE) {
-    for (const other of work.cover.tracksBeside(touches[k])) if (work.tracks[other].group < group) above.add(other);
+/** The passes that lie just above a pass by height on the same wall, or just before a row. */
+function passesBefore(work: Work, { kind, group, touches }: Track): number[] {
+  const before = new Set<number>();
+  for (let k = 0; (kind === 'level' || kind === 'row') && k < touches.length; k += PROBE_STRIDE) {
+    for (const other of work.cover.tracksBeside(touches[k])) if (work.tracks[other].group < group) before.add(other);
   }
-  return [...above];
+  return [...before];
 }
 
 interface Leg {
@@ -47,7 +47,7 @@ interface Leg {
 
 function inOrder(work: Work, tracks: readonly Track[], start: Touch | undefined): Leg[] {
   const boxes = tracks.map(({ corners }) => boxAround(corners.map(({ centre }) => centre)));
-  const above = tracks.map((track) => passesAbove(work, track));
+  const before = tracks.map((track) => passesBefore(work, track));
   const waiting = new Set(tracks.map(({ id }) => id));
   const { box } = work.surface.triangles;
   const legs: Leg[] = [];
@@ -59,7 +59,7 @@ function inOrder(work: Work, tracks: readonly Track[], start: Touch | undefined)
     const tried: number[] = [];
     const gapFrom = (item: number): number => {
       const k = open[item];
-      const isDue = waiting.has(tracks[k].id) && !above[k].some((other) => waiting.has(other));
+      const isDue = waiting.has(tracks[k].id) && !before[k].some((other) => waiting.has(other));
       return isDue && !tried.includes(k) ? distance(enter(k)[0].centre, from) : Infinity;
     };
     let best: (Leg & Pick<Track, 'id'>) | undefined;
