@@ -9,7 +9,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { readInOcct8 } from '../../scripts/occt8.js';
 import { placementAbout, WORLD } from '../../src/geometry/placement.js';
 import { flatten, mergeBreps } from '../../src/topology/assembly.js';
-import { solidOf } from '../io/step/solids.js';
+import { CUT_DOME_VOLUME, cutDome, solidOf } from '../io/step/solids.js';
 import { runDraw } from '../support/native-reader.js';
 import { gridOf, shapes } from '../support/shapes.js';
 import { DRAFTS } from '../topology/drafts.js';
@@ -31,6 +31,9 @@ const withVolume = (solid, options = {}) => [solid, volume(solid), options];
 /** Each body with its volume in mm³, in closed form for the parts, and the options to write it with. */
 const CASES = Object.entries({
   ...Object.fromEntries(Object.entries(DRAFTS).map(([name, [, expected]]) => [name, [solidOf(name), expected]])),
+  ...Object.fromEntries(
+    [0, 1, 2, 3].map((turn) => [`a cut dome, from edge ${turn}`, [cutDome(turn), CUT_DOME_VOLUME]]),
+  ),
   'an assembly in an assembly, in feet': [nested, 49 * Math.PI, { outputUnit: 'ft', schema: 'AP242' }],
   'a thickened interpolation': withVolume(thicken(interpolate(gridOf(shapes.wave, 4)), 1)),
   'a thickened fit, in metres': withVolume(thicken(fit(shapes.bowl, { tolerance: 0.1 }), -2), { outputUnit: 'm' }),

@@ -8,6 +8,8 @@ import type { Brep, BrepFace, Coedge } from '../../topology/brep.js';
 /** A pcurve whose box is this narrow, as a share of its length, follows a parameter line. */
 const ALONG_A_LINE = 1e-3;
 
+const hasSeam = ([outer]: BrepFace['loops']): boolean => new Set(outer.map(({ edge }) => edge)).size < outer.length;
+
 /** Whether the loop is the four sides of the spline, which a reader finds exactly. */
 function isPlainRectangle({ surface, loops: [loop, hole] }: BrepFace): boolean {
   if (surface.kind || hole || loop.length !== 4) return false;
@@ -22,9 +24,14 @@ function isPlainRectangle({ surface, loops: [loop, hole] }: BrepFace): boolean {
   );
 }
 
-/** Whether an edge reaches an apex by another way than a parameter line. Without its pcurve readers lose the face. */
-export function reachesApexAslant({ edges }: Brep, { surface, loops }: BrepFace): boolean {
+/**
+ * Whether an edge reaches an apex by another way than a parameter line, or a sphere's face reaches both without a seam.
+ * Without pcurves OpenCascade can lose the one face, and take the rest of the sphere for the other.
+ */
+export function misleadsAtApex({ edges }: Brep, { surface, loops }: BrepFace): boolean {
   if (surface.kind && surface.kind !== 'sphere') return false;
+  const apexes = loops[0].filter(({ edge }) => !edges[edge].curve).length;
+  if (apexes > 1 && surface.kind && !hasSeam(loops)) return true;
   const isAslant = ({ pcurve }: Coedge): boolean => {
     const spline = curveToNurbs(pcurve);
     return Math.min(extentOf(spline, 0), extentOf(spline, 1)) > ALONG_A_LINE * sizeOf(spline);
@@ -36,8 +43,7 @@ export function reachesApexAslant({ edges }: Brep, { surface, loops }: BrepFace)
 
 /** @param isPart The edges are a CAD part's, which lie further off their faces than a reader's pcurves stray. */
 export function needsPcurves(brep: Brep, face: BrepFace, isPart: boolean): boolean {
-  if (face.surface.kind) return reachesApexAslant(brep, face);
-  const used = face.loops.flatMap((loop) => loop.map(({ edge }) => edge));
-  const closesOrCollapses = new Set(used).size < used.length || used.some((edge) => !brep.edges[edge].curve);
+  if (face.surface.kind) return misleadsAtApex(brep, face);
+  const closesOrCollapses = hasSeam(face.loops) || face.loops[0].some(({ edge }) => !brep.edges[edge].curve);
   return closesOrCollapses || !(isPart || isPlainRectangle(face));
 }

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
-import { area } from '../../../src/analysis/measure.js';
+import { area, volume } from '../../../src/analysis/measure.js';
 import { readCad } from '../../../src/entries/occt.js';
+import { writeStep } from '../../../src/entries/step.js';
 import { findFaults } from '../../../src/topology/validate.js';
+import { CUT_DOME_VOLUME, cutDome } from '../step/solids.js';
 import { faceOn, kernelMade } from './kernel-made.js';
 import { areaOfFaces } from './measure-pieces.js';
 
@@ -45,6 +47,19 @@ test('a fault in a style or a label is no warning, and one in the geometry is', 
   expect((await readEdited(adding(harmless))).warnings).toEqual([]);
   const { warnings } = await readEdited(adding("#9001=LINE('',#9002,#9002);\n#9002=DIRECTION('',(0.,0.,1.));"));
   expect(warnings).toEqual([expect.stringContaining('fault at #9001')]);
+});
+
+test('a spherical face along the seam and through both apexes is not taken for the rest of the sphere', async () => {
+  for (const turn of [1, 2, 3]) {
+    // As most CAD systems write it: without pcurves.
+    const text = new TextDecoder().decode(await writeStep(cutDome(turn), { validationProperties: false }));
+    const curves = new Map([...text.matchAll(/(#\d+)=SURFACE_CURVE\('',(#\d+)/g)].map(([, id, curve]) => [id, curve]));
+    const bare = text.replace(/(EDGE_CURVE\(.*,)(#\d+)/g, (_, start, id) => start + (curves.get(id) ?? id));
+    const { brep, faces, warnings } = await readCad(new TextEncoder().encode(bare), 'step');
+    expect(warnings).toEqual([]);
+    expect(volume(brep!) / CUT_DOME_VOLUME).toBeCloseTo(1, 4);
+    expect(areaOfFaces(faces) / (74 * Math.PI)).toBeCloseTo(1, 2);
+  }
 });
 
 test('IGES parameters that run into column 65 are refused with their line', async () => {

@@ -3,7 +3,7 @@ import type { Kernel } from '../../../../wasm/kernel.js';
 import type { Unit } from '../../../base/units.js';
 import { partsOf } from '../../../topology/assembly.js';
 import type { ExportTask, NamedBrep, ProgressListener } from '../../exchange/export-task.js';
-import { reachesApexAslant } from '../../exchange/pcurves.js';
+import { misleadsAtApex } from '../../exchange/pcurves.js';
 import { explainingFailure, requireSuccess, writeExactly } from '../kernel/kernel-call.js';
 import { Scope } from '../kernel/scope.js';
 import { addProducts } from './step-products.js';
@@ -32,7 +32,8 @@ function writeBody(
   }
 
   // Pcurves would double a part's size, and CAD systems draw their own. The kernel writes all or none.
-  const withPcurves = !body.isPart || partsOf(body.brep).some((part) => part.faces.some((face) => reachesApexAslant(part, face)));
+  const withPcurves =
+    !body.isPart || partsOf(body.brep).some((part) => part.faces.some((face) => misleadsAtApex(part, face)));
   requireSuccess(oc.Interface_Static.SetIVal('write.surfacecurve.mode', Number(withPcurves)), 'set the pcurve mode');
 
   const document = new oc.TDocStd_Document(new oc.TCollection_ExtendedString_1());

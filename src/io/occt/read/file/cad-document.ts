@@ -1,7 +1,10 @@
+// Has the kernel parse and translate a file, into a document with names, colours and placements.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { InputError } from '../../../../base/errors.js';
 import { MILLIMETRES_PER, UNITS, type Unit } from '../../../../base/units.js';
 import type { CadFormat } from '../cad-model.js';
+import { turnedShells } from './cad-faults.js';
+import { moveSphereSeams, spheresOf } from './sphere-seams.js';
 
 type Oc = Occt.OpenCascadeInstance;
 
@@ -36,10 +39,16 @@ function parse(oc: Oc, reader: { ReadFile(path: string): unknown }, bytes: Uint8
   );
 }
 
-function readStep(oc: Oc, bytes: Uint8Array, target: Occt.Handle_TDocStd_Document): Omit<CadDocument, 'document'> {
+function readStep(
+  oc: Oc,
+  bytes: Uint8Array,
+  target: Occt.Handle_TDocStd_Document,
+  seamsMoved: boolean,
+): Omit<CadDocument, 'document'> {
   const reader = new oc.STEPCAFControl_Reader_1();
   for (const mode of ['Layer', 'Props', 'SHUO', 'GDT', 'Mat', 'View'] as const) reader[`Set${mode}Mode`](false);
   parse(oc, reader, bytes, 'step');
+  if (seamsMoved) moveSphereSeams(oc, reader.Reader().WS().get());
   reader.Transfer_1(target, new oc.Message_ProgressRange_1());
   const plain = reader.Reader();
   const [lengths, angles, solidAngles] = [0, 1, 2].map(() => new oc.TColStd_SequenceOfAsciiString_1());
@@ -62,11 +71,20 @@ function readIges(oc: Oc, bytes: Uint8Array, target: Occt.Handle_TDocStd_Documen
   };
 }
 
-export function openDocument(oc: Oc, bytes: Uint8Array, format: CadFormat): CadDocument {
+function translate(oc: Oc, bytes: Uint8Array, format: CadFormat, seamsMoved = false): CadDocument {
   const document = new oc.TDocStd_Document(new oc.TCollection_ExtendedString_1());
   oc.XCAFDoc_ShapeTool.SetAutoNaming(false);
   return {
     document,
-    ...(format === 'step' ? readStep : readIges)(oc, bytes, new oc.Handle_TDocStd_Document_2(document)),
+    ...(format === 'step' ? readStep : readIges)(oc, bytes, new oc.Handle_TDocStd_Document_2(document), seamsMoved),
   };
+}
+
+/** Faces that had to be turned round may be the kernel's own mistake, so such a file is tried a second way. */
+export function openDocument(oc: Oc, bytes: Uint8Array, format: CadFormat): CadDocument {
+  const first = translate(oc, bytes, format);
+  const turned = turnedShells(first.session).length;
+  if (format !== 'step' || turned === 0 || spheresOf(oc, first.session).length === 0) return first;
+  const second = translate(oc, bytes, format, true);
+  return turnedShells(second.session).length < turned ? second : first;
 }

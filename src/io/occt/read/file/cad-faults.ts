@@ -42,10 +42,26 @@ export function lostFaces(
 }
 
 /** Styles, annotations, approvals and the like: many files have faults there, which change no face. */
-const NOT_OF_SHAPE = /^Step(Visual|DimTol|Kinematics|AP2\d\d|Basic(?!.*Unit))_|^StepShape_.*(Dimension|Tolerance)|^IGES(Dimen|Draw|Graph)_/;
+const NOT_OF_SHAPE =
+  /^Step(Visual|DimTol|Kinematics|AP2\d\d|Basic(?!.*Unit))_|^StepShape_.*(Dimension|Tolerance)|^IGES(Dimen|Draw|Graph)_/;
 /** A label, or an annotation among a shape's items. The faces of a body that is lost there are in `lostFaces`. */
 const ABOUT_A_LABEL = /[(.](name|description|id|representation_item)\)/;
+const TURNED = 'Faces were incorrectly oriented in the shell';
 const EXTERNAL_FILE = /^Can not read external file (.*)/;
+
+/** The labels of the shells in which the kernel turned some faces round to fit the others. */
+export function turnedShells(session: Occt.XSControl_WorkSession): string[] {
+  const [model, process] = [session.Model().get(), session.MapReader()];
+  if (process.IsNull()) return [];
+  const labels: string[] = [];
+  const list = process.get().CheckList(false);
+  for (list.Start(); list.More(); list.Next()) {
+    const check = list.Value().get();
+    const turned = upTo(check.NbWarnings()).some((k) => check.CWarning(k, true).startsWith(TURNED));
+    if (turned && list.Number() > 0) labels.push(model.StringLabel(model.Value(list.Number())).get().ToCString());
+  }
+  return labels;
+}
 
 export interface CadFaults {
   /** What the kernel could not parse or translate, in its own words. */
@@ -65,13 +81,23 @@ export function findCadFaults(session: Occt.XSControl_WorkSession): CadFaults {
       const entity = list.Number() > 0 ? model.Value(list.Number()) : undefined;
       const harmless = entity && NOT_OF_SHAPE.test(entity.get().DynamicType().get().Name());
       const place = entity ? ` at ${model.StringLabel(entity).get().ToCString()}` : '';
-      const texts = upTo(check.NbFails()).map((k): string => check.CFail(k, true).replace(/ ?%[ds]/g, '').trim());
+      const texts = upTo(check.NbFails()).map((k): string =>
+        check
+          .CFail(k, true)
+          .replace(/ ?%[ds]/g, '')
+          .trim(),
+      );
       const external = texts.flatMap((text) => EXTERNAL_FILE.exec(text)?.[1] ?? []);
       external.forEach((name) => externalFiles.add(name));
       const text = texts.find((each) => !ABOUT_A_LABEL.test(each));
       if (!text || harmless || external.length > 0) continue;
       faults.add(`The file has a fault${place}, so a face may be missing or wrong: "${text}".`);
     }
+  }
+  for (const label of turnedShells(session)) {
+    faults.add(
+      `Faces of the shell ${label} pointed against their neighbours and were turned round, so check its shape.`,
+    );
   }
   const more = faults.size > MAX_FAULTS ? [`The file has ${faults.size - MAX_FAULTS} more such faults.`] : [];
   return { warnings: [...[...faults].slice(0, MAX_FAULTS), ...more], externalFiles: [...externalFiles] };
