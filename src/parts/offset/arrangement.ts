@@ -9,17 +9,26 @@ import { chooseCells, type Joint } from './cells/choose.js';
 import { draftFrom } from './cells/draft.js';
 import { lanesOf, linkLoops, prune, type DeadEnd, type Lane } from './cells/lanes.js';
 import { nestLoops } from './cells/nest.js';
-import { buildNetwork, lengthOf, placeOn, rangeOf, type Segment, type Strand } from './cells/network.js';
+import {
+  buildNetwork,
+  lengthOf,
+  placeOn,
+  pointOn,
+  rangeOf,
+  type Node,
+  type Segment,
+  type Strand,
+} from './cells/network.js';
 import { inheritedLength, liesOverFace, weightOf } from './cells/weigh.js';
 import type { Clearance } from './clearance.js';
 import type { Track } from './curves/track.js';
 import { Wireframe } from './curves/wireframe.js';
 import { Flaw } from './flaw.js';
 import type { Scales } from './scales.js';
-import { Support } from './support.js';
+import { Support, type Foot } from './support.js';
 
 /** Rounds of adding tracks where edges lead nowhere. Each follows the trouble one reach further. */
-const MAX_ROUNDS = 5;
+const MAX_ROUNDS = 12;
 /** Spots that are nearer to each other than this share of the reach would find the same tracks. */
 const SPOT_SPACING = 0.25;
 /** Samples of a face, and at most those of a segment, that are tested for being too near the input. */
@@ -39,7 +48,7 @@ export class Arrangement {
     private readonly scales: Scales,
   ) {
     const { faces } = clearance.part;
-    this.supports = faces.map((face, k) => new Support(k, face, offsets[k], scales.snap));
+    this.supports = faces.map((face, k) => new Support(k, face, offsets[k], scales));
     this.wireframe = new Wireframe(clearance, this.supports, scales);
     const covered: Vec3[] = [];
     for (const { face, uv } of clearance.samples(FACE_SAMPLES)) {
@@ -50,7 +59,8 @@ export class Arrangement {
       else covered.push(point);
     }
     // Most covered samples lie by an edge that closes, which the input's own tracks deal with.
-    const isNew = (point: Vec3): boolean => this.wireframe.tracks.every((track) => track.passing(point, scales.reach) === undefined);
+    const isNew = (point: Vec3): boolean =>
+      this.wireframe.tracks.every((track) => track.passing(point, scales.reach) === undefined);
     this.explore([...this.wireframe.troubles, ...covered.filter(isNew)]);
   }
 
@@ -121,7 +131,8 @@ export class Arrangement {
     for (let round = 0; ; round++) {
       const { tracks, vertices } = this.wireframe;
       const troubles: Vec3[] = [];
-      const clear = buildNetwork(tracks, vertices, this.scales).filter(({ strands, nodes }) => {
+      const segments = buildNetwork(tracks, vertices, this.scales);
+      const clear = segments.filter(({ strands, nodes }) => {
         const covered = this.coveredPoint(strands[0]);
         const isInherited = strands.some((strand) => inheritedLength(strand) > 0);
         if (isInherited && round === 0 && covered) troubles.push(covered);
@@ -129,25 +140,42 @@ export class Arrangement {
         return !covered;
       });
       const lanes = lanesOf(clear);
-      const strays = prune(lanes, ({ strand }) => this.isDue(strand));
+      const strays = prune(lanes, ({ segment }) => segment.strands.some((strand) => this.isDue(strand)));
       const stuck = new Set([...lanes.values()].flat().flatMap(({ fan, node }) => (fan.length === 1 ? [node] : [])));
-      troubles.push(...[...stuck].map(({ point }) => point));
       // The way on may be along a track that was not followed far enough.
-      for (const { lane, lost } of round > 0 ? strays : []) {
-        if (lost.some(({ nodes }) => nodes.some((node) => stuck.has(node)))) troubles.push(lane.node.point);
-      }
-      if (round === MAX_ROUNDS || !this.explore(troubles)) return { lanes, deadEnds: prune(lanes) };
+      const tips = strays.filter(
+        ({ lost }) => round > 0 && lost.some(({ nodes }) => nodes.some((node) => stuck.has(node))),
+      );
+      const ends = new Set([...stuck, ...tips.map(({ lane }) => lane.node)]);
+      if (round === MAX_ROUNDS) return { lanes, deadEnds: prune(lanes) };
+      const hasGrown = this.startAt(ends, segments);
+      troubles.push(...[...ends].map(({ point }) => point));
+      if (!this.explore(troubles) && !hasGrown && (round > 0 || stuck.size === 0))
+        return { lanes, deadEnds: prune(lanes) };
     }
   }
 
-  /** The flaw at the dead end that cost most of the input's edges. */
-  private flawAt(deadEnds: readonly DeadEnd[], fallback: string): Flaw {
+  /** Gives a track to every two supports that meet at one of some nodes, however far their faces are. */
+  private startAt(nodes: ReadonlySet<Node>, segments: readonly Segment[]): boolean {
+    const found = new Map([...nodes].map((node) => [node, [] as { face: number; foot: Foot }[]]));
+    for (const { nodes: own, strands } of segments) {
+      own.forEach((node, end) => {
+        for (const { track, from, to } of found.has(node) ? strands : []) {
+          found
+            .get(node)!
+            .push(...track.faces.map((face, side) => ({ face, foot: track.footAt(end ? to : from, side) })));
+        }
+      });
+    }
+    return [...found].filter(([node, feet]) => this.wireframe.startAll(node.point, feet)).length > 0;
+  }
+
+  /** The flaw where a strand could not be continued, or else one for the part as a whole. */
+  private gapAt(strand?: Strand, position = strand && pointOn(strand, 0.5)): Flaw {
     const { part } = this.clearance;
-    const losses = deadEnds.map(({ lost }) => lost.reduce((sum, { strands }) => sum + inheritedLength(strands[0]), 0));
-    const worst = deadEnds[losses.indexOf(losses.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE))];
-    if (!worst) return new Flaw(fallback, [faceNumber(part, 0)], this.spots[0] ?? part.vertices[0].point);
-    const faces = worst.lane.strand.track.faces.map((face) => faceNumber(part, face));
-    return new Flaw('the moved faces leave a gap', faces, worst.lane.node.point);
+    const cause = this.exposed.size > 0 ? 'the moved faces leave a gap' : 'nothing is left';
+    const faces = (strand?.track.faces ?? [0]).map((face) => faceNumber(part, face));
+    return new Flaw(cause, faces, position ?? this.spots[0] ?? part.vertices[0].point);
   }
 
   /** The draft of the best closed surface. Its faces lie at `offsets`. Throws a `Flaw` if there is none. */
@@ -165,15 +193,20 @@ export class Arrangement {
     const cellsOf = (own: Lane[], forward: boolean): number[] =>
       own.filter((lane) => lane.forward === forward).map(({ cell }) => cell);
     const joints = [...lanes.values()].map((own): Joint => [cellsOf(own, true), cellsOf(own, false)]);
-    const isTaken = chooseCells(weights, joints, cells.find(outside));
+    const { isTaken, obstacle } = chooseCells(weights, joints, cells.find(outside), scales.reach);
     const taken = new Map([...lanes].map(([segment, own]) => [segment, own.filter(({ cell }) => isTaken[cell])]));
     const inheritedOf = (segments: readonly Segment[]): number =>
       segments.reduce((sum, { strands }) => sum + inheritedLength(strands[0]), 0);
     const kept = [...taken.keys()].filter((segment) => taken.get(segment)!.length > 0);
-    const due = inheritedOf([...lanes.keys(), ...deadEnds.flatMap(({ lost }) => lost)]);
-    const whole = [...ofSupports].flatMap(([support, own]) => (own.length === 0 && this.isWhole(support) ? [support] : []));
-    if (inheritedOf(kept) < due / 2 || kept.length + whole.length === 0) {
-      throw this.flawAt(deadEnds, this.exposed.size > 0 ? 'the moved faces leave a gap' : 'nothing is left');
+    const losses = deadEnds.map(({ lost }) => inheritedOf(lost));
+    const [left, lost] = [inheritedOf([...lanes.keys()]), losses.reduce((a, b) => a + b, 0)];
+    const whole = [...ofSupports].flatMap(([support, own]) =>
+      own.length === 0 && this.isWhole(support) ? [support] : [],
+    );
+    if (inheritedOf(kept) < (left + lost) / 2 || kept.length + whole.length === 0) {
+      if (lost < left - inheritedOf(kept)) throw this.gapAt([...lanes.keys()][obstacle]?.strands[0]);
+      const worst = deadEnds[losses.indexOf(losses.reduce((a, b) => Math.max(a, b), 0))]?.lane;
+      throw this.gapAt(worst?.strand, worst?.node.point);
     }
     return draftFrom(clearance.part, offsets, taken, outside + 1, whole, precision);
   }

@@ -53,16 +53,22 @@ export function requireClearance(
   const tooNear = (own: number, other: number, point: Vec3): Flaw =>
     new Flaw('it comes too near the part', [faceNumber(moved, own), faceNumber(part, other)], point);
 
-  for (const { face, point } of samplesOf(after)) {
-    const hit = before.intruder(point, limitOf, size, tolerance + after.gaps[face]);
-    if (hit >= 0) throw tooNear(face, hit, point);
-  }
   const stays = new Set(offsets.flatMap((offset, face) => (offset === 0 ? [faceNumber(part, face)] : [])));
   const hasMoved = (face: number): boolean => !stays.has(faceNumber(moved, face));
+  // A riser stands on the edge of an open face, and leads the faces beside it up to that edge.
+  const given = new Set(part.faces.map(({ surface }) => surface));
+  const isRiser = (face: number): boolean => !hasMoved(face) && !given.has(moved.faces[face].surface);
+  const requireClear = (hit: number, point: Vec3, faces: [number, number]): void => {
+    if (hit >= 0 && !after.reaches(point, size, isRiser)) throw tooNear(...faces, point);
+  };
+  for (const { face, point } of samplesOf(after)) {
+    const hit = hasMoved(face) ? before.intruder(point, limitOf, size, tolerance + after.gaps[face]) : -1;
+    requireClear(hit, point, [face, hit]);
+  }
   for (const { face, point } of samplesOf(before)) {
     const limits = (other: number): number => (hasMoved(other) ? limitOf(face) : 0);
     const hit = offsets[face] === 0 ? -1 : after.intruder(point, limits, limitOf(face), tolerance + before.gaps[face]);
-    if (hit >= 0) throw tooNear(hit, face, point);
+    requireClear(hit, point, [hit, face]);
   }
 
   after.mesh.faces.forEach((face, triangle) => {

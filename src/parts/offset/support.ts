@@ -6,17 +6,23 @@ import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { evenly } from '../../geometry/parameters.js';
 import { directionToLocal, placementAbout, type Placement } from '../../geometry/placement.js';
 import type { FaceSurface } from '../../geometry/shapes.js';
-import { normalAt, surfaceAt, TURN } from '../../geometry/surface.js';
+import { boundsOf, normalAt, surfaceAt, TURN } from '../../geometry/surface.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
 import { add, addScaled, cross, dot, length, scale, subtract, type Vec3 } from '../../math/vec3.js';
 import type { BrepFace } from '../../topology/brep.js';
 import { Chart } from '../../topology/build/chart.js';
 import { faceBox, insideFace } from '../../topology/face-region.js';
+import { extendSurface } from './extend-surface.js';
+import type { Scales } from './scales.js';
 
 /** A surface counts as folded where the offset shrinks a length to less than this share. */
 const LEAST_STRETCH = 1e-3;
 /** Steps each way across a face, where it is asked whether all of it folds, or whether it lies on another. */
 const PROBE_STEPS = 6;
+/** How far a spline is extended, in distances. More lets longer mitres close, on ever less likely surface. */
+const MARGIN = 8;
+/** Where a support passes through itself, normals that differ by more than this are on different layers of it. */
+export const LAYER_ANGLE = 0.02;
 /** It tilts a sphere's chart, so that no edge of a symmetric part is likely to pass the one point that the chart lacks. */
 const TILT: Vec3 = [0.113, 0.071, 0.047];
 
@@ -47,7 +53,7 @@ export function foldsAt({ du, dv, duu, duv, dvv }: Derivatives, normal: Vec3, al
 }
 
 /** The surface of a face, moved out of the material. One that stays needs no exact offsets. */
-export const movedSurface = ({ surface, reversed }: BrepFace, offset: number): FaceSurface =>
+const movedSurface = ({ surface, reversed }: Pick<BrepFace, 'surface' | 'reversed'>, offset: number): FaceSurface =>
   offset === 0 ? surface : offsetSurface(surface, reversed ? -offset : offset);
 
 function gridOver({ u0, u1, v0, v1 }: Rect): UV[] {
@@ -56,7 +62,6 @@ function gridOver({ u0, u1, v0, v1 }: Rect): UV[] {
 }
 
 export class Support {
-  readonly surface: FaceSurface;
   /** The offset passes the face's radius everywhere, so that nothing of it is left. */
   readonly vanishes: boolean;
   /** A spline that is moved further than it is proved not to fold. It may then pass through itself. */
@@ -65,23 +70,21 @@ export class Support {
   /** A spline is projected on where it was: there a point has no foot on a fold, and the normal costs nothing. */
   private readonly chart: Chart;
 
-  /** @param resolution A radius below this is none. */
   constructor(
     readonly index: number,
     readonly face: BrepFace,
     readonly offset: number,
-    resolution: number,
+    { snap, distance }: Scales,
   ) {
     const { surface } = face;
     this.sign = face.reversed ? -1 : 1;
     const along = this.sign * offset;
-    this.surface = movedSurface(face, offset);
-    this.chart = new Chart(surface.kind ? this.surface : surface);
+    this.chart = new Chart(surface.kind ? movedSurface(face, offset) : extendSurface(surface, MARGIN * distance));
     const { min = null, max = null } = offset === 0 || surface.kind ? {} : safeRangeOf(surface, faceBox(face));
     this.mayFold = along <= (min ?? -Infinity) || along >= (max ?? Infinity);
-    if (surface.kind === 'torus') this.vanishes = surface.minor + along < resolution;
+    if (surface.kind === 'torus') this.vanishes = surface.minor + along < snap;
     else if (surface.kind === 'cylinder' || surface.kind === 'sphere') {
-      this.vanishes = surface.radius + along < resolution;
+      this.vanishes = surface.radius + along < snap;
     } else {
       const inner = this.mayFold ? gridOver(faceBox(face)).filter((uv) => insideFace(face, ...uv)) : [];
       this.vanishes = inner.length > 0 && inner.every((uv) => this.foldsAt(uv));
@@ -93,10 +96,26 @@ export class Support {
     return !this.flatChart().open.includes(true);
   }
 
+  /** The surface of a face that lies at `offset` and whose border passes some places: extended only if it must be. */
+  surfaceFor(offset: number, places: readonly UV[]): FaceSurface {
+    const { surface, reversed } = this.face;
+    const { u0, u1, v0, v1 } = boundsOf(surface);
+    const [roundU, roundV] = this.chart.periods.map(Boolean);
+    const isWithin = ([u, v]: UV): boolean => (roundU || (u >= u0 && u <= u1)) && (roundV || (v >= v0 && v <= v1));
+    const isOwn = surface.kind || (!this.mayFold && places.every(isWithin));
+    const moved = movedSurface({ surface: isOwn ? surface : this.chart.surface, reversed }, offset);
+    // Nothing is proved of an extension, or past a fold.
+    return isOwn || moved.kind || !moved.exact
+      ? moved
+      : { ...moved, exact: { ...moved.exact, safeOffset: { min: 0, max: 0 } } };
+  }
+
   /** Points all over a closed surface. */
   probes(): Vec3[] {
-    const [[u0, u1], [v0, v1]] = this.chart.ranges.map(([from, to]) => (Number.isFinite(from) ? [from, to] : [0, TURN]));
-    return gridOver({ u0, u1, v0, v1 }).map((uv) => surfaceAt(this.surface, ...uv).point);
+    const [[u0, u1], [v0, v1]] = this.chart.ranges.map(([from, to]) =>
+      Number.isFinite(from) ? [from, to] : [0, TURN],
+    );
+    return gridOver({ u0, u1, v0, v1 }).map((uv) => this.moved(this.face, uv));
   }
 
   private foldsAt([u, v]: UV): boolean {
@@ -109,7 +128,7 @@ export class Support {
     const { u, v, at, distance } = this.chart.foot(point, near);
     const across = cross(at.du, at.dv);
     const area = length(across);
-    const isRegular = !this.surface.kind && area > 1e-9 * (dot(at.du, at.du) + dot(at.dv, at.dv));
+    const isRegular = !this.face.surface.kind && area > 1e-9 * (dot(at.du, at.du) + dot(at.dv, at.dv));
     const normal = isRegular ? scale(across, this.sign / area) : scale(normalAt(this.chart.surface, u, v), this.sign);
     const height = dot(subtract(point, at.point), normal);
     return { uv: [u, v], normal, height, at: isRegular ? at : undefined, distance };
@@ -118,16 +137,16 @@ export class Support {
   /** Nothing if the point is past the end of a spline, or over a fold. */
   foot(point: Vec3, near?: UV): Foot | undefined {
     const { uv, normal, height, at, distance } = this.project(point, near);
-    if (this.surface.kind) return { uv, normal, height };
+    if (this.face.surface.kind) return { uv, normal, height };
     const isBeside = distance * distance - height * height > 1e-6 * this.offset ** 2 + 1e-16 * dot(point, point);
-    if (isBeside || (this.mayFold && at && foldsAt(at, normal, this.offset))) return undefined;
+    if (isBeside || (at && foldsAt(at, normal, this.offset))) return undefined;
     return { uv, normal, height: height - this.offset };
   }
 
   /** The foot of a point of the input, with its height over the surface before that moved. */
   footBefore(point: Vec3, near: UV): Foot {
     const { uv, normal, height } = this.project(point, near);
-    return { uv, normal, height: this.surface.kind ? height + this.offset : height };
+    return { uv, normal, height: this.face.surface.kind ? height + this.offset : height };
   }
 
   /** Where a place on one of its faces moves to. */
@@ -152,8 +171,8 @@ export class Support {
   flatChart(): FlatChart {
     const { u0, u1, v0, v1 } = faceBox(this.face);
     const { periods, apexes } = this.chart;
-    if (this.surface.kind === 'sphere') {
-      const middle = scale(normalAt(this.surface, (u0 + u1) / 2, (v0 + v1) / 2), this.sign);
+    if (this.face.surface.kind === 'sphere') {
+      const middle = scale(normalAt(this.face.surface, (u0 + u1) / 2, (v0 + v1) / 2), this.sign);
       const frame: Placement = placementAbout([0, 0, 0], add(middle, TILT));
       const place = ({ normal }: Foot): UV => {
         const [x, y, z] = directionToLocal(frame, normal);

@@ -160,8 +160,7 @@ describe('thickenPart', () => {
     expect(volume(thickenPart(rod(5, 20), -1, { open: [2] }))).toBeCloseTo(Math.PI * (25 * 20 - 16 * 19), 5);
   });
 
-  it('refuses open faces that share an edge or do not exist', () => {
-    expect(() => thickenPart(box, -2, { open: [1, 3] })).toThrow(/share an edge/);
+  it('refuses open faces that do not exist', () => {
     expect(() => thickenPart(box, -2, { open: [9] })).toThrow(/no face 9/);
   });
 });

@@ -17,10 +17,13 @@ class Choice {
   private readonly jointsOfCells: Joint[][];
   private readonly trail: number[] = [];
   private guesses = 0;
+  /** The first joint that could not be closed, or that ruled out a cell which something spoke for. */
+  obstacle?: Joint;
 
   constructor(
     private readonly weights: readonly number[],
     joints: readonly Joint[],
+    private readonly heavy: number,
   ) {
     this.states = new Int8Array(weights.length).fill(OPEN);
     this.jointsOfCells = weights.map(() => []);
@@ -43,8 +46,12 @@ class Choice {
         for (const side of [0, 1]) {
           const [mine, theirs] = [joint[side], joint[1 - side]];
           const [taken, open, wanted] = [count(mine, 1), count(mine, OPEN), count(theirs, 1)];
-          if (taken > 1 || (wanted > 0 && taken + open === 0)) return false;
-          if (taken === 1 || wanted + count(theirs, OPEN) === 0) for (const each of mine) assign(each, 0);
+          const isBroken = taken > 1 || (wanted > 0 && taken + open === 0);
+          const isBare = wanted + count(theirs, OPEN) === 0;
+          const isLoss = isBare && mine.some((each) => states[each] === OPEN && this.weights[each] > this.heavy);
+          if (isBroken || isLoss) this.obstacle ??= joint;
+          if (isBroken) return false;
+          if (taken === 1 || isBare) for (const each of mine) assign(each, 0);
           else if (wanted > 0 && open === 1) for (const each of mine) assign(each, 1);
         }
       }
@@ -92,9 +99,22 @@ class Choice {
   }
 }
 
-/** Whether each cell is taken. The cell `barred` never is. */
-export function chooseCells(weights: readonly number[], joints: readonly Joint[], barred: number): boolean[] {
-  const choice = new Choice(weights, joints);
+/**
+ * Whether each cell is taken, and the index of the joint that is likeliest to blame if too few are, or -1.
+ *
+ * @param barred A cell that is never taken.
+ * @param heavy A cell of more weight is expected to be taken.
+ */
+export function chooseCells(
+  weights: readonly number[],
+  joints: readonly Joint[],
+  barred: number,
+  heavy: number,
+): { isTaken: boolean[]; obstacle: number } {
+  const choice = new Choice(weights, joints, heavy);
   const isClosed = choice.set(barred, 0) && choice.solve([...weights.keys()], 0);
-  return weights.map((_, cell) => isClosed && choice.states[cell] === 1);
+  return {
+    isTaken: weights.map((_, cell) => isClosed && choice.states[cell] === 1),
+    obstacle: joints.indexOf(choice.obstacle!),
+  };
 }

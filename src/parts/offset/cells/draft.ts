@@ -8,10 +8,10 @@ import { faceNumber } from '../../../topology/adjacency.js';
 import type { Brep } from '../../../topology/brep.js';
 import type { BrepDraft, DraftCoedge, DraftEdge, DraftFace } from '../../../topology/build-brep.js';
 import { stepOnto } from '../curves/meet.js';
-import { movedSurface, type Support } from '../support.js';
+import type { Support } from '../support.js';
 import { curveAlong, Route } from './edge-curve.js';
 import type { Lane } from './lanes.js';
-import { lengthOf, type Node, type Segment, type Strand } from './network.js';
+import { lengthOf, rangeOf, type Node, type Segment, type Strand } from './network.js';
 
 /** The cosine of the largest kink, about 0.5°, at which two segments are still one edge. */
 const SMOOTH = 0.99996;
@@ -35,6 +35,9 @@ function settle(node: Node, lanes: readonly Lane[]): Vec3 {
   const point = add(node.point, stepOnto(levelsAt(node.point)));
   return distance(point, node.point) < node.tolerance / 4 ? point : node.point;
 }
+
+const placesOf = ({ strand, side }: Lane): UV[] =>
+  strand.track.placesIn(rangeOf(strand)).map((s) => strand.track.footAt(s, side).uv);
 
 /** The face of the input that most of a border stems from. */
 function sourceOf(border: readonly Lane[]): number {
@@ -72,7 +75,10 @@ export function draftFrom(
   for (const [node, lanes] of leaving) {
     const [p, q] = lanes.map(strandOf).map(({ track, from, to }) => ({ ...track.at(from), way: Math.sign(to - from) }));
     const isSmooth =
-      lanes.length === 2 && distance(p.point, q.point) < precision && -p.way * q.way * dot(p.tangent, q.tangent) > SMOOTH * Math.sqrt(dot(p.tangent, p.tangent) * dot(q.tangent, q.tangent));
+      lanes.length === 2 &&
+      distance(p.point, q.point) < precision &&
+      -p.way * q.way * dot(p.tangent, q.tangent) >
+        SMOOTH * Math.sqrt(dot(p.tangent, p.tangent) * dot(q.tangent, q.tangent));
     if (node.origin === 'vertex' || !isSmooth) corners.add(node);
   }
 
@@ -90,11 +96,16 @@ export function draftFrom(
       const route = new Route(run.map(strandOf));
       const [start, end] = [vertexAt(run[0].node), vertexAt(last.twin.node)];
       const gap = Math.max(...route.strands.flatMap((each) => [each.from, each.to].map((s) => each.track.gapAt(s))));
-      const curve = curveAlong(route, [vertices[start], vertices[end]], [run[0].node.tolerance + gap, last.twin.node.tolerance + gap], precision + GAP_SHARE * gap);
+      const curve = curveAlong(
+        route,
+        [vertices[start], vertices[end]],
+        [run[0].node.tolerance + gap, last.twin.node.tolerance + gap],
+        precision + GAP_SHARE * gap,
+      );
       made.set(partners.get(last)!, edges.push({ curve, start, end }) - 1);
     }
     const [edge, reversed] = [known ?? edges.length - 1, known !== undefined];
-    if (last.support.surface.kind) return { edge, reversed };
+    if (last.support.face.surface.kind) return { edge, reversed };
     const own = new Route(run.map((lane) => ({ ...lane.strand, from: lane.placeAt(0), to: lane.twin.placeAt(0) })));
     const [from, to] = curveRange(edges[edge].curve!);
     const near = (t: number): UV => {
@@ -108,9 +119,9 @@ export function draftFrom(
   const left = new Set(partners.keys());
   for (const first of left) {
     const loop: Lane[] = [];
-    for (let lane = first; left.delete(lane); ) {
+    for (let lane = first; left.delete(lane);) {
       loop.push(lane);
-      for (lane = lane.next; !partners.has(lane); ) lane = lane.twin.next;
+      for (lane = lane.next; !partners.has(lane);) lane = lane.twin.next;
     }
     const face = faceSets.find(first.cell);
     borders.set(face, [...(borders.get(face) ?? []), loop]);
@@ -126,10 +137,13 @@ export function draftFrom(
     ...whole.map((support) => ({ support, index: support.index, loops: [] })),
   ]
     .sort((a, b) => a.index - b.index)
-    .map(({ support: { face }, index, loops }): DraftFace => {
-      const surface = movedSurface(face, offsets[index]);
+    .map(({ support, index, loops }): DraftFace => {
+      const surface = support.surfaceFor(
+        offsets[index],
+        support.face.surface.kind ? [] : loops.flat().flatMap(placesOf),
+      );
       const source = faceNumber(part, index);
-      return { ...part.faces[index], surface, reversed: face.reversed, source, loops: loops.map(coedgesOf) };
+      return { ...part.faces[index], surface, reversed: support.face.reversed, source, loops: loops.map(coedgesOf) };
     });
   return { name: part.name, color: part.color, vertices, edges, faces };
 }

@@ -3,13 +3,11 @@
 import { placementAbout } from '../../../geometry/placement.js';
 import { TURN } from '../../../geometry/surface.js';
 import { cross, distance, dot, subtract, type Vec3 } from '../../../math/vec3.js';
-import type { Support } from '../support.js';
+import { LAYER_ANGLE, type Support } from '../support.js';
 import { lengthOf, type Node, type Segment, type Strand } from './network.js';
 
 /** Lanes that leave a node within this angle of each other are told apart further on. */
 const CLOSE_ANGLE = 0.15;
-/** Where a support passes through itself, normals that differ by more than this are on different layers of it. */
-const LAYER_ANGLE = 0.02;
 
 export class Lane {
   twin!: Lane;
@@ -100,7 +98,11 @@ export function prune(lanes: Map<Segment, Lane[]>, isSpared: (lane: Lane) => boo
       const gone = own.length > 4 ? [lane, lane.twin] : own;
       if (gone === own) lost.push(lane.segment);
       if (gone === own) lanes.delete(lane.segment);
-      else lanes.set(lane.segment, own.filter((other) => !gone.includes(other)));
+      else
+        lanes.set(
+          lane.segment,
+          own.filter((other) => !gone.includes(other)),
+        );
       for (const each of gone) {
         each.fan.splice(each.fan.indexOf(each), 1);
         if (each.fan.length === 1) open.push(each.fan[0]);

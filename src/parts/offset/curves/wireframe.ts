@@ -2,13 +2,13 @@
 // moved vertices. About each spot of trouble they are lengthened, and every two faces there get a track if they meet.
 import { curveAt, curveRange } from '../../../geometry/curve.js';
 import { evenly } from '../../../geometry/parameters.js';
-import { addScaled, cross, distance, dot, length, type Vec3 } from '../../../math/vec3.js';
+import { addScaled, cross, distance, length, type Vec3 } from '../../../math/vec3.js';
 import { edgeUses } from '../../../topology/adjacency.js';
 import { uvAt } from '../../../topology/face-region.js';
 import type { Junction } from '../cells/network.js';
 import type { Clearance } from '../clearance.js';
 import type { Scales } from '../scales.js';
-import type { Foot, Support } from '../support.js';
+import { LAYER_ANGLE, type Foot, type Support } from '../support.js';
 import { march, stationOf } from './march.js';
 import { meet, type Pair } from './meet.js';
 import { moveEdge } from './move-edge.js';
@@ -70,9 +70,11 @@ export class Wireframe {
     const fitted = rings.map(({ ends, isWhole }, vertex) =>
       isWhole && ends.length > 0 ? moveVertex(ends, part.vertices[vertex].tolerance, scales) : undefined,
     );
-    rings.forEach(({ ends }, vertex) => ends.forEach(({ track, end }, k) => {
-      track.inherited![end] = track.range[end] = fitted[vertex]?.places[k] ?? track.range[end];
-    }));
+    rings.forEach(({ ends }, vertex) =>
+      ends.forEach(({ track, end }, k) => {
+        track.inherited![end] = track.range[end] = fitted[vertex]?.places[k] ?? track.range[end];
+      }),
+    );
     const isReversed = ({ range }: Track): boolean => range[1] < range[0];
     rings.forEach(({ ends, tangent }, vertex) => {
       const moved = ends.some(({ track }) => isReversed(track)) ? undefined : fitted[vertex];
@@ -81,12 +83,16 @@ export class Wireframe {
         const isHandedOver = tangent.some(
           (other) => other !== end.track && other.supports.some((support) => end.track.supports.includes(support)),
         );
-        if (!moved || !isHandedOver) this.loosen(end);
+        const goesOn = ends.some(
+          (other) => other !== end && this.keyOf(other.track.supports) === this.keyOf(end.track.supports),
+        );
+        if (!moved || !(isHandedOver || goesOn)) this.loosen(end);
         if (!moved) this.troubles.push(end.track.at(end.track.range[end.end]).point);
       }
       if (!moved) return;
       const passes = ends.map(({ track }, k) => [track, moved.places[k]] as const);
-      this.vertices.push({ point: moved.point, tolerance: Math.max(scales.snap, moved.miss), passes });
+      const gap = Math.max(moved.miss, ...passes.map(([track, s]) => 2 * track.gapAt(s)));
+      this.vertices.push({ point: moved.point, tolerance: scales.snap + gap, passes });
     });
     for (const track of this.tracks.filter(isReversed)) [track.range, track.inherited] = [[...track.extent], undefined];
   }
@@ -172,15 +178,21 @@ export class Wireframe {
         const foot = support.vanishes ? undefined : support.foot(support.moved(clearance.part.faces[face], uv), uv);
         return foot ? [{ face, foot }] : [];
       });
-      found.forEach((p, k) => {
-        for (const q of found.slice(0, k)) {
-          const isParallel = Math.abs(dot(p.foot.normal, q.foot.normal)) === 1;
-          const areFlat = [p, q].every(({ face }) => supports[face].surface.kind === 'plane');
-          if (supports[p.face] !== supports[q.face] && !(areFlat && isParallel)) {
-            this.start(spot, [p.face, q.face], [p.foot, q.foot]);
-          }
-        }
-      });
+      this.startAll(spot, found);
     }
+  }
+
+  /** Gives a track to every two of some faces that meet near a spot and have none there. Tells whether it did. */
+  startAll(spot: Vec3, found: readonly { face: number; foot: Foot }[]): boolean {
+    const { supports, tracks } = this;
+    const count = tracks.length;
+    found.forEach((p, k) => {
+      for (const q of found.slice(0, k)) {
+        const [a, b] = [supports[p.face], supports[q.face]];
+        const isOtherLayer = a.mayFold && distance(p.foot.normal, q.foot.normal) > LAYER_ANGLE;
+        if (a !== b || isOtherLayer) this.start(spot, [p.face, q.face], [p.foot, q.foot]);
+      }
+    });
+    return tracks.length > count;
   }
 }
