@@ -1,5 +1,6 @@
 import { Matrix4, type InstancedMesh, type LOD, type Mesh, type Object3D } from 'three';
 import { GeometryError, InputError, PnsurfError, type GeometryErrorCode, type InputErrorCode } from '../base/errors.js';
+import type { MeshReport } from '../parts/from-mesh/mesh-to-brep.js';
 import type { Body } from '../topology/body.js';
 import { thicken } from '../topology/thicken.js';
 import { exactBodyOf } from './exact-bodies.js';
@@ -10,9 +11,9 @@ import { checkSurfaceOptions, describePart, surfaceOfPart, type SurfaceOptions }
 export interface SceneOptions extends SurfaceOptions {
   /** Turns three's y-up world so that z is up, as most CAD systems have it. Off by default. */
   readonly yUpToZUp?: boolean;
-  /** Each surface is written with its offsets at these distances, in world units. */
+  /** Each surface or part is written with its offsets at these distances, in world units. */
   readonly offsets?: readonly number[];
-  /** Each surface is written as the solid between two offsets; see `thicken`. */
+  /** Each surface is written as the solid between two offsets, and each solid hollow; see `thickenPart`. */
   readonly thickness?: number | readonly [number, number];
   /** Leaves out what is not visible. On by default. */
   readonly onlyVisible?: boolean;
@@ -20,6 +21,8 @@ export interface SceneOptions extends SurfaceOptions {
   readonly skipFailures?: boolean;
   /** Writes an assembly of parts with joined faces. By default that is done only for a scene that is not all smooth grids. */
   readonly whole?: boolean;
+  /** For whole parts: receives their forms, and their distance from the triangles. */
+  readonly onReport?: (report: MeshReport) => void;
   /** Receives each warning; `console.warn` by default. */
   readonly onWarning?: (message: string) => void;
 }
@@ -27,7 +30,7 @@ export interface SceneOptions extends SurfaceOptions {
 const Y_UP_TO_Z_UP = new Matrix4().set(1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1);
 
 /** The same error, saying where in the scene it arose. */
-function inScene(error: PnsurfError, subject: string): PnsurfError {
+export function inScene(error: PnsurfError, subject: string): PnsurfError {
   const rest = [`${subject}: ${error.message}`, error.places, { cause: error }] as const;
   return error instanceof GeometryError
     ? new GeometryError(error.code as GeometryErrorCode, ...rest)
@@ -37,18 +40,20 @@ function inScene(error: PnsurfError, subject: string): PnsurfError {
 export const nameOf = (object: Object3D): string =>
   object.name || (object as Partial<Mesh>).geometry?.type.replace(/Geometry$/, '') || object.type;
 
-export function matricesOf(mesh: Mesh): Matrix4[] {
+/** Each place in the world at which a mesh is drawn, with the number of its instance. */
+export function copiesOf(mesh: Mesh): { matrix: Matrix4; index: number }[] {
   if ('isBatchedMesh' in mesh) {
     throw new InputError('bad-option', 'A BatchedMesh cannot be exported. Export the meshes that it was made from.');
   }
-  if (!('isInstancedMesh' in mesh)) return [mesh.matrixWorld.clone()];
-  const instanced = mesh as InstancedMesh;
+  if (!('isInstancedMesh' in mesh)) return [{ matrix: mesh.matrixWorld.clone(), index: 0 }];
+  const { count, instanceMatrix } = mesh as InstancedMesh;
   // A scale of zero is the usual way to hide one instance.
-  return Array.from({ length: instanced.count }, (_, k) =>
-    new Matrix4().fromArray(instanced.instanceMatrix.array, 16 * k),
-  )
-    .filter((matrix) => matrix.determinant() !== 0)
-    .map((matrix) => matrix.premultiply(mesh.matrixWorld));
+  return Array.from({ length: count }, (_, index) => ({
+    matrix: new Matrix4().fromArray(instanceMatrix.array, 16 * index),
+    index,
+  }))
+    .filter(({ matrix }) => matrix.determinant() !== 0)
+    .map(({ matrix, index }) => ({ matrix: matrix.premultiply(mesh.matrixWorld), index }));
 }
 
 /** The children to export. Of a LOD that the camera switches, that is the finest level, whichever was last drawn. */
@@ -81,7 +86,7 @@ class Collector {
       const count = (onlyVisible: boolean): number => drawnTriangles(object as Mesh, onlyVisible).length;
       if (count(this.onlyVisible) === 0 && count(false) > 0) return;
       this.attempt(`"${name}"`, () =>
-        matricesOf(object as Mesh).forEach((at) => this.addMesh(name, object as Mesh, at)),
+        copiesOf(object as Mesh).forEach(({ matrix }) => this.addMesh(name, object as Mesh, matrix)),
       );
     } else if ('geometry' in object) this.warn(`"${name}" is left out, since a ${object.type} is not a surface.`);
   }

@@ -2,11 +2,12 @@ import { Matrix3, Matrix4, Vector3, type BufferGeometry, type Mesh } from 'three
 import { InputError } from '../base/errors.js';
 import type { Vec3 } from '../math/vec3.js';
 import type { Body } from '../topology/body.js';
+import type { Brep } from '../topology/brep.js';
 import { PatchSheet } from '../pn/patch-sheet.js';
 import type { Sheet, Spot } from '../pn/sheet.js';
 
 interface Source {
-  readonly body: Body;
+  readonly body: Body | Brep;
   readonly origin: Vec3;
   readonly checksum: number;
 }
@@ -26,7 +27,7 @@ function checksumOf(geometry: BufferGeometry): number {
   return hash;
 }
 
-export function rememberBody(geometry: BufferGeometry, body: Body, origin: Vec3): void {
+export function rememberBody(geometry: BufferGeometry, body: Body | Brep, origin: Vec3): void {
   sources.set(geometry, { body, origin, checksum: checksumOf(geometry) });
 }
 
@@ -79,18 +80,27 @@ function uniformScaleOf(matrix: Matrix4): number {
 }
 
 /**
- * The body that `toGeometry` made a geometry from, moved by a matrix. There is none if the geometry is another's;
- * one that has been edited since, or is drawn in another shape or only in part, is `edited`.
+ * What `toGeometry` made a mesh's geometry from. There is none if the geometry is another's; one that has been edited
+ * since, or is drawn in another shape or only in part, is `edited`.
  */
-export function exactBodyOf(mesh: Mesh, matrix: Matrix4): Body | 'edited' | undefined {
+export function sourceOf(mesh: Mesh): Source | 'edited' | undefined {
   const { geometry } = mesh;
   const source = sources.get(geometry);
   if (!source) return undefined;
   const { start, count } = geometry.drawRange;
   const isCut = start > 0 || start + count < (geometry.index?.count ?? 0);
   const isPosed = 'isSkinnedMesh' in mesh || mesh.morphTargetInfluences?.some((influence) => influence !== 0);
-  if (isCut || isPosed || source.checksum !== checksumOf(geometry)) return 'edited';
+  return isCut || isPosed || source.checksum !== checksumOf(geometry) ? 'edited' : source;
+}
+
+export const isFromBrep = (mesh: Mesh): boolean => sources.get(mesh.geometry)?.body.kind === 'brep';
+
+/** The surface or solid that `sourceOf` finds, moved by a matrix. */
+export function exactBodyOf(mesh: Mesh, matrix: Matrix4): Body | 'edited' | undefined {
+  const source = sourceOf(mesh);
+  if (typeof source !== 'object') return source;
   const { body, origin } = source;
+  if (body.kind === 'brep') return undefined;
   const total = matrix.clone().multiply(new Matrix4().makeTranslation(-origin[0], -origin[1], -origin[2]));
   if (total.equals(new Matrix4())) return body;
   const factor = uniformScaleOf(total);

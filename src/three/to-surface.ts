@@ -3,7 +3,7 @@ import { GeometryError, InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
 import { vectorAt } from '../math/vec3.js';
 import { sizeOf } from '../io/grids/order/grid-lines.js';
-import { checkCreaseAngle } from '../parts/from-mesh/mesh-to-brep.js';
+import { checkCreaseAngle } from '../parts/from-mesh/limits.js';
 import { refuseCreases } from '../io/grids/from-mesh/creases.js';
 import { requireChoice, type BuildOptions } from '../construct/build-options.js';
 import { fit } from '../construct/fit/fit.js';

@@ -1,85 +1,98 @@
-// glTF and GLB, through glTF-Transform: the node tree of the default scene, with shared meshes and base colours.
-import { BufferUtils, WebIO, type Document, type JSONDocument, type Node, type Primitive } from '@gltf-transform/core';
-import { KHRMeshQuantization } from '@gltf-transform/extensions';
+// glTF and GLB as a scene: the node tree of the default scene, with shared meshes, instances and base colours.
+import { MathUtils, type mat4, type Node, type Primitive, type vec3, type vec4 } from '@gltf-transform/core';
+import type { InstancedMesh } from '@gltf-transform/extensions';
 import { InputError } from '../../base/errors.js';
-import { vectorAt } from '../../math/vec3.js';
-import type { MeshScene } from '../../parts/from-mesh/scene.js';
+import { vectorAt, type Vec3 } from '../../math/vec3.js';
+import { IDENTITY, painted, type Matrix, type MeshScene } from '../../parts/from-mesh/scene.js';
 import type { Remarks } from '../text/grid-file.js';
-import { decodeText } from '../text/text.js';
-
-export type ReadBeside = (uri: string) => Promise<Uint8Array>;
+import { openDocument, type ReadBeside } from './gltf-document.js';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
-/** Extensions without which the triangles would be missing or misplaced. */
-const UNREAD = /draco_mesh_compression|meshopt_compression|mesh_gpu_instancing/;
-
-/** The JSON, and the buffer that a GLB holds after it. */
-function unpack(bytes: Uint8Array): { json: JSONDocument['json']; own?: Uint8Array } {
-  if (BufferUtils.decodeText(bytes.subarray(0, 4)) !== 'glTF') return { json: JSON.parse(decodeText(bytes)) };
-  const end = 20 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(12, true);
-  return { json: JSON.parse(decodeText(bytes.subarray(20, end))), own: bytes.subarray(end + 8) };
-}
-
-async function openDocument(bytes: Uint8Array, readBeside?: ReadBeside): Promise<Document> {
-  const { json, own } = unpack(bytes);
-  const unread = json.extensionsUsed?.find((name) => UNREAD.test(name));
-  if (unread) throw new InputError('unknown-format', `The file uses ${unread}, which is not read. Export it without.`);
-  const resources: JSONDocument['resources'] = {};
-  for (const [k, buffer] of (json.buffers ?? []).entries()) {
-    if (buffer.uri?.startsWith('data:')) continue;
-    const data = buffer.uri ? await readBeside?.(decodeURIComponent(buffer.uri)) : own;
-    if (!data)
-      throw new InputError('unreadable', `The buffer "${buffer.uri}" is not at hand. Export the model as GLB.`);
-    if (data.length < buffer.byteLength) throw new InputError('malformed', 'A buffer of the file was cut short.');
-    resources[(buffer.uri = `${k}.bin`)] = new Uint8Array(data);
-  }
-  // Textures play no part, so their files and extensions need not be there.
-  const materials = json.materials?.map(({ pbrMetallicRoughness: { baseColorFactor } = {} }) => ({
-    pbrMetallicRoughness: { baseColorFactor },
-  }));
-  const bare = { ...json, materials, images: [], textures: [], extensionsUsed: [], extensionsRequired: [] };
-  return new WebIO().registerExtensions([KHRMeshQuantization]).readJSON({ json: bare, resources });
-}
 
 const toSrgb = (linear: number): number => (linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055);
 
 /** One mesh of all the primitives, since those of a closed shape differ only in their materials. */
-function joinPrimitives(primitives: readonly Primitive[], remarks: Remarks): MeshScene {
-  const [positions, indices]: number[][] = [[], []];
+function joinPrimitives(
+  primitives: readonly Primitive[],
+  weights: readonly number[],
+  warnings: Set<string>,
+): MeshScene {
+  const [positions, normals, indices]: number[][] = [[], [], []];
+  const colors: (Vec3 | undefined)[] = [];
   for (const primitive of primitives) {
     const [position, mode, first] = [primitive.getAttribute('POSITION'), primitive.getMode(), positions.length / 3];
     if (!position || mode < TRIANGLES) {
-      remarks.warnings.push('Points or lines are left out, since they are no surface.');
+      warnings.add('Points or lines are left out, since they are no surface.');
       continue;
     }
-    for (let k = 0; k < position.getCount(); k++) positions.push(...position.getElement(k, [0, 0, 0]));
+    const morphs = primitive.listTargets().map((target, k) => (weights[k] ? target.getAttribute('POSITION') : null));
+    for (let k = 0; k < position.getCount(); k++) {
+      const point = position.getElement(k, [0, 0, 0]);
+      morphs.forEach((morph, m) => morph?.getElement(k, [0, 0, 0]).forEach((x, c) => (point[c] += weights[m] * x)));
+      positions.push(...point);
+      normals.push(...(primitive.getAttribute('NORMAL')?.getElement(k, [0, 0, 0]) ?? [0, 0, 0]));
+    }
     const order = primitive.getIndices()?.getArray() ?? new Uint32Array(position.getCount()).map((_, k) => k);
+    const material = primitive.getMaterial();
+    const color = material?.getExtras().isPlain ? vectorAt(material.getBaseColorFactor().map(toSrgb), 0) : undefined;
     for (let k = 0; k + 2 < order.length; k += mode === TRIANGLES ? 3 : 1) {
       const corners = mode === STRIP && k % 2 === 1 ? [k + 1, k, k + 2] : [mode === FAN ? 0 : k, k + 1, k + 2];
+      if (corners.some((corner) => order[corner] >= position.getCount())) throw new Error('an index names no vertex.');
       indices.push(...corners.map((corner) => first + order[corner]));
+      colors.push(color);
     }
   }
-  if (indices.length === 0) return {};
-  const color = primitives[0].getMaterial()?.getBaseColorFactor().map(toSrgb);
-  return { mesh: { positions, indices }, color: color && vectorAt(color, 0) };
+  return indices.length > 0 ? painted({ positions, normals, indices }, colors) : {};
+}
+
+/** The matrices of a node's mesh within the node, if it has several. */
+function instancesOf(node: Node): Matrix[] | undefined {
+  const instancing = node.getExtension<InstancedMesh>('EXT_mesh_gpu_instancing');
+  if (!instancing) return undefined;
+  const part = <Value extends number[]>(name: string, k: number, usual: Value): Value =>
+    instancing.getAttribute(name)?.getElement(k, usual) ?? usual;
+  return Array.from({ length: instancing.listAttributes()[0]?.getCount() ?? 0 }, (_, k) =>
+    MathUtils.compose(
+      part<vec3>('TRANSLATION', k, [0, 0, 0]),
+      part<vec4>('ROTATION', k, [0, 0, 0, 1]),
+      part<vec3>('SCALE', k, [1, 1, 1]),
+      [...IDENTITY] as mat4,
+    ),
+  );
+}
+
+async function readScene(bytes: Uint8Array, warnings: Set<string>, readBeside?: ReadBeside): Promise<MeshScene> {
+  const root = (await openDocument(bytes, readBeside)).getRoot();
+  const meshes = new Map(
+    root.listMeshes().map((mesh) => [mesh, joinPrimitives(mesh.listPrimitives(), mesh.getWeights(), warnings)]),
+  );
+  if (root.listSkins().length > 0)
+    warnings.add('Skins are not applied: their meshes are read in the pose that they were bound in.');
+  const visit = (node: Node): MeshScene => {
+    const [mesh, weights] = [node.getMesh(), node.getWeights()];
+    const shape =
+      mesh && (weights.length > 0 ? joinPrimitives(mesh.listPrimitives(), weights, warnings) : meshes.get(mesh));
+    const name = node.getName() || mesh?.getName() || undefined;
+    const copies = instancesOf(node)?.map((matrix) => ({ ...shape, name, matrix }));
+    return {
+      ...(!copies && shape),
+      name,
+      matrix: node.getMatrix(),
+      children: [...(copies ?? []), ...node.listChildren().map(visit)],
+    };
+  };
+  const scene = root.getDefaultScene() ?? root.listScenes()[0];
+  if (!scene) return { children: [...meshes.values()] };
+  return { name: scene.getName() || undefined, children: scene.listChildren().map(visit) };
 }
 
 export async function readGltf(bytes: Uint8Array, remarks: Remarks, readBeside?: ReadBeside): Promise<MeshScene> {
-  const document = await openDocument(bytes, readBeside).catch((cause: Error) => {
+  const warnings = new Set<string>();
+  const scene = await readScene(bytes, warnings, readBeside).catch((cause: Error) => {
     throw cause instanceof InputError
       ? cause
       : new InputError('malformed', `The file is not valid glTF 2: ${cause.message}`);
   });
-  const root = document.getRoot();
-  const meshes = new Map(root.listMeshes().map((mesh) => [mesh, joinPrimitives(mesh.listPrimitives(), remarks)]));
-  if (root.listSkins().length > 0 || root.listMeshes().some((mesh) => mesh.getWeights().some(Boolean))) {
-    remarks.warnings.push('Skins and morph targets are not applied: meshes are read in their rest shape.');
-  }
-  const visit = (node: Node): MeshScene => ({
-    ...meshes.get(node.getMesh()!),
-    name: node.getName() || undefined,
-    matrix: node.getMatrix(),
-    children: node.listChildren().map(visit),
-  });
-  return { children: (root.getDefaultScene() ?? root.listScenes()[0])?.listChildren().map(visit) };
+  remarks.warnings.push(...warnings);
+  return scene;
 }

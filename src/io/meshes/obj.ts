@@ -1,6 +1,8 @@
 import { InputError } from '../../base/errors.js';
+import { vectorAt, type Vec3 } from '../../math/vec3.js';
 import { errorAtLine, quote, type Remarks } from '../text/grid-file.js';
 import { requireVertexCount } from '../text/limits.js';
+import { addFace, type Polygons } from './groups.js';
 import { NONE, requireTriangleOrQuad, withUnitFrom, type Mesh } from './mesh.js';
 import { NumberList } from '../text/number-list.js';
 import { parseNumber } from '../text/numbers.js';
@@ -36,11 +38,38 @@ function pushTriple(list: NumberList<Float64Array>, words: string[], line: numbe
   }
 }
 
+const nameIn = (words: readonly string[]): string | undefined => words.slice(1).join(' ') || undefined;
+
+/** From 0 to 1, though some files count to 255. */
+function colorOf(words: readonly string[]): Vec3 | undefined {
+  const values = words.slice(0, 3).map((word) => parseNumber(word.replace(',', '.'), '.'));
+  const full = values.some((value) => value > 1) ? 255 : 1;
+  const isColor = values.length === 3 && values.every((value) => value >= 0 && value <= full);
+  return isColor
+    ? vectorAt(
+        values.map((value) => value / full),
+        0,
+      )
+    : undefined;
+}
+
+/** The diffuse colour of each material of an MTL file. */
+export function readMaterials(text: string): [string, Vec3][] {
+  const colors: [string, Vec3][] = [];
+  let name: string | undefined;
+  for (const { words } of statementsOf(text, [])) {
+    if (words[0].toLowerCase() === 'newmtl') name = nameIn(words);
+    const color = words[0].toLowerCase() === 'kd' && colorOf(words.slice(1));
+    if (name && color) colors.push([name, color]);
+  }
+  return colors;
+}
+
 /**
- * Reads the vertices, normals and faces of Wavefront OBJ. Materials, groups and texture coordinates play no part.
- * With `polygons`, the faces go there instead, and may have any number of corners.
+ * Reads the vertices, normals and faces of Wavefront OBJ. With `polygons`, the faces go there instead, with their
+ * groups and materials, and may have any number of corners.
  */
-export function readObj(text: string, remarks: Remarks, polygons?: number[][]): Mesh {
+export function readObj(text: string, remarks: Remarks, polygons?: Polygons): Mesh {
   const [points, normals] = [new NumberList(Float64Array), new NumberList(Float64Array)];
   const [corners, cornerNormals, lines] = Array.from({ length: 3 }, () => new NumberList(Int32Array));
   const titles: string[] = [];
@@ -55,10 +84,13 @@ export function readObj(text: string, remarks: Remarks, polygons?: number[][]): 
     return index;
   };
 
+  let [object, group, material]: (string | undefined)[] = [];
   for (const { line, words } of statementsOf(text, titles)) {
     const keyword = words[0].toLowerCase();
     if (keyword === 'v') {
       pushTriple(points, words, line);
+      const color = polygons && words.length === 7 && colorOf(words.slice(4));
+      if (color) polygons.vertexColors[lines.length] = color;
       lines.push(line);
       requireVertexCount(lines.length);
     } else if (keyword === 'vn') {
@@ -72,7 +104,7 @@ export function readObj(text: string, remarks: Remarks, polygons?: number[][]): 
       });
       if (face.length < 3) throw errorAtLine('malformed', line, `The face on line ${line} has fewer than 3 corners.`);
       if (polygons) {
-        polygons.push(face.map(([vertex]) => vertex));
+        addFace(polygons, { vertices: face.map(([vertex]) => vertex), group: object ?? group, material });
         continue;
       }
       if (face.length > 4) requireTriangleOrQuad(face.length, `on line ${line}`, { vertex: face[0][0] + 1, line });
@@ -80,7 +112,11 @@ export function readObj(text: string, remarks: Remarks, polygons?: number[][]): 
         corners.push(face[k]?.[0] ?? NONE);
         cornerNormals.push(face[k]?.[1] ?? NONE);
       }
-    } else if (keyword === 'surf') {
+    } else if (keyword === 'o') object = nameIn(words);
+    else if (keyword === 'g') group = nameIn(words);
+    else if (keyword === 'usemtl') material = nameIn(words);
+    else if (keyword === 'mtllib') polygons?.libraries.push(nameIn(words) ?? '');
+    else if (keyword === 'surf') {
       const message = `Line ${line} begins a free-form surface, which is not read from OBJ. Export it as STEP or IGES.`;
       throw errorAtLine('unknown-format', line, message);
     }

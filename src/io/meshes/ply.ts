@@ -1,6 +1,8 @@
 import { InputError } from '../../base/errors.js';
+import type { Vec3 } from '../../math/vec3.js';
 import { errorAtLine, quote, type Remarks } from '../text/grid-file.js';
 import { requireVertexCount } from '../text/limits.js';
+import { addFace as addPolygon, type Polygons } from './groups.js';
 import { NONE, requireTriangleOrQuad, withUnitFrom, type Mesh } from './mesh.js';
 import { NumberList } from '../text/number-list.js';
 import { isNoValue, parseNumber } from '../text/numbers.js';
@@ -115,11 +117,22 @@ function readItems(
   }
 }
 
+/** Takes an item's colour from its values, if the element has one. Bytes count to 255. */
+function colorReader(element?: Element): ((values: number[]) => Vec3) | undefined {
+  const places = ['red', 'green', 'blue'].map(
+    (color) => element?.properties.findIndex(({ name }) => name.endsWith(color)) ?? -1,
+  );
+  if (places.includes(-1)) return undefined;
+  const share = (values: number[], c: number): number =>
+    Math.min(1, Math.max(0, values[places[c]] / (element!.properties[places[c]].type.bytes === 1 ? 255 : 1) || 0));
+  return (values) => [share(values, 0), share(values, 1), share(values, 2)];
+}
+
 /**
  * Reads the vertices, normals and faces of a PLY file, in text or in binary of either byte order.
  * With `polygons`, the faces go there instead, and may have any number of corners.
  */
-export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: number[][]): Mesh {
+export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: Polygons): Mesh {
   const { header, body } = openPly(bytes);
   const vertices = header.elements.find(({ name }) => name === 'vertex');
   const find = (...names: string[]): number => vertices?.properties.findIndex(({ name }) => names.includes(name)) ?? -1;
@@ -133,6 +146,10 @@ export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: number[]
   const [points, normals] = [new NumberList(Float64Array), new NumberList(Float64Array)];
   const [corners, lines] = [new NumberList(Int32Array), new NumberList(Int32Array)];
 
+  const [vertexColor, faceColor] = ['vertex', 'face'].map((name) =>
+    colorReader(header.elements.find((one) => one.name === name)),
+  );
+
   const addVertex = (values: number[], _: number[], line?: number): void => {
     const vertex = points.length / 3;
     if (!point.every((k) => Number.isFinite(values[k]))) {
@@ -142,21 +159,36 @@ export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: number[]
     for (const k of point) points.push(values[k]);
     if (hasNormals) for (const k of normal) normals.push(values[k]);
     if (line) lines.push(line);
+    if (vertexColor && header.elements.some(({ name, count }) => name === 'face' && count > 0))
+      polygons?.vertexColors.push(vertexColor(values));
   };
-  const addFace = (_: number[], list: number[], line?: number): void => {
-    const face = line ? `on line ${line}` : `numbered ${polygons?.length ?? corners.length / 4}`;
+  const addFace = (values: number[], list: number[], line?: number): void => {
+    const face = line ? `on line ${line}` : `numbered ${polygons?.faces.length ?? corners.length / 4}`;
     const stray = list.find((vertex) => !(Number.isInteger(vertex) && vertex >= 0 && vertex < vertices.count));
     if (stray !== undefined || list.length === 0) {
       const fault =
         stray === undefined ? 'has no "vertex_indices"' : `uses vertex ${stray}, which the file does not have`;
       throw new InputError('malformed', `The face ${face} ${fault}.`, [{ line }]);
     }
-    if (polygons) return void polygons.push(list);
+    if (polygons)
+      return list.length < 3 ? undefined : addPolygon(polygons, { vertices: list, color: faceColor?.(values) });
     requireTriangleOrQuad(list.length, face, { vertex: list[0], line });
     for (let k = 0; k < 4; k++) corners.push(list[k] ?? NONE);
   };
+  // A strip starts anew after -1.
+  const addStrips = (_: number[], list: number[], line?: number): void => {
+    for (let [k, start] = [0, 0]; k < list.length; k++) {
+      if (list[k] === -1) start = k + 1;
+      else if (k >= start + 2)
+        addFace([], (k - start) % 2 ? [list[k - 1], list[k - 2], list[k]] : list.slice(k - 2, k + 1), line);
+    }
+  };
+  const visitors = new Map([
+    ['face', addFace],
+    ['tristrips', addStrips],
+  ]);
   for (const element of header.elements) {
-    readItems(element, body, element === vertices ? addVertex : element.name === 'face' ? addFace : () => {});
+    readItems(element, body, element === vertices ? addVertex : (visitors.get(element.name) ?? (() => {})));
   }
   if (body.hasMore()) remarks.warnings.push('The file holds more data than its header says. The rest is ignored.');
 

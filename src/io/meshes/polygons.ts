@@ -3,6 +3,7 @@ import { add, cross, dot, subtract, vectorAt, type Vec3 } from '../../math/vec3.
 
 /** Appends the triangles of a polygon, wound as it is. One that crosses itself, and has no ear, is cut as a fan. */
 export function triangulate(points: Float64Array, polygon: readonly number[], indices: number[]): void {
+  if (polygon.length === 3) return void indices.push(...polygon);
   const ring = polygon.map((vertex) => ({
     vertex,
     at: subtract(vectorAt(points, vertex), vectorAt(points, polygon[0])),

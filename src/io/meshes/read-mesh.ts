@@ -1,21 +1,22 @@
 // Any mesh file as a scene of triangles. A format is a reader and a line in the table.
 import { InputError, type InputErrorCode } from '../../base/errors.js';
 import type { Unit } from '../../base/units.js';
-import type { MeshInput, MeshScene } from '../../parts/from-mesh/scene.js';
-import type { Remarks } from '../text/grid-file.js';
+import type { Vec3 } from '../../math/vec3.js';
+import type { MeshScene } from '../../parts/from-mesh/scene.js';
+import { quote, type Remarks } from '../text/grid-file.js';
 import { requireFileSize } from '../text/limits.js';
 import { decodeText } from '../text/text.js';
-import type { ReadBeside } from './gltf.js';
+import type { ReadBeside } from './gltf-document.js';
+import { sceneOfPolygons, type Polygons } from './groups.js';
 import type { Mesh } from './mesh.js';
-import { readObj } from './obj.js';
+import { readMaterials, readObj } from './obj.js';
 import { readPly } from './ply.js';
-import { triangulate } from './polygons.js';
 import { isBinaryStl, readBinaryStl, readTextStl } from './stl.js';
 
 export interface MeshReadOptions {
   /** The file's name, which messages quote. The content picks the reader wherever it is plain. */
   readonly name: string;
-  /** Gives a file that a glTF file names, by its path from there. */
+  /** Gives a file that a glTF or OBJ file names, by its path from there. */
   readonly readBeside?: ReadBeside;
 }
 
@@ -39,23 +40,37 @@ interface Format {
 
 const SNIFF_BYTES = 2048;
 
-function fromFacets(mesh: MeshInput): Content {
-  if (mesh.indices.length === 0) throw new InputError('malformed', 'The file has no facets.');
-  for (let k = 0; k < mesh.positions.length; k++) {
-    if (Number.isFinite(mesh.positions[k])) continue;
-    throw new InputError('not-finite', `Facet ${Math.floor(k / 9) + 1} has a vertex that is not finite.`);
+/** The colours of the materials. A library that cannot be read costs only those. */
+async function materialsIn(
+  libraries: readonly string[],
+  remarks: Remarks,
+  readBeside?: ReadBeside,
+): Promise<Map<string, Vec3>> {
+  const colors = new Map<string, Vec3>();
+  for (const library of new Set(libraries)) {
+    const text = await readBeside?.(library)
+      .then(decodeText)
+      .catch(() => undefined);
+    if (text === undefined)
+      remarks.notes.push(`The materials in ${quote(library)} could not be read, so their colours are not kept.`);
+    for (const [name, color] of readMaterials(text ?? '')) colors.set(name, color);
   }
-  return { scene: { mesh } };
+  return colors;
 }
 
-function fromPolygons(read: (polygons: number[][]) => Mesh): Content {
-  const polygons: number[][] = [];
-  const { points, normals, unit } = read(polygons);
-  if (polygons.length === 0) return { points: { points, normals }, unit };
-  const indices: number[] = [];
-  for (const polygon of polygons) triangulate(points, polygon, indices);
-  return { scene: { mesh: { positions: points, indices } }, unit };
-}
+const fromPolygons =
+  (
+    read: (bytes: Uint8Array, remarks: Remarks, polygons: Polygons) => Pick<Mesh, 'points' | 'normals' | 'unit'>,
+  ): Format['read'] =>
+  async (bytes, remarks, readBeside) => {
+    const polygons: Polygons = { faces: [], vertexColors: [], libraries: [] };
+    const { points, normals, unit } = read(bytes, remarks, polygons);
+    if (polygons.faces.length === 0) return { points: { points, normals }, unit };
+    return {
+      scene: sceneOfPolygons(points, polygons, await materialsIn(polygons.libraries, remarks, readBeside)),
+      unit,
+    };
+  };
 
 /** glTF-Transform is loaded only for a file that needs it. */
 const fromGltf: Format['read'] = async (...input) => ({
@@ -67,21 +82,25 @@ const fromGltf: Format['read'] = async (...input) => ({
 const FORMATS: readonly Format[] = [
   { extension: '.glb', matches: (start) => start.startsWith('glTF'), read: fromGltf },
   { extension: '.gltf', matches: (start) => /^\s*\{[^]*"(asset|accessors)"\s*:/.test(start), read: fromGltf },
-  { extension: '.stl', matches: (_, bytes) => isBinaryStl(bytes), read: (bytes) => fromFacets(readBinaryStl(bytes)) },
   {
     extension: '.stl',
-    matches: (start) => /\bfacet\s[^]*\bvertex\s/i.test(start),
-    read: (bytes) => fromFacets(readTextStl(bytes)),
+    matches: (_, bytes) => isBinaryStl(bytes),
+    read: (bytes) => ({ scene: { mesh: readBinaryStl(bytes) } }),
+  },
+  {
+    extension: '.stl',
+    matches: (start) => /\bfacet\s[^]*\bvertex\s|^\s*solid\b[^]*\bendsolid\b/i.test(start),
+    read: fromPolygons((bytes, _, polygons) => ({ points: readTextStl(bytes, polygons) })),
   },
   {
     extension: '.ply',
     matches: (start) => /^\s*ply\s+(format|comment)/i.test(start),
-    read: (bytes, remarks) => fromPolygons((polygons) => readPly(bytes, remarks, polygons)),
+    read: fromPolygons(readPly),
   },
   {
     extension: '.obj',
     matches: (start) => /^v(\s+[-+\d.eE]+){3}/m.test(start),
-    read: (bytes, remarks) => fromPolygons((polygons) => readObj(decodeText(bytes), remarks, polygons)),
+    read: fromPolygons((bytes, ...rest) => readObj(decodeText(bytes), ...rest)),
   },
 ];
 

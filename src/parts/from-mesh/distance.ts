@@ -3,11 +3,11 @@
 import { nearestOnTriangle } from '../../analysis/triangles.js';
 import { curveAt, curveRange } from '../../geometry/curve.js';
 import { evenly } from '../../geometry/parameters.js';
-import { projectToSurface } from '../../geometry/project.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
 import { BoxTree, triangleBoxes } from '../../math/box-tree.js';
 import { add, distance, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
 import type { Brep } from '../../topology/brep.js';
+import { footOn } from './foot.js';
 import { cornersOf, type HalfEdges } from './mend/half-edges.js';
 import { isCurved, spread, type Facet, type Region } from './regions/facets.js';
 
@@ -50,7 +50,7 @@ export function visitFeet(
     });
     let near: UV | undefined;
     for (const point of points) {
-      const { u, v, at } = projectToSurface(surface, point, near);
+      const { u, v, at } = footOn(surface, point, near);
       near ??= [u, v];
       visit(point, at.point, triangle);
     }
@@ -74,7 +74,7 @@ export function measureDistance(mesh: HalfEdges, regions: readonly Region[], bre
       });
     } else if (region.facets.length > 1 || region.facets[0].triangles.length > 1) {
       for (const vertex of region.facets.flatMap(({ vertices }) => vertices)) {
-        const gap = projectToSurface(region.surface, vectorAt(mesh.points, vertex)).distance;
+        const gap = footOn(region.surface, vectorAt(mesh.points, vertex)).distance;
         [toResult, toMesh] = [Math.max(toResult, gap), Math.max(toMesh, gap)];
       }
     }

@@ -1,20 +1,25 @@
 // A mesh becomes a Brep. It is mended and its coplanar triangles are merged. Facets that meet without a crease then
 // take the simplest form that their vertices lie on, and what no form fits stays as facets.
-import { InputError, requirePositive } from '../../base/errors.js';
+import { requirePositive } from '../../base/errors.js';
 import { formOf, type Form } from '../../geometry/shapes.js';
 import type { Brep } from '../../topology/brep.js';
 import { FaceBuilder } from './build-faces.js';
 import { measureDistance, type MeshDistance } from './distance.js';
+import { checkCreaseAngle, requireFaceCount, requireTriangleCount } from './limits.js';
 import { mend } from './mend/mend.js';
 import {
   areaOf,
+  connectedGroups,
   findFacets,
   flatRegion,
   isCurrent,
   isCurved,
   linkFacets,
+  release,
   type CreaseAngles,
+  type Region,
 } from './regions/facets.js';
+import { releaseDoubtful } from './regions/doubtful.js';
 import { findFreeRegions } from './regions/free-regions.js';
 import { findPlanes, withSlivers } from './regions/leftovers.js';
 import { findRoundRegions } from './regions/round-regions.js';
@@ -60,23 +65,6 @@ const TOLERANCE_SHARE = 1e-5;
 const WIDE_SHARE = 1e-4;
 /** Of the size, for a freeform piece whose triangles are too coarse to tell its shape better. */
 const FREEFORM_SHARE = 5e-4;
-/** Each takes about 1 kB of memory. */
-export const MAX_TRIANGLES = 2_000_000;
-/** Each takes about 10 kB of memory, and 1 kB of STEP. */
-const MAX_FACES = 250_000;
-
-export function checkCreaseAngle(creaseAngle: number | undefined): void {
-  if (creaseAngle === undefined || (typeof creaseAngle === 'number' && creaseAngle >= 0 && creaseAngle <= 180)) return;
-  throw new InputError('bad-option', `The crease angle must be from 0 to 180 degrees, but is ${creaseAngle}.`);
-}
-
-export function requireTriangleCount(count: number): void {
-  if (count <= MAX_TRIANGLES) return;
-  throw new InputError(
-    'too-large',
-    `The mesh has ${count} triangles, and the limit is ${MAX_TRIANGLES}. Decimate it first.`,
-  );
-}
 
 function creaseAnglesOf(degrees?: number): CreaseAngles {
   const [plain, shaded] = [PLAIN_CREASE, SHADED_CREASE].map((usual) => ((degrees ?? usual) * Math.PI) / 180);
@@ -112,15 +100,18 @@ export function convertMesh(
   const round = findRoundRegions(mesh, facets, [tolerance, wide, widest], angles).map((region) =>
     withSlivers(mesh, owners, region, Math.max(tolerance, region.tolerance)),
   );
-  const planes = findPlanes(mesh, facets, flatness, options.tolerance ?? tolerance);
+  const planesNow = (): Region[] => findPlanes(mesh, facets, flatness, options.tolerance ?? tolerance);
+  // A facet among false regions looks like a plane until they are gone.
+  const first = planesNow();
+  const bands = releaseDoubtful(mesh, facets, round);
+  first.forEach(release);
+  const planes = planesNow();
   progress(40);
-  const free = findFreeRegions(mesh, facets, round, [wide, widest], (share) => progress(40 + 20 * share));
+  const pieces = connectedGroups(facets.filter(({ region }) => !region || bands.has(region)));
+  const free = findFreeRegions(mesh, pieces, [wide, widest], (share) => progress(40 + 20 * share));
   const found = [...round, ...planes, ...free].filter(isCurrent);
   const rest = facets.filter(({ region }) => !region).map((facet) => flatRegion(facet, flatness));
-  if (found.length + rest.length > MAX_FACES) {
-    const message = `The mesh would have ${found.length + rest.length} faces, and the limit is ${MAX_FACES}.`;
-    throw new InputError('too-large', `${message} Decimate it first, or give a wider tolerance.`);
-  }
+  requireFaceCount(found.length + rest.length);
   progress(60);
   const limits = { flatness, tolerance, cornerAngle: angles.plain };
   const { brep, regions, faceted } = new FaceBuilder(mesh, owners, [...found, ...rest], rest, limits).finish();

@@ -5,9 +5,10 @@ import { directionToLocal, placementAbout, WORLD } from '../../geometry/placemen
 import { cross, dot, length } from '../../math/vec3.js';
 import { placeBrep, scaleBrep } from '../../topology/assembly.js';
 import type { Brep, Instance } from '../../topology/brep.js';
+import { requireTriangleCount } from './limits.js';
 import { sizeOf } from './mend/mend.js';
 import { roundingOf } from './mend/rounding.js';
-import { convertMesh, requireTriangleCount, type MeshReport, type MeshToBrepOptions } from './mesh-to-brep.js';
+import { convertMesh, type MeshReport, type MeshToBrepOptions } from './mesh-to-brep.js';
 import { columnsOf, IDENTITY, multiply, transformed, type Matrix, type MeshInput, type MeshScene } from './scene.js';
 
 /** For each axis, the least turn that makes it z. */

@@ -25,10 +25,12 @@ export async function buildMesh(
     up,
     onProgress: (done, total) => context.onProgress?.({ stage: 'Finding faces', done, total }),
   });
+  const [toResult, toMesh] = [report.distance.toResult, report.distance.toMesh].map((gap) => formatNumber(gap, 2));
   const notes = [
     ...(refusal ? ['The mesh is no smooth grid, so it is converted whole.'] : []),
     ...file.notes,
     ...(up && up !== 'z' ? [`The mesh is turned so that its ${up} becomes z.`] : []),
+    `The ${report.triangles} triangles lie within ${toResult} of the result, and it within ${toMesh} of them, at samples.`,
     ...(report.facetShare > 0
       ? [`${formatNumber(100 * report.facetShare, 2)}% of the area stays as planar facets.`]
       : []),

@@ -4,7 +4,7 @@ import { InputError } from '../../../base/errors.js';
 import { formatNumber, formatPoint } from '../../../base/format.js';
 import type { FlatGrid } from '../../../construct/inputs.js';
 import { angleBetween, distance, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
-import { checkCreaseAngle } from '../../../parts/from-mesh/mesh-to-brep.js';
+import { checkCreaseAngle } from '../../../parts/from-mesh/limits.js';
 import { rowsAndColumns, shortestStep } from '../order/grid-lines.js';
 
 /** In degrees. Seven sides are a prism, and eight a coarse tube. Less would refuse coarse samples of smooth shapes. */

@@ -1,9 +1,9 @@
 // The curves along a chain of mesh vertices between two faces: lines and arcs where the chain is so, splines along a
 // curved face, and else the mesh's own edges, whose gap to a curved face then shows in their tolerance.
 import { curveAt, curveRange } from '../../../geometry/curve.js';
-import { projectToSurface } from '../../../geometry/project.js';
 import type { Curve, FaceSurface } from '../../../geometry/shapes.js';
 import { addScaled, angleBetween, subtract, type Vec3 } from '../../../math/vec3.js';
+import { footOn } from '../foot.js';
 import { drawnOnto, splineAlong } from './edge-spline.js';
 import { arcThrough, lineThrough } from './simple-curves.js';
 
@@ -73,9 +73,7 @@ export function curvedEdges(points: readonly Vec3[], surfaces: readonly FaceSurf
     if (!curve) return undefined;
     const [from, to] = curveRange(curve);
     const probes = [0.21, 0.5, 0.83].map((share) => curveAt(curve, from + share * (to - from)).point);
-    return surfaces.every((surface) => probes.every((at) => projectToSurface(surface, at).distance <= reach))
-      ? curve
-      : undefined;
+    return surfaces.every((surface) => probes.every((at) => footOn(surface, at).distance <= reach)) ? curve : undefined;
   };
   const simple = (part: readonly Vec3[]): Curve | undefined => {
     const line = ifOnFaces(lineThrough(part, limits.tolerance));

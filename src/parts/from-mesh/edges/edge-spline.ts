@@ -1,12 +1,12 @@
 // A smooth edge through a chain of mesh vertices: a cubic through them is drawn on to the faces at either side. Where
 // those cross, that gives their intersection. Where they are tangent it gives the middle between them.
 import { approximateCurve } from '../../../geometry/approximate.js';
-import { projectToSurface } from '../../../geometry/project.js';
 import type { Curve, FaceSurface } from '../../../geometry/shapes.js';
 import { normalAt } from '../../../geometry/surface.js';
 import type { UV } from '../../../geometry/trim/pcurve.js';
 import { findInterval } from '../../../math/basis.js';
-import { addScaled, distance, dot, length, scale, subtract, type Vec3 } from '../../../math/vec3.js';
+import { addScaled, cross, distance, dot, length, normalize, scale, subtract, type Vec3 } from '../../../math/vec3.js';
+import { footOn } from '../foot.js';
 
 /** The square of the angle below which two faces count as tangent. Less follows their errors further sideways. */
 const TANGENCY = 0.01;
@@ -44,8 +44,8 @@ export function drawnOnto(surfaces: readonly FaceSurface[], point: Vec3): { poin
   for (let step = 0; step < STEPS; step++) {
     const misses: number[] = [];
     normals = surfaces.map((surface, k) => {
-      const { u, v, at } = projectToSurface(surface, point, near[k]);
-      const normal = normalAt(surface, u, v);
+      const { u, v, at } = footOn(surface, point, near[k]);
+      const normal = surface.kind ? normalAt(surface, u, v) : normalize(cross(at.du, at.dv));
       near[k] = [u, v];
       misses.push(dot(subtract(at.point, point), normal));
       return normal;

@@ -16,7 +16,7 @@ import {
   type HalfEdges,
   type PairedTriangles,
 } from './half-edges.js';
-import { outwardSigns, pairCrowded } from './orient.js';
+import { findPieces, outwardSigns, pairCrowded } from './orient.js';
 import { roundingOf } from './rounding.js';
 
 /** Of the size. More collapses more true edges. */
@@ -186,6 +186,8 @@ export function mend(input: MeshInput, rounding?: number): { mesh: HalfEdges; wa
   const joined = closeCracks(loose, welds, Math.max(CRACK_SHARE * size, rounding));
   const { crowded } = joined;
   if (crowded.length > 0) pairCrowded(joined, crowded);
+  const { twisted } = findPieces(joined);
+  for (const half of twisted) joined.twins[half] = -1;
   const wound = wind(joined, outwardSigns(joined, rounding));
   const mesh = byFans(wound);
 
@@ -197,6 +199,9 @@ export function mend(input: MeshInput, rounding?: number): { mesh: HalfEdges; wa
     warnings.unshift(
       `The mesh is not manifold: more than two triangles share the edge ${listed(ends)}. It is parted there.`,
     );
+  }
+  if (twisted.length > 0) {
+    warnings.unshift(`The mesh has only one side, so it is cut open at ${formatPoint(startOf(joined, twisted[0]))}.`);
   }
   const colors = input.colors && Array.from(wound.sources, (source) => input.colors![source]);
   return { mesh: { ...mesh, shadedSmooth: shadingOf(wound, input.normals), colors, size, rounding }, warnings };

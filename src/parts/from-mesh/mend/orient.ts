@@ -1,6 +1,4 @@
 // Winds triangles alike, parts the bodies that touch along an edge, and turns each closed piece out of its material.
-import { InputError } from '../../../base/errors.js';
-import { formatPoint } from '../../../base/format.js';
 import { placementAbout, pointToLocal } from '../../../geometry/placement.js';
 import { TURN } from '../../../geometry/surface.js';
 import { boxAround } from '../../../math/box-tree.js';
@@ -10,11 +8,15 @@ import { cornersOf, halvesOf, nextOf, previousOf, startOf, triangleOf, type Pair
 /** In radians. Triangles that leave an edge closer together lie on each other. */
 const COINCIDENT = 1e-5;
 
-/** The connected pieces, and for each triangle -1 if it is wound against most of its piece, or else 1. */
-export function findPieces(mesh: PairedTriangles): { pieces: number[][]; signs: Int8Array } {
+/**
+ * The connected pieces, and for each triangle -1 if it is wound against most of its piece, or else 1. Across the
+ * `twisted` half-edges a one-sided piece cannot be wound alike.
+ */
+export function findPieces(mesh: PairedTriangles): { pieces: number[][]; signs: Int8Array; twisted: number[] } {
   const { corners, twins } = mesh;
   const signs = new Int8Array(corners.length / 3);
   const pieces: number[][] = [];
+  const twisted: number[] = [];
   for (let seed = 0; seed < signs.length; seed++) {
     if (signs[seed] !== 0) continue;
     const piece = [seed];
@@ -25,9 +27,8 @@ export function findPieces(mesh: PairedTriangles): { pieces: number[][]; signs: 
         const other = triangleOf(twins[half]);
         const sign = corners[half] === corners[twins[half]] ? -signs[triangle] : signs[triangle];
         if (signs[other] === -sign) {
-          const position = startOf(mesh, half);
-          const message = `The mesh has only one side, as seen at ${formatPoint(position)}.`;
-          throw new InputError('one-sided', message, [{ position }]);
+          twisted.push(half);
+          continue;
         }
         if (signs[other] === 0) piece.push(other);
         signs[other] = sign;
@@ -37,7 +38,7 @@ export function findPieces(mesh: PairedTriangles): { pieces: number[][]; signs: 
       for (const triangle of piece) signs[triangle] *= -1;
     pieces.push(piece);
   }
-  return { pieces, signs };
+  return { pieces, signs, twisted };
 }
 
 /**

@@ -65,6 +65,10 @@ export function claim(region: Region): Region {
   return region;
 }
 
+export function release({ facets }: Region): void {
+  for (const facet of facets) facet.region = undefined;
+}
+
 export const flatRegion = (facet: Facet, tolerance: number): Region =>
   claim({
     surface: { kind: 'plane', placement: placementAbout(facet.centre, facet.normal) },
@@ -87,13 +91,13 @@ export function flood(
   return [...found];
 }
 
-/** Divides facets into groups that hang together. */
-export function connectedGroups(facets: readonly Facet[]): Facet[][] {
+/** Divides facets into groups that hang together, by those links that `joins` lets count. */
+export function connectedGroups(facets: readonly Facet[], joins = (_a: Facet, _b: Facet): boolean => true): Facet[][] {
   const left = new Set(facets);
   const groups: Facet[][] = [];
   for (const facet of left) {
     left.delete(facet);
-    groups.push(flood([facet], (other) => left.delete(other)));
+    groups.push(flood([facet], (other, from) => joins(from, other) && left.delete(other)));
   }
   return groups;
 }

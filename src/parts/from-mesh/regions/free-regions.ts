@@ -2,26 +2,20 @@
 // A form counts only if it is smaller than the facets, and keeps as near to them as a smooth surface through them does.
 import { fitForm } from '../../../construct/forms/fit-form.js';
 import { spreadOf } from '../../../construct/forms/axes.js';
-import { projectToSurface } from '../../../geometry/project.js';
 import type { Range } from '../../../geometry/shapes.js';
-import { normalAt } from '../../../geometry/surface.js';
-import { addScaled, angleBetween, distance, length, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
+import { angleBetween, distance, vectorAt } from '../../../math/vec3.js';
 import { visitFeet } from '../distance.js';
 import { cornersOf, type HalfEdges } from '../mend/half-edges.js';
-import { isStrip, ringAround } from './evidence.js';
-import { claim, connectedGroups, isCurrent, verticesOf, type Facet, type Region } from './facets.js';
-import { vertexSamples } from './vertex-samples.js';
+import { FEWEST_IN_A_ROW } from './doubtful.js';
+import { claim, connectedGroups, type Facet, type Region } from './facets.js';
+import { vertexSamples, type VertexSamples } from './vertex-samples.js';
 
-/** Fewer facets in a row may be meant, as the two cones of a barrel or the slopes of a roof are. */
-const FEWEST_FACETS = 4;
-/** A round region with fewer facets, amid free ones, is a patch of their shape. */
-const FEW_FACETS = 40;
-/** In radians. Two strips that meet at less are tangent, and so are faces in their own right. */
-const TANGENT = 5e-3;
 /** A triangle takes as many bytes of STEP as ten poles. More poles than this would follow each vertex, not the shape. */
 const [POLES_PER_TRIANGLE, FREE_POLES] = [8, 150];
-/** A piece that is rougher than so many tolerances is not tried. */
-const ROUGHEST = 2;
+/** A piece that is rougher than so many tolerances is tried only as a whole, and for swept forms. */
+const ROUGHEST = 3;
+/** A piece's tolerance is this many times its roughness. Less makes more fits fail, and more widens the gaps. */
+const ROUGHNESS_FACTOR = 4;
 /** A smaller piece is not halved. Halves meet along a jagged edge, which soon costs more than the facets. */
 const FEWEST_TO_HALVE = 80;
 /** Larger pieces are halved untried, since a fit that fails costs most there. */
@@ -32,47 +26,10 @@ const DENSE = 1500;
 const FAILED_VERTICES = 60_000;
 /** The surface runs on past the piece by this share of its spread, for its edges and its offsets. */
 const MARGIN = 0.1;
-
-/** Cones and cylinders that follow each other at shallow creases, as the rings of a lathed vase or a bent tube do. */
-function bandsAmong(mesh: HalfEdges, regions: readonly Region[]): Facet[] {
-  const strips = new Set(
-    regions.filter(
-      ({ surface, facets }) =>
-        (surface.kind === 'cone' || surface.kind === 'cylinder') && isStrip(facets, verticesOf(facets)),
-    ),
-  );
-  const normalOn = ({ surface, reversed }: Region, point: Vec3): Vec3 => {
-    const { u, v } = projectToSurface(surface, point);
-    return addScaled([0, 0, 0], normalAt(surface, u, v), reversed ? -1 : 1);
-  };
-  const creasedWith = (region: Region): Region[] => {
-    const own = new Set(verticesOf(region.facets));
-    const beyond = new Map(ringAround(region.facets).map((facet) => [facet.region!, facet]));
-    return [...beyond].flatMap(([other, facet]) => {
-      const point = vectorAt(
-        mesh.points,
-        facet.vertices.find((vertex) => own.has(vertex))!,
-      );
-      return strips.has(other) && angleBetween(normalOn(region, point), normalOn(other, point)) > TANGENT ? other : [];
-    });
-  };
-  const links = new Map([...strips].map((region) => [region, creasedWith(region)]));
-  const bands: Facet[] = [];
-  for (const start of strips) {
-    const chain = new Set([start]);
-    for (const region of chain) {
-      strips.delete(region);
-      for (const other of links.get(region)!) chain.add(other);
-    }
-    if (chain.size >= FEWEST_FACETS) for (const { facets } of chain) for (const facet of facets) bands.push(facet);
-  }
-  return bands;
-}
-
-function isIsland({ facets }: Region): boolean {
-  const count = facets.length < FEW_FACETS ? verticesOf(facets).length : Infinity;
-  return count < Infinity && ringAround(facets).filter(({ region }) => !region).length > Math.max(4, count / 2);
-}
+/** In radians: how far the normals of even a fine mesh may be off. */
+const LEAST_ANGLE = 0.03;
+/** Quads that differ more in area are not of one smooth shape. */
+const UNLIKE_AREA = 5;
 
 /** Cuts a piece across the direction in which its facets' places and normals differ most. */
 function halves(facets: readonly Facet[], reach: number): Facet[][] {
@@ -94,66 +51,91 @@ function halves(facets: readonly Facet[], reach: number): Facet[][] {
   return groups.length > 1 ? groups : [];
 }
 
+/** Whether two quads differ as much in size as where a narrow bevel meets a wall. */
+const areUnlike = (a: Facet, b: Facet): boolean =>
+  a.vertices.length > 3 && b.vertices.length > 3 && Math.max(a.area / b.area, b.area / a.area) > UNLIKE_AREA;
+
 /** Whether the surface bulges over a triangle by more than the turning of the facets round it explains. */
-function strays(mesh: HalfEdges, region: Region, tolerance: number): boolean {
+function strays(mesh: HalfEdges, region: Region): boolean {
   const allowed = new Map<number, number>();
-  for (const { triangles, normal, neighbours } of region.facets) {
-    const turn = Math.max(...neighbours.map((other) => angleBetween(normal, other.normal)));
-    for (const triangle of triangles) {
+  for (const facet of region.facets) {
+    const like = facet.neighbours.filter((other) => !(other.area < facet.area && areUnlike(facet, other)));
+    const turn = Math.max(0, ...like.map((other) => angleBetween(facet.normal, other.normal)));
+    for (const triangle of facet.triangles) {
       const [a, b, c] = cornersOf(mesh, triangle);
-      allowed.set(triangle, 3 * tolerance + (turn * Math.max(distance(a, b), distance(b, c), distance(c, a))) / 4);
+      const longest = Math.max(distance(a, b), distance(b, c), distance(c, a));
+      allowed.set(triangle, 3 * region.tolerance + (turn * longest) / 4);
     }
   }
   let isOff = false;
-  visitFeet(
-    mesh,
-    region,
-    (point, foot, triangle) => (isOff ||= !(length(subtract(point, foot)) <= allowed.get(triangle)!)),
-  );
+  visitFeet(mesh, region, (point, foot, triangle) => (isOff ||= !(distance(point, foot) <= allowed.get(triangle)!)));
   return isOff;
 }
 
-/**
- * Claims what it can of the free facets, and of the `round` regions that only follow a freeform shape. A rough
- * piece is fitted within a tolerance nearer to `most`, and a smooth one within `least`.
- */
-export function findFreeRegions(
+function fitPiece(
   mesh: HalfEdges,
   facets: readonly Facet[],
-  round: readonly Region[],
+  samples: VertexSamples,
+  tolerance: number,
+  isRough: boolean,
+): Region | undefined {
+  const count = samples.points.length / 3;
+  const angle = Math.max(LEAST_ANGLE, samples.lean);
+  const options = {
+    tolerance,
+    angle,
+    borderAngle: 2 * angle,
+    margin: MARGIN * spreadOf(samples.points),
+    maxPoles: FREE_POLES + POLES_PER_TRIANGLE * facets.reduce((sum, { triangles }) => sum + triangles.length, 0),
+    seam: vectorAt(samples.points, Math.max(0, samples.border!.indexOf(1))),
+  };
+  for (const form of ['extruded', 'revolved', 'pipe', 'height'] as const) {
+    if (form === 'height' && (isRough || count > MOST_VERTICES)) break;
+    const fit = fitForm(form === 'height' && count < DENSE ? samples.withArcs(tolerance) : samples, {
+      ...options,
+      forms: [form],
+    });
+    const region = fit && { surface: fit.surface, reversed: fit.reversed, facets, tolerance };
+    if (region && !strays(mesh, region)) return region;
+  }
+  return undefined;
+}
+
+/** The smaller pieces to try in the place of one that no form fits. */
+function partsOf(piece: readonly Facet[], reach: number): Facet[][] {
+  // Bands stay whole, and as they are.
+  const free = piece.filter(({ region }) => !region);
+  const groups = connectedGroups(free, (a, b) => !areUnlike(a, b));
+  const largest = groups.reduce((most, { length }) => Math.max(most, length), 0);
+  if (free.length < piece.length || largest < 0.8 * piece.length) return groups;
+  return piece.length < FEWEST_TO_HALVE ? [] : halves(piece, reach);
+}
+
+/** Claims what it can of the pieces. A smooth one is fitted within `least`, and a rough one within up to `most`. */
+export function findFreeRegions(
+  mesh: HalfEdges,
+  given: readonly Facet[][],
   [least, most]: Range,
   onProgress: (share: number) => void,
 ): Region[] {
-  for (const { facets: own } of round.filter(isIsland)) for (const facet of own) facet.region = undefined;
-  const loose = [...facets.filter(({ region }) => !region), ...bandsAmong(mesh, round.filter(isCurrent))];
-  const pieces = connectedGroups(loose).sort((a, b) => b.length - a.length);
+  const pieces = given.toSorted((a, b) => b.length - a.length);
   const regions: Region[] = [];
   let credit = FAILED_VERTICES;
   for (const [done, piece] of pieces.entries()) {
-    if (piece.length < FEWEST_FACETS || credit < 0) continue;
+    if (piece.length < FEWEST_IN_A_ROW || credit < 0) continue;
     onProgress(Math.max(done / pieces.length, 1 - credit / FAILED_VERTICES));
     const samples = vertexSamples(mesh, piece);
-    const tolerance = Math.max(least, Math.min(most, 2 * samples.roughness));
-    if (!(samples.roughness <= ROUGHEST * tolerance)) continue;
-    const [count, reach] = [samples.points.length / 3, spreadOf(samples.points)];
-    const angle = Math.max(0.03, samples.lean);
-    const maxPoles = FREE_POLES + POLES_PER_TRIANGLE * piece.reduce((sum, { triangles }) => sum + triangles.length, 0);
-    const options = { tolerance, angle, borderAngle: 2 * angle, margin: MARGIN * reach, maxPoles };
-    const fit =
-      fitForm(samples, { ...options, forms: ['extruded', 'revolved', 'pipe'] }) ??
-      (count > MOST_VERTICES
-        ? undefined
-        : fitForm(count > DENSE ? samples : samples.withArcs(tolerance), { ...options, forms: ['height'] }));
-    const region = fit && { surface: fit.surface, reversed: fit.reversed, facets: piece, tolerance: tolerance };
-    if (region && !strays(mesh, region, tolerance)) {
+    const tolerance = Math.max(least, Math.min(most, ROUGHNESS_FACTOR * samples.roughness));
+    const isRough = !(samples.roughness <= ROUGHEST * tolerance);
+    const region = fitPiece(mesh, piece, samples, tolerance, isRough);
+    if (region) {
       regions.push(claim(region));
       continue;
     }
+    const count = samples.points.length / 3;
     credit -= count <= MOST_VERTICES ? count : count / 10;
-    // Bands stay whole, and as they are.
-    const free = piece.filter(({ region: own }) => !own);
-    if (free.length < piece.length) pieces.push(...connectedGroups(free));
-    else if (piece.length >= FEWEST_TO_HALVE) pieces.push(...halves(piece, reach));
+    if (isRough) continue;
+    for (const part of partsOf(piece, spreadOf(samples.points))) pieces.push(part);
   }
   return regions;
 }

@@ -5,6 +5,8 @@ import { flood, type Facet } from './facets.js';
 
 /** Facets in a patch differ in area by less than this factor, which keeps a fillet from the planes beside it. */
 const LIKE_AREA = 3;
+/** The share by which rounding may part the areas of equal facets. */
+const SAME_AREA = 1e-3;
 
 const unlikeness = (a: Facet, b: Facet): number =>
   Math.abs(Math.log((a.area * b.triangles.length) / (b.area * a.triangles.length)));
@@ -65,11 +67,17 @@ const ring =
     return patch.length >= facetCount / 4 ? patch : undefined;
   };
 
+/** The facets round a lathed ring are all the same. */
+const congruent: Patcher = (start) => {
+  const patch = flood([start], (facet) => !facet.region && unlikeness(facet, start) < SAME_AREA, 60);
+  return patch.length >= 3 ? patch : undefined;
+};
+
 const whole: Patcher = (start) => flood([start], (facet) => !facet.region);
 
 /** Large seeds go first, since they fit by chance less often. What one stage finds is out of the way of the next. */
 export const SEED_STAGES: readonly Patcher[][] = [
-  [whole, ring(60), strip(16), disc(20), strip(10)],
+  [whole, ring(60), congruent, strip(16), disc(20), strip(10)],
   [whole, ring(24), disc(14), strip(9), disc(8)],
   [whole, disc(12), strip(8), strip(6)],
 ];
