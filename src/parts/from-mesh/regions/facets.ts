@@ -92,7 +92,10 @@ export function flood(
 }
 
 /** Divides facets into groups that hang together, by those links that `joins` lets count. */
-export function connectedGroups(facets: readonly Facet[], joins = (_a: Facet, _b: Facet): boolean => true): Facet[][] {
+export function connectedGroups(
+  facets: readonly Facet[],
+  joins: (a: Facet, b: Facet) => boolean = () => true,
+): Facet[][] {
   const left = new Set(facets);
   const groups: Facet[][] = [];
   for (const facet of left) {
