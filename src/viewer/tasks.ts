@@ -152,7 +152,7 @@ export const TASKS = {
     const program = { name: input.name.replace(/^.*[/\\]/s, ''), outputUnit: options.outputUnit };
     const rest = 'path' in plan ? describeRest(plan.path.report, path.settings.unit) : [];
     return {
-      drawing: 'path' in plan ? drawPartPath(plan.path, placement) : drawPath(path.moves, placement),
+      drawing: 'path' in plan ? drawPartPath(plan, placement) : drawPath(path.moves, placement),
       summary: [...describePath(path.report, path.settings), ...rest],
       warnings: plan.warnings,
       gcode: new Blob([writeGcode(path, program)]),

@@ -1,7 +1,8 @@
-import type { PartToolpath } from '../../cam/part/part-toolpath.js';
+import { MACHINE_AXES } from '../../cam/part/model/part-mesh.js';
 import type { Move } from '../../cam/path.js';
-import { pointToWorld } from '../../geometry/placement.js';
+import { pointToLocal, pointToWorld } from '../../geometry/placement.js';
 import { vectorAt, type Vec3 } from '../../math/vec3.js';
+import type { PartPlan } from '../../pipeline/cam/part-plan.js';
 import { toDrawing, type PathDrawing, type Placement } from './drawing.js';
 
 function segmentsOf(moves: readonly Move[], place: (point: Vec3) => Vec3): Float32Array {
@@ -32,11 +33,11 @@ export function drawPath(
 }
 
 /** The path of a whole part, whose moves are in the machine's axes, with the material that it leaves. */
-export function drawPartPath(
-  { moves, placement: machine, restPoints: { positions } }: PartToolpath,
-  placement: Placement,
-): PathDrawing {
+export function drawPartPath({ path, fileUp }: PartPlan, placement: Placement): PathDrawing {
+  // A file whose format has another axis up is drawn turned.
+  const upright = (point: Vec3): Vec3 => pointToLocal(MACHINE_AXES[fileUp ?? 'z'], point);
+  const { positions } = path.restPoints;
   const rest = new Float32Array(positions.length);
-  for (let k = 0; k < positions.length / 3; k++) rest.set(toDrawing(placement, vectorAt(positions, k)), 3 * k);
-  return { ...drawPath(moves, placement, (point) => pointToWorld(machine, point)), rest };
+  for (let k = 0; k < positions.length / 3; k++) rest.set(toDrawing(placement, upright(vectorAt(positions, k))), 3 * k);
+  return { ...drawPath(path.moves, placement, (point) => upright(pointToWorld(path.placement, point))), rest };
 }
