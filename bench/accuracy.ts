@@ -2,7 +2,7 @@ import type { Surface, Vec3 } from 'pnsurf';
 import type { Shape } from '../samples/shapes.js';
 import { cross, normalize, subtract } from '../src/math/vec3.js';
 import { core } from './built.js';
-import { gridOf, SHAPES, trueError } from './grids.js';
+import { gridOf, sample, SHAPES, trueError } from './grids.js';
 import { figure, milliseconds, printTable, type Target } from './report.js';
 
 const { sin, cos, PI } = Math;
@@ -41,7 +41,14 @@ const FITTED: Record<string, Shape> = {
   'z = -(x² + y²)/120 + 1.5 sin(x/3) sin(y/3)': field((x, y) => -(x * x + y * y) / 120 + 1.5 * sin(x / 3) * sin(y / 3)),
 };
 
-const errorOf = (shape: Shape, surface: Surface): string => figure(trueError(shape, 0, (u, v) => surface.point(u, v)));
+const errorOf = (shape: Shape, surface: Surface): string =>
+  figure(
+    trueError(
+      shape,
+      0,
+      sample((u, v) => surface.point(u, v)),
+    ),
+  );
 
 function fitRow([name, shape]: [string, Shape]): string[] {
   let surface!: Surface;
@@ -68,7 +75,7 @@ export function benchAccuracy(): Target[] {
   printTable('interpolate: true error, mm', ['shape', 'model', '9 x 9', '17 x 17', '33 x 33'], interpolated);
   printTable(
     'fit of a function to 0.01 mm',
-    ['shape', 'regions', 'patches', 'deviation, mm', 'true error, mm', 'seam gap, mm', 'seam angle, °', 'seconds'],
+    ['shape', 'regions', 'patches', 'deviation, mm', 'true error, mm', 'seam gap, mm', 'seam angle, °', 'CPU, s'],
     Object.entries(FITTED).map(fitRow),
   );
   return [];

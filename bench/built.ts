@@ -7,4 +7,4 @@ export const inProject = (path: string): string => fileURLToPath(new URL(`../${p
 const built = (entry: string): Promise<unknown> => import(new URL(`../dist/${entry}.js`, import.meta.url).href);
 
 export const core = (await built('index')) as typeof import('pnsurf');
-export const occt = (await built('occt')) as typeof import('pnsurf/occt');
+export const step = (await built('step')) as typeof import('pnsurf/step');

@@ -19,7 +19,7 @@ export const gridOf = (shape: Shape, count: number): NestedGrid => ({
 /** How far `point` is from the shape along its normal. Gauss-Newton finds the foot, starting at (u, v). */
 function heightAbove(shape: Shape, point: Vec3, u: number, v: number): number {
   const h = 1e-5;
-  for (let step = 0; step < 20; step++) {
+  for (let step = 0; step < 8; step++) {
     const miss = subtract(point, shape.point(u, v));
     const du = scale(subtract(shape.point(u + h, v), shape.point(u - h, v)), 0.5 / h);
     const dv = scale(subtract(shape.point(u, v + h), shape.point(u, v - h)), 0.5 / h);
@@ -30,9 +30,20 @@ function heightAbove(shape: Shape, point: Vec3, u: number, v: number): number {
   return dot(subtract(point, shape.point(u, v)), shape.normal(u, v));
 }
 
-/** The largest distance of a surface from the shape's true offset, on samples that avoid the nodes. */
-export function trueError(shape: Shape, offset: number, point: (u: number, v: number) => Vec3): number {
-  const lines = steps(41).map((t) => 0.004 + 0.992 * t);
-  const errorAt = (u: number, v: number): number => Math.abs(Math.abs(heightAbove(shape, point(u, v), u, v)) - offset);
-  return Math.max(...lines.flatMap((u) => lines.map((v) => errorAt(u, v))));
+/** Parameters that avoid the nodes of the grids. */
+export const LINES = steps(41).map((t) => 0.004 + 0.992 * t);
+
+export const sample = (point: (u: number, v: number) => Vec3): Vec3[] =>
+  LINES.flatMap((u) => LINES.map((v) => point(u, v)));
+
+/** The largest distance of samples from the shape's true offset. `starts` are parameters near each one's foot. */
+export function trueError(
+  shape: Shape,
+  offset: number,
+  samples: readonly Vec3[],
+  starts = sample((u, v) => [u, v, 0]),
+): number {
+  return Math.max(
+    ...samples.map((point, k) => Math.abs(Math.abs(heightAbove(shape, point, starts[k][0], starts[k][1])) - offset)),
+  );
 }

@@ -3,21 +3,23 @@ export function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** CPU time, of all threads: unlike the time on the clock, it hardly depends on what else the machine does. */
 export function milliseconds(work: () => unknown): number {
-  const start = performance.now();
+  const start = process.cpuUsage();
   work();
-  return performance.now() - start;
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
 }
 
 /** Runs of one measurement stop at this count, or once they have taken the budget. */
 const MAX_RUNS = 9;
-const BUDGET_MS = 2500;
+const BUDGET_MS = 800;
 
-export function repeat<T>(run: () => T): T[] {
-  const end = performance.now() + BUDGET_MS;
-  const results = [run()];
-  while (results.length < MAX_RUNS && performance.now() < end) results.push(run());
-  return results;
+/** The median CPU time of some runs. */
+export function medianTime(work: () => unknown): number {
+  const times = [milliseconds(work)];
+  while (times.length < MAX_RUNS && times.reduce((a, b) => a + b) < BUDGET_MS) times.push(milliseconds(work));
+  return median(times);
 }
 
 /** Three significant digits. */

@@ -9,7 +9,7 @@ import { offsetContact, principalCurvatures } from '../pn/contact.js';
 import type { Frame } from '../pn/model/frame.js';
 import type { Contact, ModelName } from '../pn/model/model.js';
 import { pullBack, withPositiveWeights } from '../pn/model/pull-back.js';
-import { cellCount, contactAt, rectOf, type Region } from '../pn/model/region.js';
+import { cellCount, contactAt, pointAt, rectOf, type Region } from '../pn/model/region.js';
 import { offsetPatches } from '../pn/offset-patches.js';
 import { checkedParameter, clamp, findRect } from '../geometry/parameters.js';
 import { allowsOffset, type Proof } from '../pn/proof/proof.js';
@@ -174,12 +174,12 @@ class ModelSurface implements Surface {
   }
 
   point(u: number, v: number): Vec3 {
-    const { point, normal } = this.#contact(u, v);
+    const { point, normal } = this.#pointAt(u, v);
     return addScaled(point, normal, this.distance);
   }
 
   normal(u: number, v: number): Vec3 {
-    return this.#contact(u, v).normal;
+    return this.#pointAt(u, v).normal;
   }
 
   evaluate(u: number, v: number): SurfacePoint {
@@ -211,6 +211,11 @@ class ModelSurface implements Surface {
     const index = findRect(this.#base.rects, checkedParameter(u), checkedParameter(v));
     const { u0, u1, v0, v1 } = this.#base.rects[index];
     return [index, clamp(u, u0, u1), clamp(v, v0, v1)];
+  }
+
+  #pointAt(u: number, v: number): Pick<Contact, 'point' | 'normal'> {
+    const at = this.#locate(u, v);
+    return pointAt(this.#built.regions[at[0]], at[1], at[2]);
   }
 
   #contact(u: number, v: number, clearance?: number): Contact {

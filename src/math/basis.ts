@@ -43,3 +43,19 @@ export function evaluateBasis(knots: readonly number[], degree: number, t: numbe
   }
   return span - degree;
 }
+
+/** As `evaluateBasis`, without the derivatives. */
+export function evaluateBasisValues(knots: readonly number[], degree: number, t: number, out: Float64Array): number {
+  const span = findInterval(knots, t, degree, knots.length - degree - 2);
+  out[0] = 1;
+  for (let p = 1; p <= degree; p++) {
+    let carry = 0;
+    for (let r = 0; r < p; r++) {
+      const share = out[r] === 0 ? 0 : out[r] / (knots[span + r + 1] - knots[span + r + 1 - p]);
+      out[r] = carry + (knots[span + r + 1] - t) * share;
+      carry = (t - knots[span + r + 1 - p]) * share;
+    }
+    out[p] = carry;
+  }
+  return span - degree;
+}

@@ -1,7 +1,7 @@
 // The paper's maps between tangent planes, the Blaschke cylinder and the isotropic model.
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatPoint } from '../base/format.js';
-import { dot, length, scale, type Vec3 } from '../math/vec3.js';
+import { dot, length, scale, vectorAt, type Vec3 } from '../math/vec3.js';
 import { isotropic } from '../pn/model/isotropic.js';
 import { checkedVector, unitNormal } from './checks.js';
 
@@ -75,16 +75,14 @@ export function toIsotropic(point: Vec3, normal: Vec3): { point: Vec3; planeNorm
  * const { point, normal } = fromIsotropic(coonsPatch(boundary)(0.5, 0.5));
  */
 export function fromIsotropic({ point, du, dv }: FirstDerivatives): { point: Vec3; normal: Vec3 } {
-  const unused: Vec3 = [0, 0, 0];
-  const contact = isotropic.pullPoint({
-    point: checkedVector('point', point),
-    du: checkedVector('derivative du', du),
-    dv: checkedVector('derivative dv', dv),
-    duu: unused,
-    duv: unused,
-    dvv: unused,
-  });
-  if (contact.point.every(Number.isFinite)) return { point: contact.point, normal: contact.normal };
+  const [jet, pulled] = [new Float64Array(18), new Float64Array(18)];
+  jet.set([
+    ...checkedVector('point', point),
+    ...checkedVector('derivative du', du),
+    ...checkedVector('derivative dv', dv),
+  ]);
+  isotropic.pullJet(jet, pulled);
+  if (vectorAt(pulled, 0).every(Number.isFinite)) return { point: vectorAt(pulled, 0), normal: vectorAt(pulled, 1) };
   throw new GeometryError(
     'folded',
     `At ${formatPoint(point)} the derivatives span no plane or a vertical one, which stands for a point at infinity.`,

@@ -1,6 +1,7 @@
 import { interpolate } from 'pnsurf';
 import { describe, expect, test } from 'vitest';
 import { collisionTolerance, findCollision, requireClearOffset } from '../../src/analysis/collision/collision.js';
+import { tileLayer } from '../../src/analysis/collision/tiles.js';
 import { PatchSheet } from '../../src/pn/patch-sheet.js';
 import { apart, gridOf, shapes } from '../support/shapes.js';
 
@@ -62,6 +63,35 @@ describe('collisions', () => {
     const surface = interpolate(gridOf(shapes[name], name === 'sphere' ? 9 : 11));
     const { min, max } = surface.safeOffset;
     for (const offset of [min ?? -50, 1e-3, max ?? 50]) expect(findCollision(surface, offset)).toBeUndefined();
+  });
+
+  test('two narrow layers collide where only their walls cross', () => {
+    const column = (place, knotsU) => ({
+      ...interpolate(gridOf(place, 2)).faces()[0],
+      knotsU: knotsU.flatMap((t) => Array(14).fill(t)),
+    });
+    const faces = [
+      column((u, v) => [2 * u, 2 * v, 0], [0, 0.5]),
+      column((u, v) => [-9, 0.5 + 2 * u, 9 + 2 * v], [0.5, 1]),
+    ];
+    const sheet = new PatchSheet({ faces, layout: spiral.layout, safeOffset: { min: null, max: null } });
+    expect(findCollision(sheet, 8)).toBeUndefined();
+    expect(apart(findCollision(sheet, 20).position, [1, 1, 10])).toBeLessThan(2);
+  });
+
+  test('the two sides of a seam may overlap by its gap', () => {
+    const loose = interpolate(
+      gridOf((u, v) => shapes.sphere(u, v).map((x, c) => x * [1, 0.8, 1.2][c]), 7, 9),
+      { seamTolerance: 1 },
+    );
+    expect(loose.offset(10).seamGap).toBeGreaterThan(0.01);
+    expect(findCollision(loose, 10, { tolerance: 0.02 })).toBeUndefined();
+  });
+
+  test('the rays stand so close that the offset sags between them by no more than the tolerance', () => {
+    const cylinder = interpolate(gridOf(shapes.cylinder, 5, 2));
+    const tips = tileLayer(cylinder, 20, 0.002).tiles.map(({ rays }) => apart(rays[1].tip, rays[4].tip));
+    expect(Math.max(...tips) ** 2 / (8 * 50)).toBeLessThan(0.002);
   });
 
   test('a coarse tolerance does not hide a deep overlap', () => {

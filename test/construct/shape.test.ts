@@ -66,8 +66,10 @@ describe('the parts of the optimiser', () => {
   test.each([isotropic, mirror])("the $name model's area elements are those of its pull-back", (model) => {
     const next = random(3);
     const jet = Float64Array.from({ length: 18 }, () => next() - 0.5);
-    const [point, du, dv, duu, duv, dvv] = [0, 3, 6, 9, 12, 15].map((k) => [...jet.subarray(k, k + 3)]);
-    const at = model.pullPoint({ point, du, dv, duu, duv, dvv });
+    const pulled = new Float64Array(18);
+    model.pullJet(jet, pulled);
+    const [normal, du, dv, normalDu, normalDv] = [3, 6, 9, 12, 15].map((k) => [...pulled.subarray(k, k + 3)]);
+    const at = { normal, du, dv, normalDu, normalDv };
     const span = (a, b) => inner(outer(a, b), at.normal);
     const { surface, growth, gauss } = areaElements(model.name, jet);
     expect(surface / span(at.du, at.dv)).toBeCloseTo(1, 10);

@@ -1,6 +1,8 @@
 // Each of these goes red if one check of the proofs or of the seams is taken out.
 import { fit, interpolate } from 'pnsurf';
 import { describe, expect, it } from 'vitest';
+import { measure } from '../../src/construct/fit/measure.js';
+import { functionSource } from '../../src/construct/source/continuous-source.js';
 import { orientGrid } from '../../src/construct/grid/oriented-grid.js';
 import { interpolantOf } from '../../src/construct/interpolate/interpolate.js';
 import { measureSeams } from '../../src/construct/seams.js';
@@ -22,6 +24,14 @@ describe('the proof of one cell', () => {
     expect([29.5, 30.1].map((inward) => cellReaches(cylinder, 3, 3, 1, [inward, 100]))).toEqual([true, false]);
   });
 
+  it('by cheap bounds comes near the radius of a cylinder, and never passes it', () => {
+    for (const shape of [shapes.cylinder, (u, v) => shapes.cylinder(1 - v, u)]) {
+      const [below] = interpolantOf(orientGrid(gridOf(shape, 25)), {}).proof.surelySafe;
+      expect(below).toBeLessThan(-24);
+      expect(below).toBeGreaterThan(-30);
+    }
+  });
+
   it('refuses a singularity, though the area is positive on both its sides', () => {
     const proof = new ProofBuilder(1);
     const nothing = multiply(ONE, ONE, 0);
@@ -29,6 +39,12 @@ describe('the proof of one cell', () => {
     proof.add({ constant: ONE, linear: nothing, quadratic: nothing }, denominator, 1, ([u, v]) => ({ u, v }));
     expect(proof.finish().folds).toEqual([{ u: 1, v: 0 }]);
   });
+});
+
+it('a fit that runs past the border of its source is measured as missing it', () => {
+  const { source } = functionSource((u, v) => [100 * u, 100 * v, 0], false, 0.1);
+  const wider = regionOf((u, v) => [103 * u, 100 * v, 0], 2);
+  expect(measure({ source, budget: 0.1, seamBudget: 0.05, offsets: [0] }, wider, 'final').deviation).toBeCloseTo(3, 6);
 });
 
 describe('a seam', () => {

@@ -35,18 +35,23 @@ export function sampleContacts(count: number, contactAt: (index: number) => Cont
   return samples;
 }
 
-export function sampleGrid({ rows, columns, points, normals, axes }: OrientedGrid): ShapeSamples {
+/** The nodes of a grid, or at most `most` of them from all over it. */
+export function sampleGrid({ rows, columns, points, normals, axes }: OrientedGrid, most = Infinity): ShapeSamples {
   const [du, dv, normalDu, normalDv] = [points, normals].flatMap((values) =>
     (['u', 'v'] as const).map((along) => differentiateGrid(values, axes, along, 3)),
   );
-  return sampleContacts(rows * columns, (k) => ({
-    point: vectorAt(points, k),
-    normal: vectorAt(normals, k),
-    du: vectorAt(du, k),
-    dv: vectorAt(dv, k),
-    normalDu: vectorAt(normalDu, k),
-    normalDv: vectorAt(normalDv, k),
-  }));
+  const count = rows * columns;
+  return sampleContacts(Math.min(count, most), (index) => {
+    const k = count > most ? scatteredIndex(index, count) : index;
+    return {
+      point: vectorAt(points, k),
+      normal: vectorAt(normals, k),
+      du: vectorAt(du, k),
+      dv: vectorAt(dv, k),
+      normalDu: vectorAt(normalDu, k),
+      normalDv: vectorAt(normalDv, k),
+    };
+  });
 }
 
 export function pickSamples(samples: ShapeSamples, indices: readonly number[]): ShapeSamples {

@@ -20,8 +20,8 @@ function fitPart(target: Target, part: Part, model: BuildOptions['model'], limit
   const lower = model !== 'mirror' && !pinched ? isotropicChart(part.samples) : undefined;
   if (lower && model === 'isotropic') return fitRegion(target, part.rect, lower, limit);
   const inMirror = fitRegion(target, part.rect, part.chart, limit);
-  if (!lower || lower.margin < ISOTROPIC_MARGIN) return inMirror;
   const met = inMirror.outcome === 'met';
+  if (!lower || lower.margin < ISOTROPIC_MARGIN || (target.quick && met)) return inMirror;
   const affordable = met ? Math.floor(poleCount(inMirror) / (lower.model.degree - 1) ** 2) : limit;
   const inIsotropic = fitRegion(target, part.rect, lower, Math.min(limit, affordable));
   return inIsotropic.outcome === 'met' ? inIsotropic : inMirror;

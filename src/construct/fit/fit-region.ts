@@ -26,6 +26,8 @@ export interface RegionFit {
 
 /** The search's coarse check misses some of each peak, so it aims below the tolerance. Lower costs patches. */
 const SEARCH_AIM = 0.98;
+/** A quick fit aims lower, so that its first plan passes. */
+const QUICK_AIM = 0.6;
 /** Rounds of moving knots. Each takes a whole trial, and the late ones seldom save more than a row of patches. */
 const SEARCH_ROUNDS = 14;
 /**
@@ -86,10 +88,10 @@ function planKnots(
 }
 
 /** Moves and counts knots until all spans have the same error. Returns the smallest fit that passed, or the last. */
-function search(attempt: (knots: Knots, from?: Trial) => Trial, fewest: Knots, limit: number): Trial {
+function search(attempt: (knots: Knots, from?: Trial) => Trial, fewest: Knots, limit: number, quick = false): Trial {
   let trial = attempt(fewest);
   let best: Trial | undefined;
-  let aim = SEARCH_AIM;
+  let aim = quick ? QUICK_AIM : SEARCH_AIM;
   for (let round = 0, effort = 0, folds = 0; ; round++) {
     const { worst } = trial.errors;
     if (worst <= SEARCH_AIM) [best, aim] = [trial, Math.min(SEARCH_AIM, aim / CAUTION)];
@@ -97,7 +99,7 @@ function search(attempt: (knots: Knots, from?: Trial) => Trial, fewest: Knots, l
     else if (round >= 3) aim *= CAUTION;
     effort += sizeOf(trial);
     if (!best && isStrained(trial) && ++folds >= STRAINED_TRIALS) break;
-    if (round >= SEARCH_ROUNDS || effort > (best ? SEARCH_EFFORT : 3 * limit)) break;
+    if (round >= SEARCH_ROUNDS || effort > (best ? SEARCH_EFFORT : 3 * limit) || (best && quick)) break;
     const plan = planKnots(trial, aim, fewest, best ? sizeOf(best) - 1 : limit);
     if (!plan || (best && plan.excess > 1.4)) break;
     trial = attempt(plan.knots, trial);
@@ -156,7 +158,7 @@ export function fitRegion(target: Target, rect: Rect, chart: Chart, limit: numbe
     u: evenly(rect.u0, rect.u1, fewestSpans(layout.closedU, 'u')),
     v: evenly(rect.v0, rect.v1, fewestSpans(layout.closedV, 'v')),
   };
-  const found = search(attempt, start, limit);
+  const found = search(attempt, start, limit, target.quick);
   let trial: Trial = target.source.tips?.length
     ? attempt(gradeTowardTips(target, knotsOf(found)), found, 'final')
     : { fit: found.fit, errors: measure(target, found.fit.region, 'final') };

@@ -9,16 +9,15 @@ import { refuseFolds } from '../../pn/proof/refuse.js';
 import { checkBuildOptions, creaseAngleOf } from '../build-options.js';
 import { cellsOf } from '../grid/grid.js';
 import type { OrientedGrid } from '../grid/oriented-grid.js';
+import { requireSmoothGrid } from '../grid/smooth-grid.js';
 import type { FitSource } from '../inputs.js';
 import { measureSeams } from '../seams.js';
 import { createSurface, type Construction, type Surface } from '../surface.js';
 import { cellsIn, cover } from './cover.js';
 import { smallInterpolant } from './interpolant.js';
 import { DEFAULT_MAX_PATCHES, type FitOptions } from './options.js';
-import { MAX_REGIONS, readingsOf, type Reading } from './readings.js';
-
-export type { FitOptions } from './options.js';
-export { readingsOf, type Reading } from './readings.js';
+import { isGrid, MAX_REGIONS, readGrid, readingsOf, type Reading } from './readings.js';
+import { thinInterpolant } from './thin.js';
 
 /** Patches beyond its cells that a grid's fit may try before its interpolant is. Fewer cut short a search that would return. */
 const SPARE_PATCHES = 1500;
@@ -26,7 +25,6 @@ const SPARE_PATCHES = 1500;
 /** The fit of one reading. */
 interface Candidate extends Construction {
   readonly reading: Reading;
-  readonly cells: number;
   /** The larger of the distance from the input and the gaps at seams. */
   readonly reached: number;
   readonly seamAngle: number;
@@ -58,20 +56,21 @@ function fitReading(reading: Reading, options: FitOptions, maxPatches: number): 
     allowFolds: options.allowFolds ?? false,
     proof: proveRegions(regions, layout.orientation, size),
     reading,
-    cells: cellsIn(fits),
     reached: Math.max(distance, ...seams.map(({ gap }) => gap)),
     seamAngle: seams[0].angle,
     wanted: wanted > maxPatches ? wanted : undefined,
   };
 }
 
-const servesOffsets = ({ proof, reading }: Candidate): boolean =>
-  reading.target.offsets.every((d) => allowsOffset(proof, d));
+const servesOffsets = ({ proof }: Construction, { offsets = [] }: FitOptions): boolean =>
+  offsets.every((d) => allowsOffset(proof, d));
 
-function isBetter(a: Candidate, b: Candidate, tolerance: number): boolean {
+function isBetter(a: Candidate, b: Candidate, options: FitOptions): boolean {
   if (isRegular(a.proof) !== isRegular(b.proof)) return isRegular(a.proof);
-  if (Math.max(a.reached, b.reached) > tolerance) return a.reached < b.reached;
-  return servesOffsets(a) === servesOffsets(b) ? a.seamAngle < b.seamAngle : servesOffsets(a);
+  if (Math.max(a.reached, b.reached) > options.tolerance) return a.reached < b.reached;
+  return servesOffsets(a, options) === servesOffsets(b, options)
+    ? a.seamAngle < b.seamAngle
+    : servesOffsets(a, options);
 }
 
 function refusal(
@@ -92,65 +91,73 @@ function refusal(
   return new GeometryError('tolerance-not-met', `The tolerance ${tolerance} cannot be met ${cause}`);
 }
 
-/**
- * Builds a small C1, G2 rational surface with exact offsets within a tolerance of a function, a NURBS surface or a
- * grid. A noisy grid is smoothed. Each region is one B-spline face. A grid that would take more patches than it has
- * cells is interpolated instead, with a warning.
- *
- * @throws `GeometryError` if the tolerance is not met within `maxPatches`, or the surface is not proved regular.
- * @example
- * const surface = fit((u, v) => [100 * u, 100 * v, 8 * Math.sin(6 * u) * Math.cos(5 * v)], { tolerance: 0.01 });
- */
-export function fit(input: FitSource, options: FitOptions): Surface {
-  requirePositive('tolerance', options?.tolerance);
-  checkBuildOptions(options);
-  const { tolerance, maxPatches = DEFAULT_MAX_PATCHES, allowFolds = false } = options;
-  requirePositive('patch limit', maxPatches);
-  const creaseAngle = creaseAngleOf(options);
-  let grid: OrientedGrid | undefined;
-  const interpolant = lazy(() => ({ built: grid && smallInterpolant(grid, options) }));
-  const gridCells = (): number => (grid ? cellsOf(grid) : Infinity);
-
+/** The best fit of any reading. One that needs far more patches than a grid has cells ends there, if `mayInterpolate`. */
+function bestCandidate(
+  readings: Iterable<Reading>,
+  options: FitOptions,
+  cells: number,
+  mayInterpolate: () => boolean,
+): Candidate {
+  const { tolerance, maxPatches = DEFAULT_MAX_PATCHES } = options;
+  const limit = Math.min(maxPatches, cells + SPARE_PATCHES);
   let best: Candidate | undefined;
-  for (const reading of readingsOf(input, options)) {
-    grid = reading.grid;
-    const limit = Math.min(maxPatches, gridCells() + SPARE_PATCHES);
+  for (const reading of readings) {
     let next = fitReading(reading, options, limit);
     if (next?.wanted && limit < maxPatches) {
-      if (interpolant().built) {
-        best = next;
-        break;
-      }
+      if (mayInterpolate()) return next;
       next = fitReading(reading, options, maxPatches);
     }
-    if (next && (!best || isBetter(next, best, tolerance))) best = next;
+    if (next && (!best || isBetter(next, best, options))) best = next;
     if (!best || !isRegular(best.proof) || !(best.reached <= tolerance)) continue;
     // Another reading of a grid may have smoother seams, and one of a trimmed surface a wider safe range.
-    if (grid ? best.seamAngle <= creaseAngle : servesOffsets(best)) break;
+    if (reading.target.given ? best.seamAngle <= creaseAngleOf(options) : servesOffsets(best, options)) break;
   }
-  if (!best) {
-    throw new GeometryError(
-      'no-frame',
-      `The surface turns too sharply, in too many places, to be covered with ${MAX_REGIONS} regions. Look for creases ` +
-        'or noise in it, or raise the tolerance.',
-    );
-  }
+  if (best) return best;
+  throw new GeometryError(
+    'no-frame',
+    `The surface turns too sharply, in too many places, to be covered with ${MAX_REGIONS} regions. Look for creases ` +
+      'or noise in it, or raise the tolerance.',
+  );
+}
 
-  const warnings = [...best.warnings];
-  const patches = createSurface(best).patchCount;
-  const built = (best.wanted ?? patches) > gridCells() && gridCells() <= maxPatches && interpolant().built;
-  if (built) {
-    warnings.push(
-      `A fit would take more patches than the grid's ${gridCells()} cells, so the points are interpolated instead.`,
-    );
-    return createSurface({ ...built, allowFolds, warnings: [...new Set([...warnings, ...built.warnings])] });
-  }
+function accept(best: Candidate, options: FitOptions): Surface {
+  const { tolerance, maxPatches = DEFAULT_MAX_PATCHES } = options;
   const advice = 'Look for a crease or a fold in the input there, or try another tolerance.';
-  warnings.push(...refuseFolds(best.proof, allowFolds, advice));
-  if (!(best.reached <= tolerance && patches <= maxPatches)) throw refusal(best, patches, options);
-  if (best.seamAngle > creaseAngle) {
+  const warnings = [...best.warnings, ...refuseFolds(best.proof, best.allowFolds, advice)];
+  if (best.seamAngle > creaseAngleOf(options)) {
     const degrees = formatNumber((best.seamAngle * 180) / Math.PI, 2);
     warnings.push(`The regions meet at angles of up to ${degrees}°. A smaller tolerance makes their seams smoother.`);
   }
-  return createSurface({ ...best, warnings });
+  const surface = createSurface({ ...best, warnings });
+  if (best.reached <= tolerance && surface.patchCount <= maxPatches) return surface;
+  throw refusal(best, surface.patchCount, options);
+}
+
+function fitGrid(grid: OrientedGrid, options: FitOptions): Surface {
+  const { maxPatches = DEFAULT_MAX_PATCHES, allowFolds = false } = options;
+  const thin = options.quick && !options.rms && thinInterpolant(grid, options);
+  if (thin && isRegular(thin.proof) && servesOffsets(thin, options)) {
+    const surface = createSurface({ ...thin, allowFolds });
+    if (surface.patchCount <= maxPatches) return surface;
+  }
+  const cells = cellsOf(grid);
+  const interpolant = lazy(() => cells <= maxPatches && (smallInterpolant(grid, options) ?? false));
+  const best = bestCandidate(readGrid(grid, options), options, cells, () => Boolean(interpolant()));
+  const patches = best.wanted ?? createSurface(best).patchCount;
+  const built = patches > cells && interpolant();
+  if (!built) return accept(best, options);
+  const note = `A fit would take more patches than the grid's ${cells} cells, so the points are interpolated instead.`;
+  return createSurface({ ...built, allowFolds, warnings: [...new Set([...best.warnings, note, ...built.warnings])] });
+}
+
+/** The fit in tensor patches with the source's own parameters. `parts/compact/fit.ts` adds the compact forms to it. */
+export function fit(input: FitSource, options: FitOptions): Surface {
+  requirePositive('tolerance', options?.tolerance);
+  checkBuildOptions(options);
+  requirePositive('patch limit', options.maxPatches ?? DEFAULT_MAX_PATCHES);
+  if (isGrid(input)) return fitGrid(requireSmoothGrid(input, options, options.tolerance), options);
+  return accept(
+    bestCandidate(readingsOf(input, options), options, Infinity, () => false),
+    options,
+  );
 }

@@ -8,7 +8,7 @@ import { contactAt, contactInCell, cellCount, rectOf, type Region } from '../../
 import { cellReaches, irregularCells } from '../../pn/proof/prove-regions.js';
 import { evenly, subdivide } from '../../geometry/parameters.js';
 import { distanceToRegion, edgesOf, missOfEdge } from '../source/deviation.js';
-import { layoutOf, onSide } from '../source/source.js';
+import { onSide } from '../source/source.js';
 import { trimPointsIn } from '../source/trimmed.js';
 import { piecesOf } from './spline-fit.js';
 import type { GivenPoints, Target } from './target.js';
@@ -148,7 +148,7 @@ export function measure(target: Target, region: Region, check: Check): Errors {
   const final = check !== 'search';
   const { source, budget, seamBudget, seamAngle = Infinity, offsets } = target;
   const rect = rectOf(region);
-  const layout = layoutOf(source.layout, rect);
+  const distanceTo = distanceToRegion(region, source.layout);
   const errors = new Errors(region);
   const linesU = checkLines(region.breaksU, source.breaksU, final);
   const linesV = checkLines(region.breaksV, source.breaksV, final);
@@ -159,7 +159,7 @@ export function measure(target: Target, region: Region, check: Check): Errors {
       const [least, most] = principalCurvatures(contact);
       if (-least > bends[0]) bends[0] = -least;
       if (most > bends[1]) bends[1] = most;
-      errors.noteDistance(u, v, distanceToRegion(region, rect, layout, contact.point, u, v), budget);
+      errors.noteDistance(u, v, distanceTo(contact.point, u, v), budget);
     }
   }
   const others = offsets.filter((d) => d !== 0);
@@ -174,7 +174,7 @@ export function measure(target: Target, region: Region, check: Check): Errors {
     }
   }
   measureTrim(target, errors);
-  measureBends(errors, layout.orientation, bendLimits(target, bends, check));
+  measureBends(errors, source.layout.orientation, bendLimits(target, bends, check));
   return errors;
 }
 
@@ -186,7 +186,7 @@ export function measureGiven(
 ): { deviation: number; squares: number } {
   const { region } = errors;
   const rect = rectOf(region);
-  const layout = layoutOf(source.layout, rect);
+  const distanceTo = distanceToRegion(region, source.layout);
   const slack = given.tolerance - given.residual;
   let [largest, squares] = [0, 0];
   given.u.forEach((u, i) => {
@@ -194,7 +194,7 @@ export function measureGiven(
     given.v.forEach((v, j) => {
       if (v < rect.v0 || v > rect.v1) return;
       const point = vectorAt(given.points, i * given.v.length + j);
-      const distance = distanceToRegion(region, rect, layout, point, u, v);
+      const distance = distanceTo(point, u, v);
       largest = Math.max(largest, distance);
       squares += distance * distance;
       // No refinement helps against what the source itself misses.

@@ -7,7 +7,7 @@ import { partition } from '../chart/partition.js';
 import { isNoisy, isRough } from '../grid/noisy.js';
 import { withoutNormals, type OrientedGrid } from '../grid/oriented-grid.js';
 import { requireSmoothGrid } from '../grid/smooth-grid.js';
-import type { FitSource } from '../inputs.js';
+import type { FitSource, GridInput } from '../inputs.js';
 import { calmSource } from '../source/calm-source.js';
 import { functionSource, nurbsSource } from '../source/continuous-source.js';
 import type { Smoothing } from '../source/grid-spline.js';
@@ -25,7 +25,6 @@ export interface Reading {
   readonly unseen: number;
   readonly maxRegions: number;
   readonly warnings: readonly string[];
-  readonly grid?: OrientedGrid;
 }
 
 /** Sampled errors are held to this share of the tolerance, since a peak may lie between samples. Less costs patches. */
@@ -41,17 +40,24 @@ const CALM_SCATTER = 1 / 3;
 /** In radians: one degree across the seams of a calm source. Less takes more patches along them. */
 const CALM_SEAM_ANGLE = Math.PI / 180;
 
-type Goal = Pick<Target, 'seamBudget' | 'offsets'>;
+type Goal = Pick<Target, 'seamBudget' | 'offsets' | 'quick'>;
 
 const noiseWarning = (tolerance: number, scatter: number, needed: number): string =>
   `The tolerance ${tolerance} lies inside the noise of the points, which scatter by about ${formatNumber(scatter, 2)} ` +
   `(root mean square), so the surface follows the noise. A tolerance of ${formatBound(ROOM_OVER_NOISE * needed, 2, Math.ceil)} ` +
   'gives a smooth result, and so does a fit to the root-mean-square distance above that scatter.';
 
-function* readGrid(grid: OrientedGrid, options: FitOptions, goal: Goal): Generator<Reading> {
+const goalOf = ({ tolerance, offsets = [], quick }: FitOptions): Goal => ({
+  seamBudget: (SAMPLING_RESERVE * tolerance) / 2,
+  offsets: [0, ...offsets],
+  quick,
+});
+
+export function* readGrid(grid: OrientedGrid, options: FitOptions): Generator<Reading> {
+  const goal = goalOf(options);
   const { tolerance, rms, maxPatches = DEFAULT_MAX_PATCHES } = options;
   const { points, axes, moved, warnings } = grid;
-  const common = { grid, unseen: moved, maxRegions: MAX_REGIONS, warnings };
+  const common = { unseen: moved, maxRegions: MAX_REGIONS, warnings };
   const through = ({ source, domain, residual, scatter }: Smoothing, seamAngle?: number): Reading => {
     const given = {
       u: axes.u.knots.map((t) => (t - domain.u0) / (domain.u1 - domain.u0)),
@@ -100,12 +106,14 @@ function* readGrid(grid: OrientedGrid, options: FitOptions, goal: Goal): Generat
   if (!rough) yield* calmed();
 }
 
+export const isGrid = (input: FitSource): input is GridInput =>
+  typeof input !== 'function' && !(input instanceof Object && ('surface' in input || 'knotsU' in input));
+
 export function* readingsOf(input: FitSource, options: FitOptions): Iterable<Reading> {
   const { tolerance } = options;
   const flip = Boolean(options.flip);
-  const goal = { seamBudget: (SAMPLING_RESERVE * tolerance) / 2, offsets: [0, ...(options.offsets ?? [])] };
-  if (typeof input !== 'function' && !(input instanceof Object && ('surface' in input || 'knotsU' in input))) {
-    return yield* readGrid(requireSmoothGrid(input, options, tolerance), options, goal);
+  if (isGrid(input)) {
+    return yield* readGrid(requireSmoothGrid(input, options, tolerance), options);
   }
   if (options.rms) {
     throw new InputError('bad-option', 'Only a grid of points can be fitted to the root-mean-square distance.');
@@ -115,7 +123,7 @@ export function* readingsOf(input: FitSource, options: FitOptions): Iterable<Rea
       ? functionSource(input, flip, tolerance)
       : nurbsSource('surface' in input ? input : { surface: input }, flip, tolerance, creaseAngleOf(options));
   const sliver = `The surface has a tip or a degenerate corner; a sliver under ${formatNumber(cutAway, 2)} wide is left off there.`;
-  const target = { ...goal, source, budget: SAMPLING_RESERVE * tolerance - cutAway };
+  const target = { ...goalOf(options), source, budget: SAMPLING_RESERVE * tolerance - cutAway };
   const whole = { target, unseen: cutAway, maxRegions: MAX_REGIONS, warnings: cutAway > 0 ? [sliver] : [] };
   yield whole;
   const rects = hugTrim(target);

@@ -1,11 +1,12 @@
 // One trial of a fit: the source is sampled and pushed, a C2 spline over given knots is fitted to the samples by least
 // squares, and is then polished in space.
 import { distance, normalize, setVector, vectorAt } from '../../math/vec3.js';
+import { findInterval } from '../../math/basis.js';
 import { basisAt, combineGrid, fitGrid, SplineFitter, splineSpace, type Condition } from '../../math/least-squares.js';
 import { breaksWithin } from '../chart/partition.js';
 import { sideNodes } from '../grid/grid-layout.js';
-import { locate, pushContact, type Chart, type Region } from '../../pn/model/region.js';
-import { DU, DV, evaluateCell, NODE_LENGTH, TWIST, VALUE } from '../../pn/model/spline.js';
+import { pushContact, shareOf, type Chart, type Region } from '../../pn/model/region.js';
+import { DU, DV, jetInCell, NODE_LENGTH, TWIST, VALUE } from '../../pn/model/spline.js';
 import { evenly } from '../../geometry/parameters.js';
 import type { Layout, Side } from '../../pn/sheet.js';
 import { pinchNet } from '../source/pinch-net.js';
@@ -97,11 +98,17 @@ function slopeWeight(
   return Math.min(STIFFEST, BORDER_WEIGHT * lever * lever);
 }
 
-function sampleModel(region: Region, us: readonly number[], vs: readonly number[]): Float64Array {
+function sampleModel({ spline, breaksU, breaksV }: Region, us: readonly number[], vs: readonly number[]): Float64Array {
   const out = new Float64Array(3 * us.length * vs.length);
-  us.forEach((u, i) =>
-    vs.forEach((v, j) => setVector(out, i * vs.length + j, evaluateCell(region.spline, ...locate(region, u, v)).point)),
-  );
+  let k = 0;
+  for (const u of us) {
+    const i = findInterval(breaksU, u);
+    for (const v of vs) {
+      const j = findInterval(breaksV, v);
+      const jet = jetInCell(spline, i, j, shareOf(breaksU, i, u), shareOf(breaksV, j, v));
+      for (let c = 0; c < 3; c++) out[k++] = jet[c];
+    }
+  }
   return out;
 }
 
@@ -113,7 +120,7 @@ export function fitSpline(target: Target, chart: Chart, layout: Layout, knots: K
   const shape = { rows: u.parameters.length, columns: v.parameters.length };
   const samples = new Float64Array(3 * shape.rows * shape.columns);
   const planes = new Float64Array(samples.length);
-  const polishing = canPolish(chart, layout, knots);
+  const polishing = !target.quick && canPolish(chart, layout, knots);
   const observations = polishing ? observeTrim(target, chart, knots) : [];
   const observe = observer(target, chart, knots);
   u.parameters.forEach((s, i) => {

@@ -24,5 +24,7 @@ export interface Target {
   readonly offsets: readonly number[];
   /** The rectangles to cover, which no region may straddle. The whole square by default. */
   readonly rects?: readonly Rect[];
+  /** The first knots that pass will do. */
+  readonly quick?: boolean;
   readonly given?: GivenPoints;
 }

@@ -2,19 +2,7 @@
 // A smooth surface through such nodes overshoots, and is another shape than the one that was sampled.
 import { formatNumber, formatPoint } from '../../base/format.js';
 import { InputError } from '../../base/errors.js';
-import {
-  add,
-  addScaled,
-  angleBetween,
-  cross,
-  dot,
-  length,
-  normalize,
-  scale,
-  subtract,
-  vectorAt,
-  type Vec3,
-} from '../../math/vec3.js';
+import { add, addScaled, angleBetween, cross, dot, length, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { nodeOf } from './grid.js';
 import type { OrientedGrid } from './oriented-grid.js';
 
@@ -62,56 +50,58 @@ class Lines {
   readonly nodes: number;
   readonly closed: boolean;
   readonly #knots: readonly number[];
+  /** From one node of a line to the next, and from one line to the next. */
+  readonly #step: number;
+  readonly #across: number;
 
   constructor(
     readonly grid: OrientedGrid,
-    readonly along: 'u' | 'v',
+    along: 'u' | 'v',
   ) {
     ({ closed: this.closed, knots: this.#knots } = grid.axes[along]);
-    this.count = along === 'u' ? grid.columns : grid.rows;
+    [this.count, this.#step, this.#across] =
+      along === 'u' ? [grid.columns, grid.columns, 1] : [grid.rows, 1, grid.columns];
     this.nodes = this.#knots.length - (this.closed ? 1 : 0);
   }
 
-  #wrap = (at: number): number => (this.closed ? (at + 2 * this.nodes) % this.nodes : at);
-  #span = (at: number): number => this.#knots[this.#wrap(at) + 1] - this.#knots[this.#wrap(at)];
-  isInner = (at: number): boolean => this.closed || (at > 0 && at < this.nodes - 1);
-  point = (line: number, at: number): Vec3 => vectorAt(this.grid.points, this.node(line, at));
-  chord = (line: number, at: number): Vec3 => subtract(this.point(line, at + 1), this.point(line, at));
-
-  node(line: number, at: number): number {
-    const { columns } = this.grid;
-    return this.along === 'u' ? this.#wrap(at) * columns + line : line * columns + this.#wrap(at);
+  #wrap(at: number): number {
+    return this.closed ? (at + 2 * this.nodes) % this.nodes : at;
   }
 
+  node(line: number, at: number): number {
+    return line * this.#across + this.#wrap(at) * this.#step;
+  }
+
+  point(line: number, at: number): Vec3 {
+    return vectorAt(this.grid.points, this.node(line, at));
+  }
+
+  // prettier-ignore
   bendAt(line: number, at: number): Bend {
-    const [before, after] = [this.chord(line, at - 1), this.chord(line, at)];
-    const [back, ahead] = [length(before), length(after)];
-    const across = subtract(this.point(Math.min(line + 1, this.count - 1), at), this.point(Math.max(line - 1, 0), at));
-    const normal = normalize(cross(addScaled(scale(before, 1 / back), after, 1 / ahead), across));
-    const [p, q, g, h] = [dot(before, normal), dot(after, normal), this.#span(at - 1), this.#span(at)];
-    const turn = 2 * Math.asin(Math.max(-1, Math.min(1, (q / ahead - p / back) / 2)));
-    return { turn: turn || 0, bend: (q / h - p / g) / (g + h) || 0, spacing: Math.min(back, ahead) };
+    const p = this.grid.points, knots = this.#knots;
+    const a = 3 * this.node(line, at - 1), b = 3 * this.node(line, at), c = 3 * this.node(line, at + 1);
+    const left = 3 * this.node(Math.max(line - 1, 0), at), right = 3 * this.node(Math.min(line + 1, this.count - 1), at);
+    const before: Vec3 = [p[b] - p[a], p[b + 1] - p[a + 1], p[b + 2] - p[a + 2]];
+    const after: Vec3 = [p[c] - p[b], p[c + 1] - p[b + 1], p[c + 2] - p[b + 2]];
+    const back = length(before), ahead = length(after);
+    const across: Vec3 = [p[right] - p[left], p[right + 1] - p[left + 1], p[right + 2] - p[left + 2]];
+    const normal = cross(addScaled(before, after, back / ahead), across), size = length(normal);
+    const rise = dot(before, normal) / size, next = dot(after, normal) / size;
+    const g = knots[this.#wrap(at - 1) + 1] - knots[this.#wrap(at - 1)], h = knots[this.#wrap(at) + 1] - knots[this.#wrap(at)];
+    const turn = 2 * Math.asin(Math.max(-1, Math.min(1, (next / ahead - rise / back) / 2)));
+    return { turn: turn || 0, bend: (next / h - rise / g) / (g + h) || 0, spacing: Math.min(back, ahead) };
   }
 
   /** Whether a line turns by more than `angle` anywhere. Most grids are cleared by this alone. */
+  // prettier-ignore
   turnsBy(line: number, angle: number): boolean {
-    const { points } = this.grid;
-    const cosine = Math.cos(angle);
-    for (let at = this.closed ? 0 : 1; at < (this.closed ? this.nodes : this.nodes - 1); at++) {
-      const a = 3 * this.node(line, at - 1);
-      const b = 3 * this.node(line, at);
-      const c = 3 * this.node(line, at + 1);
-      let product = 0;
-      let back = 0;
-      let ahead = 0;
-      for (let k = 0; k < 3; k++) {
-        const p = points[b + k] - points[a + k];
-        const q = points[c + k] - points[b + k];
-        product += p * q;
-        back += p * p;
-        ahead += q * q;
-      }
-      if (product < cosine * Math.sqrt(back * ahead)) return true;
+    const p = this.grid.points, cosine = Math.cos(angle);
+    let x0 = 0, y0 = 0, z0 = 0, back = 0;
+    for (let at = this.closed ? -1 : 0; at < (this.closed ? this.nodes : this.nodes - 1); at++) {
+      const a = 3 * this.node(line, at), b = 3 * this.node(line, at + 1);
+      const x = p[b] - p[a], y = p[b + 1] - p[a + 1], z = p[b + 2] - p[a + 2], ahead = x * x + y * y + z * z;
+      if (x * x0 + y * y0 + z * z0 < cosine * Math.sqrt(back * ahead)) return true;
+      x0 = x; y0 = y; z0 = z; back = ahead;
     }
     return false;
   }
@@ -121,7 +111,9 @@ class Lines {
 function isVouchedFor(lines: Lines, line: number, { first, last, angle }: Kink): boolean {
   const normalAt = (at: number): Vec3 => vectorAt(lines.grid.normals, lines.node(line, at));
   for (let at = first - 1; at <= last; at++) {
-    const tilt = angleBetween(lines.chord(line, at), add(normalAt(at), normalAt(at + 1))) - Math.PI / 2;
+    const tilt =
+      angleBetween(subtract(lines.point(line, at + 1), lines.point(line, at)), add(normalAt(at), normalAt(at + 1))) -
+      Math.PI / 2;
     if (Math.abs(tilt) > VOUCHED * angle) return false;
   }
   return true;
@@ -129,7 +121,10 @@ function isVouchedFor(lines: Lines, line: number, { first, last, angle }: Kink):
 
 function kinksOf(lines: Lines, line: number, rule: CreaseRule): Kink[] {
   if (!lines.turnsBy(line, rule.angle / 2)) return [];
-  const all = Array.from({ length: lines.nodes }, (_, at) => (lines.isInner(at) ? lines.bendAt(line, at) : undefined));
+  const all: (Bend | undefined)[] = [];
+  for (let at = 0; at < lines.nodes; at++) {
+    all.push(lines.closed || (at > 0 && at < lines.nodes - 1) ? lines.bendAt(line, at) : undefined);
+  }
   const bendOf = (at: number): Bend | undefined => all[lines.closed ? (at + 2 * all.length) % all.length : at];
   const between = (from: number, count: number): Bend[] => {
     const found: Bend[] = [];

@@ -11,44 +11,54 @@ export interface Axes {
   readonly v: Axis;
 }
 
-/** Up to `width` lines about line `at`, one-sided near an open end, with their parameters measured from it. */
-function neighbourhood({ knots, closed }: Axis, at: number, width: number): { lines: number[]; offsets: number[] } {
+/**
+ * Up to `width - 1` lines about line `at`, one-sided near an open end, by their shifts from it. Each has the slope there
+ * of its Lagrange polynomial as its weight. Line `at` itself is left out, since differences from it are summed.
+ */
+function stencil({ knots, closed }: Axis, at: number, width: number): { shifts: number[]; weights: number[] } {
   const last = knots.length - 1;
+  // Both ends of a closed axis get the very same numbers.
+  const middle = closed && at === last ? 0 : at;
   const count = closed ? width : Math.min(width, last + 1);
-  const centred = at - (count >> 1);
-  const first = closed ? centred : Math.max(0, Math.min(centred, last + 1 - count));
-  const lines: number[] = [];
+  const first = closed ? middle - (count >> 1) : Math.max(0, Math.min(middle - (count >> 1), last + 1 - count));
+  const shifts: number[] = [];
   const offsets: number[] = [];
   for (let k = first; k < first + count; k++) {
+    if (k === middle) continue;
     const turns = closed ? Math.floor(k / last) : 0;
-    lines.push(k - turns * last);
-    offsets.push(knots[k - turns * last] + turns * (knots[last] - knots[0]) - knots[at]);
+    shifts.push(k - turns * last - at);
+    offsets.push(knots[k - turns * last] + turns * (knots[last] - knots[0]) - knots[middle]);
   }
-  return { lines, offsets };
+  const weights: number[] = [];
+  for (const t of offsets) {
+    let weight = 1 / t;
+    for (const s of offsets) if (s !== t) weight = (weight * s) / (s - t);
+    weights.push(weight);
+  }
+  shifts.push(0, 0, 0);
+  weights.push(0, 0, 0);
+  return { shifts, weights };
 }
 
-/** The slope at 0 of each Lagrange polynomial. That of the line at 0 is left out: it multiplies a zero difference. */
-const slopeWeights = (offsets: readonly number[]): number[] =>
-  offsets.map((t, k) =>
-    t === 0 ? 0 : offsets.reduce((weight, s, l) => (l === k || s === 0 ? weight : (weight * s) / (s - t)), 1 / t),
-  );
-
-/** The derivative of a grid of vectors, from the polynomial through `width` nodes. Its order is `width - 1`. */
-export function differentiateGrid(values: Float64Array, axes: Axes, along: 'u' | 'v', width: number): Float64Array {
-  const axis = axes[along];
+/** The derivative of a grid of vectors, from the polynomial through 3 or 5 nodes. Its order is `width - 1`. */
+export function differentiateGrid(values: Float64Array, axes: Axes, along: 'u' | 'v', width: 3 | 5): Float64Array {
   const rowLength = 3 * axes.v.knots.length;
-  const [step, acrossStep, acrossCount] =
-    along === 'u' ? [rowLength, 3, axes.v.knots.length] : [3, rowLength, axes.u.knots.length];
+  const step = along === 'u' ? rowLength : 3;
+  const acrossStep = along === 'u' ? 3 : rowLength;
+  const acrossCount = axes[along === 'u' ? 'v' : 'u'].knots.length;
   const out = new Float64Array(values.length);
-  for (let at = 0; at < axis.knots.length; at++) {
-    // Both ends of a closed axis get the very same numbers.
-    const { lines, offsets } = neighbourhood(axis, axis.closed && at === axis.knots.length - 1 ? 0 : at, width);
-    slopeWeights(offsets).forEach((weight, k) => {
-      const shift = (lines[k] - at) * step;
-      for (let across = 0, here = at * step; across < acrossCount; across++, here += acrossStep) {
-        for (let c = here; c < here + 3; c++) out[c] += weight * (values[c + shift] - values[c]);
+  // prettier-ignore
+  for (let at = 0; at < axes[along].knots.length; at++) {
+    const { shifts, weights } = stencil(axes[along], at, width);
+    const a = shifts[0] * step, b = shifts[1] * step, c = shifts[2] * step, d = shifts[3] * step;
+    const p = weights[0], q = weights[1], r = weights[2], s = weights[3];
+    for (let across = 0, first = at * step; across < acrossCount; across++, first += acrossStep) {
+      for (let k = first; k < first + 3; k++) {
+        const here = values[k];
+        const near = p * (values[k + a] - here) + q * (values[k + b] - here);
+        out[k] = width === 3 ? near : near + r * (values[k + c] - here) + s * (values[k + d] - here);
       }
-    });
+    }
   }
   return out;
 }

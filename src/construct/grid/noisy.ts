@@ -9,21 +9,19 @@ const FEW_CELLS = 200;
 
 export const isNoisy = (grid: OrientedGrid): boolean => cellsOf(grid) > FEW_CELLS && isRough(grid);
 
-/** Whether a grid's normals vary from node to node as noise does. */
-export function isRough({ rows, columns, normals: n }: OrientedGrid): boolean {
-  let second = 0;
-  let fourth = 0;
-  for (const [count, step] of [
-    [rows, 3 * columns],
-    [columns, 3],
-  ]) {
-    for (let k = 0; k < n.length; k++) {
-      const line = Math.floor(k / step) % count;
-      if (line < 2 || line + 2 >= count) continue;
-      const near = n[k - step] + n[k + step] - 2 * n[k];
-      second += Math.abs(near);
-      fourth += Math.abs(n[k - 2 * step] + n[k + 2 * step] - 2 * n[k] - 4 * near);
-    }
+/** By how much the fourth differences of a run of numbers, `step` apart, pass those of a smooth shape. */
+function excessOf(n: Float64Array, from: number, to: number, step: number): number {
+  let excess = 0;
+  for (let k = from + 2 * step; k < to - 2 * step; k++) {
+    const second = n[k - step] + n[k + step] - 2 * n[k];
+    excess += Math.abs(n[k - 2 * step] + n[k + 2 * step] - 2 * n[k] - 4 * second) - NOISY * Math.abs(second);
   }
-  return fourth > NOISY * second;
+  return excess;
+}
+
+/** Whether a grid's normals vary from node to node as noise does. */
+export function isRough({ rows, columns, normals }: OrientedGrid): boolean {
+  let excess = excessOf(normals, 0, normals.length, 3 * columns);
+  for (let row = 0; row < rows; row++) excess += excessOf(normals, 3 * columns * row, 3 * columns * (row + 1), 3);
+  return excess > 0;
 }

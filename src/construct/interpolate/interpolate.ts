@@ -1,16 +1,15 @@
 // Interpolation: one region in the best chart is tried first, then in the next, then several regions, and last a local
 // repair. The first that is proved regular is taken.
 import { InputError } from '../../base/errors.js';
-import { distance, vectorAt, type Vec3 } from '../../math/vec3.js';
-import { isotropicChart, ISOTROPIC_MARGIN, mirrorChart } from '../chart/choose.js';
-import { sampleGrid } from '../chart/shape-samples.js';
-import { checkBuildOptions } from '../build-options.js';
-import { nodeOf } from '../grid/grid.js';
+import { distance, vectorAt } from '../../math/vec3.js';
+import { isotropicChart, ISOTROPIC_MARGIN, mirrorChart, type RatedChart } from '../chart/choose.js';
+import { sampleGrid, type ShapeSamples } from '../chart/shape-samples.js';
+import { checkBuildOptions, type BuildOptions } from '../build-options.js';
 import type { GridInput } from '../inputs.js';
 import { place } from '../../pn/model/frame.js';
 import { isotropic } from '../../pn/model/isotropic.js';
 import { mirror } from '../../pn/model/mirror.js';
-import { contactAt, rectOf, type Chart, type Region } from '../../pn/model/region.js';
+import { pointAt, rectOf, type Chart, type Region } from '../../pn/model/region.js';
 import type { OrientedGrid } from '../grid/oriented-grid.js';
 import { requireSmoothGrid } from '../grid/smooth-grid.js';
 import { findRect } from '../../geometry/parameters.js';
@@ -34,6 +33,20 @@ interface Attempt {
 /** The published rule leaves the input's frame when a normal's z is above this. */
 const NEAR_FORBIDDEN = 0.9;
 
+/** The charts that the samples suggest, best first. */
+export function* chartsOfSamples(
+  samples: ShapeSamples,
+  pinched: boolean,
+  model: BuildOptions['model'],
+): Generator<RatedChart> {
+  if (model === 'isotropic') return yield isotropicChart(samples);
+  if (model !== 'mirror' && !pinched) {
+    const chart = isotropicChart(samples);
+    if (chart.margin >= ISOTROPIC_MARGIN) yield chart;
+  }
+  yield mirrorChart(samples);
+}
+
 /** The charts to try for a single region, best first. */
 function* charts(
   grid: OrientedGrid,
@@ -48,17 +61,11 @@ function* charts(
   if (paper && grid.normals.every((x, k) => k % 3 < 2 || x < NEAR_FORBIDDEN)) {
     return yield { model: isotropic, frame: place({ origin: [0, 0, 0], axis: [0, 0, 1], scale: 1 }) };
   }
-  const samples = sampleGrid(grid);
-  if (paper || model === 'isotropic') return yield isotropicChart(samples);
-  if (model === 'auto' && !pinched) {
-    const chart = isotropicChart(samples);
-    if (chart.margin >= ISOTROPIC_MARGIN) yield chart;
-  }
-  yield mirrorChart(samples);
+  yield* chartsOfSamples(sampleGrid(grid), pinched, paper ? 'isotropic' : model);
 }
 
 /** Below this margin one region is too distorted to be preferred to several. */
-const LEAST_MARGIN = 0.05;
+export const LEAST_MARGIN = 0.05;
 
 function* attempts(grid: OrientedGrid, options: InterpolateOptions): Generator<readonly Region[] | undefined> {
   const { rule, model, frame, knots, tangentScale, tangentLengths, optimize } = options;
@@ -107,27 +114,29 @@ function repaired(grid: OrientedGrid, attempt: Attempt): Attempt {
 }
 
 /** How far the nodes are from the surface. Only rounding and welding move them. */
-function deviation(grid: OrientedGrid, pointAt: (u: number, v: number) => Vec3): number {
+function deviation({ rows, columns, points, moved }: OrientedGrid, regions: readonly Region[]): number {
+  const rects = regions.map(rectOf);
   let largest = 0;
-  for (let k = 0; k < grid.rows * grid.columns; k++) {
-    const [i, j] = nodeOf(grid, k);
-    const [u, v] = [i / (grid.rows - 1), j / (grid.columns - 1)];
-    const point = pointAt(u, v);
-    largest = Math.max(largest, distance(point, vectorAt(grid.points, k)) || 0);
+  for (let k = 0; k < rows * columns; k++) {
+    const u = Math.floor(k / columns) / (rows - 1);
+    const v = (k % columns) / (columns - 1);
+    largest = Math.max(
+      largest,
+      distance(pointAt(regions[findRect(rects, u, v)], u, v).point, vectorAt(points, k)) || 0,
+    );
   }
-  return largest + grid.moved;
+  return largest + moved;
 }
 
 /** The best interpolant that is found, whether it folds or not. */
 export function interpolantOf(grid: OrientedGrid, options: InterpolateOptions): Construction {
   const { regions, proof, warnings = [] } = bestAttempt(grid, options);
-  const rects = regions.map(rectOf);
   return {
     regions,
     proof,
     layout: grid.layout,
     size: grid.size,
-    maxDeviation: deviation(grid, (u, v) => contactAt(regions[findRect(rects, u, v)], u, v).point),
+    maxDeviation: deviation(grid, regions),
     warnings: [...grid.warnings, ...warnings],
     allowFolds: options.allowFolds ?? false,
   };

@@ -53,7 +53,8 @@ export function defaultRule(chart: Chart, pushed: PushedGrid, axes: Axes, pinche
   });
   const ofDu = estimateTangents(du, axes, 'v');
   const ofDv = estimateTangents(dv, axes, 'u');
-  const twists = ofDu.map((x, k) => (x + ofDv[k]) / 2);
+  const twists = new Float64Array(ofDu.length);
+  for (let k = 0; k < twists.length; k++) twists[k] = (ofDu[k] + ofDv[k]) / 2;
   // All tangents that leave an apex lie in its tangent plane only if the twists there do.
   for (const side of pinched) {
     for (const k of sideNodes(pushed, side)) setVector(twists, k, vectorAt(side[0] === 'u' ? ofDu : ofDv, k));

@@ -1,8 +1,7 @@
 // Integrals of a density over cells, with their gradients in the numbers of the model spline: the objectives of shape
 // control.
-import { setVector } from '../../math/vec3.js';
 import type { Region } from '../../pn/model/region.js';
-import { DU, DV, evaluateCell, hermiteBasis, NODE_LENGTH, pinchedSideOf, TWIST, VALUE } from '../../pn/model/spline.js';
+import { DU, DV, hermiteBasis, jetInCell, NODE_LENGTH, pinchedSideOf, TWIST, VALUE } from '../../pn/model/spline.js';
 import type { ModelSpline } from '../../pn/model/spline.js';
 import type { Jet } from './area-elements.js';
 import { moveNodes, type Freedom, type Index } from './freedom.js';
@@ -24,8 +23,6 @@ const PINCH_CLEARANCE = 0.02;
 /** The step of the differences that differentiate a density, as a share of the tangents. */
 const DIFFERENCE_STEP = 1e-7;
 
-const sampled: Jet = new Float64Array(18);
-
 /** Visits the points of Simpson's rule with an even number of `intervals` each way. They include the cell's border. */
 function sampleCell(
   spline: ModelSpline,
@@ -42,9 +39,7 @@ function sampleCell(
     for (let q = 0; q <= intervals; q++) {
       const t = place(q, pinched === 'v0', pinched === 'v1');
       const taper = pinched ? 2 * { u0: s, u1: 1 - s, v0: t, v1: 1 - t }[pinched] : 1;
-      const { point, du, dv, duu, duv, dvv } = evaluateCell(spline, i, j, s, t);
-      [point, du, dv, duu, duv, dvv].forEach((part, k) => setVector(sampled, k, part));
-      visit(sampled, taper, weightOf(p) * weightOf(q), s, t);
+      visit(jetInCell(spline, i, j, s, t), taper, weightOf(p) * weightOf(q), s, t);
     }
   }
 }

@@ -1,52 +1,38 @@
 // How far a region is from its source: inside by projection, and along its edges, where sliding sideways counts too.
 import { addScaled, angleBetween, dot, subtract, type Vec3 } from '../../math/vec3.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
-import { parameterStep } from '../../pn/contact.js';
-import { contactAt, type Region } from '../../pn/model/region.js';
-import { clamp } from '../../geometry/parameters.js';
-import { footOnCurve } from '../../geometry/project.js';
+import type { Contact } from '../../pn/model/model.js';
+import { contactAt, rectOf, type Region } from '../../pn/model/region.js';
+import { footOnCurve, footOnSurface } from '../../geometry/project.js';
 import { EDGE_STEPS, lineOf, type SeamMeasure } from '../seams.js';
 import type { Layout, Side } from '../../pn/sheet.js';
 import { layoutOf, onSide, UNIT_SQUARE, type Source } from './source.js';
 
 /** Steps toward a foot. Stopping early only overstates the distance. */
-const MAX_STEPS = 6;
+const MAX_STEPS = 5;
+/** A squared distance is found when a step, or the miss along the normal, shows that it cannot fall below this share. */
+const SETTLED = 0.98;
 
-/** The distance from `target` to a point of the region found near (u, v): never less than the true distance. */
-export function distanceToRegion(
-  region: Region,
-  rect: Rect,
-  layout: Layout,
-  target: Vec3,
-  u: number,
-  v: number,
-): number {
-  let least = Infinity;
-  for (let step = 0; step < MAX_STEPS; step++) {
-    const here = contactAt(region, u, v);
-    const miss = subtract(target, here.point);
-    const squared = dot(miss, miss);
-    const stalled = squared > 0.98 * least;
-    least = Math.min(least, squared);
-    if (stalled || dot(miss, here.normal) ** 2 > 0.98 * squared) break;
-    const [s, t] = parameterStep(here, miss);
-    const move = (x: number, low: number, high: number, closed: boolean): number =>
-      closed ? x - Math.floor(x) : clamp(x, low, high);
-    const [nextU, nextV] = [
-      move(u + s, rect.u0, rect.u1, layout.closedU),
-      move(v + t, rect.v0, rect.v1, layout.closedV),
-    ];
-    // Held by a border, the best step along it is not the free one.
-    const slide = (along: Vec3, held: Vec3, by: number): number =>
-      dot(addScaled(miss, held, -by), along) / dot(along, along) || 0;
-    const heldU = !layout.closedU && nextU !== u + s;
-    const heldV = !layout.closedV && nextV !== v + t;
-    [u, v] = [
-      heldV && !heldU ? move(u + slide(here.du, here.dv, nextV - v), rect.u0, rect.u1, layout.closedU) : nextU,
-      heldU && !heldV ? move(v + slide(here.dv, here.du, nextU - u), rect.v0, rect.v1, layout.closedV) : nextV,
-    ];
-  }
-  return Math.sqrt(least);
+/** The distance from a point to one of the region that is found near (u, v): never less than the true distance. */
+export function distanceToRegion(region: Region, whole: Layout): (target: Vec3, u: number, v: number) => number {
+  const rect = rectOf(region);
+  const { closedU, closedV } = layoutOf(whole, rect);
+  const bounds = {
+    u0: closedU ? -Infinity : rect.u0,
+    u1: closedU ? Infinity : rect.u1,
+    v0: closedV ? -Infinity : rect.v0,
+    v1: closedV ? Infinity : rect.v1,
+  };
+  const wrap = (t: number, closed: boolean): number => (closed && (t < 0 || t > 1) ? t - Math.floor(t) : t);
+  const contact = (u: number, v: number): Contact => contactAt(region, wrap(u, closedU), wrap(v, closedV));
+  return (target, u, v) => {
+    let before = Infinity;
+    return footOnSurface(contact, target, [u, v], bounds, MAX_STEPS, ({ point, normal }, distance) => {
+      const stalled = distance * distance > SETTLED * before;
+      before = distance * distance;
+      return stalled || dot(subtract(target, point), normal) ** 2 > SETTLED * before;
+    }).distance;
+  };
 }
 
 /** The sides of a part that are real edges, each marked if another part lies beyond it. */

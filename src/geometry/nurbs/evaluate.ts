@@ -1,7 +1,7 @@
 // Points and derivatives of NURBS curves and surfaces. Everything else rests on these loops, so they allocate only their
 // results.
 import type { Vec3 } from '../../math/vec3.js';
-import { evaluateBasis } from '../../math/basis.js';
+import { evaluateBasis, evaluateBasisValues } from '../../math/basis.js';
 import { poleCountV, type NurbsCurve, type NurbsSurface } from './nurbs.js';
 
 /** A point of a surface with its partial derivatives up to the second. */
@@ -83,6 +83,29 @@ export function evaluateNurbs(surface: NurbsSurface, u: number, v: number): Deri
     sums[20 + c] = (sums[20 + c] - sums[23] * x - 2 * wv * dv) * inverse;
   }
   return { point: sumAt(0), du: sumAt(1), dv: sumAt(2), duu: sumAt(3), duv: sumAt(4), dvv: sumAt(5) };
+}
+
+/** The point alone. On a side of the surface, where edges lie, it sums one row of poles. */
+export function pointOnNurbs(surface: NurbsSurface, u: number, v: number): Vec3 {
+  const { degreeU, degreeV, poles, weights } = surface;
+  const columns = poleCountV(surface);
+  const first =
+    evaluateBasisValues(surface.knotsU, degreeU, u, basisU) * columns +
+    evaluateBasisValues(surface.knotsV, degreeV, v, basisV);
+  // prettier-ignore
+  let x = 0, y = 0, z = 0, w = 0;
+  for (let i = 0; i <= degreeU; i++) {
+    if (basisU[i] === 0) continue;
+    for (let j = 0, k = first + i * columns; j <= degreeV; j++, k++) {
+      if (basisV[j] === 0) continue;
+      const share = basisU[i] * basisV[j] * weights[k];
+      x += share * (poles[3 * k] - poles[3 * first]);
+      y += share * (poles[3 * k + 1] - poles[3 * first + 1]);
+      z += share * (poles[3 * k + 2] - poles[3 * first + 2]);
+      w += share;
+    }
+  }
+  return [poles[3 * first] + x / w, poles[3 * first + 1] + y / w, poles[3 * first + 2] + z / w];
 }
 
 export function evaluateCurve(curve: NurbsCurve, t: number): { point: Vec3; tangent: Vec3 } {

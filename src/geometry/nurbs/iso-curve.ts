@@ -13,8 +13,9 @@ export function isoCurve(surface: NurbsSurface, along: 'u' | 'v', at: number): N
   const poles = new Float64Array(3 * count);
   const weights = new Float64Array(count);
   for (let i = 0; i < count; i++) {
-    for (let j = 0; j <= across; j++) weights[i] += basis[j] * surface.weights[index(i, j)];
+    for (let j = 0; j <= across; j++) if (basis[j] !== 0) weights[i] += basis[j] * surface.weights[index(i, j)];
     for (let j = 0; j <= across; j++) {
+      if (basis[j] === 0) continue;
       const k = index(i, j);
       const share = (basis[j] * surface.weights[k]) / weights[i];
       for (let c = 0; c < 3; c++) poles[3 * i + c] += share * surface.poles[3 * k + c];

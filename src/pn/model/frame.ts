@@ -1,4 +1,4 @@
-import { addScaled, cross, dot, normalize, reject, scale, subtract, type Vec3 } from '../../math/vec3.js';
+import { cross, dot, normalize, reject, scale, subtract, type Vec3 } from '../../math/vec3.js';
 
 /** The coordinates in which a model works. The mirror model's plane passes through `origin`, across `axis`. */
 export interface Frame {
@@ -24,12 +24,3 @@ export const directionInFrame = ({ x, y, axis }: Placement, d: Vec3): Vec3 => [d
 
 export const pointInFrame = (frame: Placement, p: Vec3): Vec3 =>
   scale(directionInFrame(frame, subtract(p, frame.origin)), 1 / frame.scale);
-
-export const directionInWorld = ({ x, y, axis }: Placement, d: Vec3, factor = 1): Vec3 => [
-  factor * (d[0] * x[0] + d[1] * y[0] + d[2] * axis[0]),
-  factor * (d[0] * x[1] + d[1] * y[1] + d[2] * axis[1]),
-  factor * (d[0] * x[2] + d[1] * y[2] + d[2] * axis[2]),
-];
-
-export const pointInWorld = (frame: Placement, p: Vec3): Vec3 =>
-  addScaled(frame.origin, directionInWorld(frame, p), frame.scale);

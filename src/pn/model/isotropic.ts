@@ -1,4 +1,4 @@
-import { add, cross, dot, scale, type Vec3 } from '../../math/vec3.js';
+import { cross, dot, scale, type Vec3 } from '../../math/vec3.js';
 import {
   addProduct,
   combine,
@@ -11,7 +11,7 @@ import {
   type Polynomial,
 } from '../../math/bernstein.js';
 import { plus, scaled, shifted, signOf, squared, times } from '../../math/interval.js';
-import { fundamentalForms, type Model } from './model.js';
+import { fundamentalForms, planesOf, type Model } from './model.js';
 import type { Cell } from './spline.js';
 
 const DEGREE = 11;
@@ -37,25 +37,34 @@ export const isotropic: Model = {
     return [-p[0] - a[0] * p[2], -p[1] - a[1] * p[2], 1];
   },
 
-  pullPoint({ point: a, du, dv, duu, duv, dvv }) {
-    const c = cross(du, dv);
-    const g = scale(c, 1 / c[2]);
+  pullJet(a, out) {
+    const c = planesOf(a);
     const w = 1 + a[0] * a[0] + a[1] * a[1];
-    const z = (-2 * dot(a, g)) / w;
-    const normal: Vec3 = [(2 * a[0]) / w, (2 * a[1]) / w, 1 - 2 / w];
-    const derive = (da: Vec3, dc: Vec3): [Vec3, Vec3] => {
-      const dg0 = (dc[0] - g[0] * dc[2]) / c[2];
-      const dg1 = (dc[1] - g[1] * dc[2]) / c[2];
-      const dw = 2 * (a[0] * da[0] + a[1] * da[1]);
+    const z = (-2 * ((a[0] * c[0] + a[1] * c[1]) / c[2] + a[2])) / w;
+    for (let k = 0; k < 2; k++) {
+      out[k] = -c[k] / c[2] - a[k] * z;
+      out[3 + k] = (2 * a[k]) / w;
+    }
+    out[2] = z;
+    out[5] = 1 - 2 / w;
+    // The derivatives by s stand at 3 in `a` and `c`, and those by t at 6.
+    for (let by = 3; by <= 6; by += 3) {
+      const dg0 = (c[by] - (c[0] / c[2]) * c[by + 2]) / c[2];
+      const dg1 = (c[by + 1] - (c[1] / c[2]) * c[by + 2]) / c[2];
+      const dw = 2 * (a[0] * a[by] + a[1] * a[by + 1]);
       const dz = (-2 * (a[0] * dg0 + a[1] * dg1) - z * dw) / w;
-      return [
-        [-dg0 - da[0] * z - a[0] * dz, -dg1 - da[1] * z - a[1] * dz, dz],
-        [(2 * da[0] - normal[0] * dw) / w, (2 * da[1] - normal[1] * dw) / w, (2 * dw) / (w * w)],
-      ];
-    };
-    const [pointDu, normalDu] = derive(du, add(cross(duu, dv), cross(du, duv)));
-    const [pointDv, normalDv] = derive(dv, add(cross(duv, dv), cross(du, dvv)));
-    return { point: [-g[0] - a[0] * z, -g[1] - a[1] * z, z], normal, du: pointDu, dv: pointDv, normalDu, normalDv };
+      for (let k = 0; k < 2; k++) {
+        out[3 + by + k] = -(k === 0 ? dg0 : dg1) - a[by + k] * z - a[k] * dz;
+        out[9 + by + k] = (2 * a[by + k] - out[3 + k] * dw) / w;
+      }
+      out[5 + by] = dz;
+      out[11 + by] = (2 * dw) / (w * w);
+    }
+  },
+
+  gauge(a, du, dv) {
+    const c = cross(du, dv);
+    return scale(c, 2 / (c[2] * (1 + a[0] * a[0] + a[1] * a[1])));
   },
 
   boundWeight: ({ a, c }) => times(c[2], shifted(plus(times(a[0], a[0]), times(a[1], a[1])), 1)),

@@ -1,4 +1,4 @@
-import { add, addScaled, cross, dot, type Vec3 } from '../../math/vec3.js';
+import { addScaled, cross, dot, scale } from '../../math/vec3.js';
 import {
   addProduct,
   combine,
@@ -10,7 +10,7 @@ import {
   type Polynomial,
 } from '../../math/bernstein.js';
 import { plus, reciprocal, scaled, shifted, signOf, squared, times } from '../../math/interval.js';
-import { fundamentalForms, type Model } from './model.js';
+import { fundamentalForms, planesOf, type Model } from './model.js';
 import type { Cell } from './spline.js';
 
 const DEGREE = 13;
@@ -38,25 +38,25 @@ export const mirror: Model = {
 
   planeNormal: (_, n) => [n[0], n[1], n[2] + 1],
 
-  pullPoint({ point: a, du, dv, duu, duv, dvv }) {
-    const c = cross(du, dv);
-    const inverse = 2 / dot(c, c);
+  pullJet(a, out) {
+    const c = planesOf(a);
+    const inverse = 2 / (c[0] * c[0] + c[1] * c[1] + c[2] * c[2]);
     const s = c[2] * inverse;
-    const normal: Vec3 = [s * c[0], s * c[1], s * c[2] - 1];
-    const turn = (dc: Vec3): Vec3 => {
-      const ds = (dc[2] - s * dot(c, dc)) * inverse;
-      return [ds * c[0] + s * dc[0], ds * c[1] + s * dc[1], ds * c[2] + s * dc[2]];
-    };
-    const normalDu = turn(add(cross(duu, dv), cross(du, duv)));
-    const normalDv = turn(add(cross(duv, dv), cross(du, dvv)));
-    return {
-      point: addScaled(a, normal, a[2]),
-      normal,
-      du: addScaled(addScaled(du, normal, du[2]), normalDu, a[2]),
-      dv: addScaled(addScaled(dv, normal, dv[2]), normalDv, a[2]),
-      normalDu,
-      normalDv,
-    };
+    const ds = (c[5] - s * (c[0] * c[3] + c[1] * c[4] + c[2] * c[5])) * inverse;
+    const dt = (c[8] - s * (c[0] * c[6] + c[1] * c[7] + c[2] * c[8])) * inverse;
+    for (let k = 0; k < 3; k++) {
+      const normal = (out[3 + k] = s * c[k] - (k === 2 ? 1 : 0));
+      out[12 + k] = ds * c[k] + s * c[3 + k];
+      out[15 + k] = dt * c[k] + s * c[6 + k];
+      out[k] = a[k] + a[2] * normal;
+      out[6 + k] = a[3 + k] + a[5] * normal + a[2] * out[12 + k];
+      out[9 + k] = a[6 + k] + a[8] * normal + a[2] * out[15 + k];
+    }
+  },
+
+  gauge(_, du, dv) {
+    const c = cross(du, dv);
+    return scale(c, (2 * c[2]) / dot(c, c));
   },
 
   boundWeight: ({ c }) => plus(plus(times(c[0], c[0]), times(c[1], c[1])), times(c[2], c[2])),

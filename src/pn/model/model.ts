@@ -12,7 +12,6 @@ import {
   type Polynomial,
   type PolynomialVector,
 } from '../../math/bernstein.js';
-import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
 import type { Interval } from '../../math/interval.js';
 import type { QuadraticFamily } from '../../math/positive-range.js';
 import type { CellBounds } from './bounds.js';
@@ -49,7 +48,10 @@ export interface Model {
   planeNormal(point: Vec3, normal: Vec3): Vec3;
   /** The direction in which the default rule moves a vector into that plane; at right angles if absent. */
   readonly projection?: Vec3;
-  pullPoint(a: Derivatives): Contact;
+  /** From the jet of `jetInCell` to six vectors in `out`: the point, the normal, and the derivatives of each by s and t. */
+  pullJet(jet: Float64Array, out: Float64Array): void;
+  /** Its product with a small change of the model surface at `a` is how far the surface moves along its normal. */
+  gauge(a: Vec3, du: Vec3, dv: Vec3): Vec3;
   /** Encloses the Bernstein coefficients of the weight. */
   boundWeight(bounds: CellBounds): Interval;
   /** Encloses the two factors `at + d·slope` of the area element at the offset `d`, whose sign is `sign` times theirs. */
@@ -61,6 +63,20 @@ export interface Model {
    * polynomial that must be positive too if the patch is to have no singularity.
    */
   area(cell: Cell, orientation: number): { family: QuadraticFamily; denominator?: Polynomial };
+}
+
+const planes = new Float64Array(9);
+
+/** From a jet, `C = a_s × a_t` and its derivatives by s and t. The next call overwrites them. */
+export function planesOf(a: Float64Array): Float64Array {
+  for (let c = 0; c < 3; c++) {
+    const y = c === 2 ? 0 : c + 1;
+    const z = c === 0 ? 2 : c - 1;
+    planes[c] = a[3 + y] * a[6 + z] - a[3 + z] * a[6 + y];
+    planes[3 + c] = a[9 + y] * a[6 + z] - a[9 + z] * a[6 + y] + (a[3 + y] * a[12 + z] - a[3 + z] * a[12 + y]);
+    planes[6 + c] = a[12 + y] * a[6 + z] - a[12 + z] * a[6 + y] + (a[3 + y] * a[15 + z] - a[3 + z] * a[15 + y]);
+  }
+  return planes;
 }
 
 /**

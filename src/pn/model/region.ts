@@ -1,10 +1,10 @@
 // A region is one model spline in one chart. This evaluates it in the world, without pulling any patch back.
-import type { Vec3 } from '../../math/vec3.js';
+import { add, type Vec3 } from '../../math/vec3.js';
 import { findInterval } from '../../math/basis.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
-import { directionInFrame, directionInWorld, pointInFrame, pointInWorld, type Placement } from './frame.js';
+import { directionInFrame, pointInFrame, type Placement } from './frame.js';
 import type { Contact, Model } from './model.js';
-import { evaluateCell, pinchedSideOf, type ModelSpline } from './spline.js';
+import { jetInCell, pinchedSideOf, type ModelSpline } from './spline.js';
 
 /** A model in a frame. */
 export interface Chart {
@@ -43,6 +43,24 @@ export const cellCount = ({ breaksU, breaksV }: Region): number => (breaksU.leng
 /** On a pinched side the normal is a limit. It is taken this share of a cell away, which moves no point measurably. */
 const PINCH_CLEARANCE = 1e-14;
 
+const local = new Float64Array(18);
+
+function loadLocal({ model, spline }: Region, i: number, j: number, s: number, t: number, clearance: number): void {
+  const pinched = pinchedSideOf(spline, i, j);
+  if (pinched === 'u0') s = Math.max(s, clearance);
+  else if (pinched === 'u1') s = Math.min(s, 1 - clearance);
+  else if (pinched === 'v0') t = Math.max(t, clearance);
+  else if (pinched === 'v1') t = Math.min(t, 1 - clearance);
+  model.pullJet(jetInCell(spline, i, j, s, t), local);
+}
+
+/** The vector of `local` that starts at `k`, turned into the world and scaled. */
+const inWorld = ({ x, y, axis }: Placement, k: number, factor: number): Vec3 => [
+  factor * (local[k] * x[0] + local[k + 1] * y[0] + local[k + 2] * axis[0]),
+  factor * (local[k] * x[1] + local[k + 1] * y[1] + local[k + 2] * axis[1]),
+  factor * (local[k] * x[2] + local[k + 1] * y[2] + local[k + 2] * axis[2]),
+];
+
 /** Evaluates cell (i, j) at (s, t) of its own unit square, with derivatives in the sheet's parameters. */
 export function contactInCell(
   region: Region,
@@ -53,36 +71,34 @@ export function contactInCell(
   clearance = PINCH_CLEARANCE,
 ): Contact {
   const { frame, breaksU, breaksV } = region;
-  const pinched = pinchedSideOf(region.spline, i, j);
-  if (pinched === 'u0') s = Math.max(s, clearance);
-  else if (pinched === 'u1') s = Math.min(s, 1 - clearance);
-  else if (pinched === 'v0') t = Math.max(t, clearance);
-  else if (pinched === 'v1') t = Math.min(t, 1 - clearance);
-  const local = region.model.pullPoint(evaluateCell(region.spline, i, j, s, t));
+  loadLocal(region, i, j, s, t, clearance);
   const perU = 1 / (breaksU[i + 1] - breaksU[i]);
   const perV = 1 / (breaksV[j + 1] - breaksV[j]);
   return {
-    point: pointInWorld(frame, local.point),
-    normal: directionInWorld(frame, local.normal),
-    du: directionInWorld(frame, local.du, frame.scale * perU),
-    dv: directionInWorld(frame, local.dv, frame.scale * perV),
-    normalDu: directionInWorld(frame, local.normalDu, perU),
-    normalDv: directionInWorld(frame, local.normalDv, perV),
+    point: add(frame.origin, inWorld(frame, 0, frame.scale)),
+    normal: inWorld(frame, 3, 1),
+    du: inWorld(frame, 6, frame.scale * perU),
+    dv: inWorld(frame, 9, frame.scale * perV),
+    normalDu: inWorld(frame, 12, perU),
+    normalDv: inWorld(frame, 15, perV),
   };
 }
 
-/** The cell that holds (u, v), and the place within it. */
-export function locate(
-  { breaksU, breaksV }: Region,
-  u: number,
-  v: number,
-): [i: number, j: number, s: number, t: number] {
-  const i = findInterval(breaksU, u);
-  const j = findInterval(breaksV, v);
-  return [i, j, (u - breaksU[i]) / (breaksU[i + 1] - breaksU[i]), (v - breaksV[j]) / (breaksV[j + 1] - breaksV[j])];
-}
+/** The place of `t` within a span, from 0 to 1. */
+export const shareOf = (breaks: readonly number[], span: number, t: number): number =>
+  (t - breaks[span]) / (breaks[span + 1] - breaks[span]);
 
 export function contactAt(region: Region, u: number, v: number, clearance?: number): Contact {
-  const at = locate(region, u, v);
-  return contactInCell(region, at[0], at[1], at[2], at[3], clearance);
+  const i = findInterval(region.breaksU, u);
+  const j = findInterval(region.breaksV, v);
+  return contactInCell(region, i, j, shareOf(region.breaksU, i, u), shareOf(region.breaksV, j, v), clearance);
+}
+
+/** The point and the normal alone, in half the time of a contact. */
+export function pointAt(region: Region, u: number, v: number): Pick<Contact, 'point' | 'normal'> {
+  const { frame, breaksU, breaksV } = region;
+  const i = findInterval(breaksU, u);
+  const j = findInterval(breaksV, v);
+  loadLocal(region, i, j, shareOf(breaksU, i, u), shareOf(breaksV, j, v), PINCH_CLEARANCE);
+  return { point: add(frame.origin, inWorld(frame, 0, frame.scale)), normal: inWorld(frame, 3, 1) };
 }

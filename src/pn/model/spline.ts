@@ -1,7 +1,5 @@
 // The bicubic spline in a model space, which is all that a surface stores. It gives each cell's polynomials and values.
-import type { Vec3 } from '../../math/vec3.js';
 import { divideOut, mapVector, zero, type PolynomialVector } from '../../math/bernstein.js';
-import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
 import type { Side } from '../sheet.js';
 
 /** Where the value, the two first derivatives and the twist stand among a node's numbers. */
@@ -120,46 +118,44 @@ export function hermiteBasis(t: number, out: Float64Array): Float64Array {
 const basisS = new Float64Array(12);
 const basisT = new Float64Array(12);
 const jet = new Float64Array(18);
-const jetAt = (k: number): Vec3 => [jet[k], jet[6 + k], jet[12 + k]];
 
-/** Evaluates cell (i, j) at (s, t) of its own unit square, with derivatives in s and t. */
-export function evaluateCell(spline: ModelSpline, i: number, j: number, s: number, t: number): Derivatives {
+/**
+ * Cell (i, j) at (s, t) of its own unit square, as six vectors: the value, and its derivatives by s, t, ss, st and tt.
+ * The next call overwrites them.
+ */
+export function jetInCell(
+  { knotsU, knotsV, nodes }: ModelSpline,
+  i: number,
+  j: number,
+  s: number,
+  t: number,
+): Float64Array {
   hermiteBasis(s, basisS);
   hermiteBasis(t, basisT);
-  for (let axis = 0; axis < 3; axis++) {
-    loadHermite(spline, i, j, axis);
+  const hu = knotsU[i + 1] - knotsU[i];
+  const hv = knotsV[j + 1] - knotsV[j];
+  const row = NODE_LENGTH * knotsV.length;
+  // prettier-ignore
+  for (let axis = 0, first = i * row + j * NODE_LENGTH; axis < 3; axis++, first++) {
     // Measured from the nearest corner, derivatives keep their digits next to a pinched side.
-    const corner = hermite[(s < 0.5 ? 0 : 4) + (t < 0.5 ? 0 : 1)];
-    let value = 0;
-    let du = 0;
-    let dv = 0;
-    let duu = 0;
-    let duv = 0;
-    let dvv = 0;
+    const corner = nodes[first + (s < 0.5 ? 0 : row) + (t < 0.5 ? 0 : NODE_LENGTH)];
+    let value = 0, du = 0, dv = 0, duu = 0, duv = 0, dvv = 0;
+    // The cubics in t through the values at s = 0 and 1, and through the slopes there.
     for (let p = 0; p < 4; p++) {
-      const shift = p < 2 ? corner : 0;
-      const h0 = hermite[4 * p] - shift;
-      const h1 = hermite[4 * p + 1] - shift;
-      const h2 = hermite[4 * p + 2];
-      const h3 = hermite[4 * p + 3];
-      const row = basisT[0] * h0 + basisT[1] * h1 + basisT[2] * h2 + basisT[3] * h3;
-      const rowDv = basisT[5] * (h1 - h0) + basisT[6] * h2 + basisT[7] * h3;
-      value += basisS[p] * row;
-      du += basisS[4 + p] * row;
-      duu += basisS[8 + p] * row;
-      dv += basisS[p] * rowDv;
-      duv += basisS[4 + p] * rowDv;
+      const k = first + (p & 1) * row + (p < 2 ? VALUE : DU);
+      const shift = p < 2 ? corner : 0, factor = p < 2 ? 1 : hu;
+      const h0 = nodes[k] * factor - shift, h1 = nodes[k + NODE_LENGTH] * factor - shift;
+      const h2 = nodes[k + DV] * factor * hv, h3 = nodes[k + NODE_LENGTH + DV] * factor * hv;
+      const line = basisT[0] * h0 + basisT[1] * h1 + basisT[2] * h2 + basisT[3] * h3;
+      const lineDv = basisT[5] * (h1 - h0) + basisT[6] * h2 + basisT[7] * h3;
+      value += basisS[p] * line; du += basisS[4 + p] * line; duu += basisS[8 + p] * line;
+      dv += basisS[p] * lineDv; duv += basisS[4 + p] * lineDv;
       dvv += basisS[p] * (basisT[9] * (h1 - h0) + basisT[10] * h2 + basisT[11] * h3);
     }
-    const k = 6 * axis;
-    jet[k] = corner + value;
-    jet[k + 1] = du;
-    jet[k + 2] = dv;
-    jet[k + 3] = duu;
-    jet[k + 4] = duv;
-    jet[k + 5] = dvv;
+    jet[axis] = corner + value; jet[3 + axis] = du; jet[6 + axis] = dv;
+    jet[9 + axis] = duu; jet[12 + axis] = duv; jet[15 + axis] = dvv;
   }
-  return { point: jetAt(0), du: jetAt(1), dv: jetAt(2), duu: jetAt(3), duv: jetAt(4), dvv: jetAt(5) };
+  return jet;
 }
 
 /** Puts a value halfway into each of the chosen intervals. */
@@ -179,12 +175,12 @@ export function halveCells(spline: ModelSpline, rows: ReadonlySet<number>, colum
   let node = 0;
   for (const [i, s, hu] of linesU) {
     for (const [j, t, hv] of linesV) {
-      const { point, du, dv, duv } = evaluateCell(spline, i, j, s, t);
+      jetInCell(spline, i, j, s, t);
       for (let axis = 0; axis < 3; axis++) {
-        nodes[node + VALUE + axis] = point[axis];
-        nodes[node + DU + axis] = du[axis] / hu;
-        nodes[node + DV + axis] = dv[axis] / hv;
-        nodes[node + TWIST + axis] = duv[axis] / (hu * hv);
+        nodes[node + VALUE + axis] = jet[axis];
+        nodes[node + DU + axis] = jet[3 + axis] / hu;
+        nodes[node + DV + axis] = jet[6 + axis] / hv;
+        nodes[node + TWIST + axis] = jet[12 + axis] / (hu * hv);
       }
       node += NODE_LENGTH;
     }
