@@ -4,7 +4,7 @@ import { directionToLocal, WORLD, type Placement } from '../../../geometry/place
 import { surfaceAt } from '../../../geometry/surface.js';
 import { mapPoles } from '../../../geometry/transform.js';
 import { setVector } from '../../../math/vec3.js';
-import type { MeshInput, MeshScene } from '../../../parts/from-mesh/scene.js';
+import { placedMeshes, type MeshInput, type MeshScene } from '../../../parts/from-mesh/scene.js';
 import { meshBrep } from '../../../mesh/mesh-brep.js';
 import { tessellate } from '../../../mesh/tessellate.js';
 import type { Sheet } from '../../../pn/sheet.js';
@@ -95,36 +95,25 @@ function fromBrep(part: Brep, tolerance: number): PartMesh {
   };
 }
 
-/** Each sheet is one face. */
-function fromSheet(sheet: Sheet, tolerance: number): PartMesh {
-  const { positions, normals, indices } = tessellate(sheet, { tolerance: tolerance / MESH_MARGIN });
-  const faces = new Uint32Array(indices.length / 3).fill(1);
-  return { positions, normals, indices, faces, error: tolerance, closed: false };
+const concatenated = (arrays: readonly ArrayLike<number>[]): Float64Array =>
+  Float64Array.from(arrays.flatMap((array) => Array.from(array)));
+
+function joined(meshes: readonly MeshInput[]): { positions: Float64Array; indices: Uint32Array } {
+  let count = 0;
+  const indices = meshes.map((mesh) => {
+    const first = count;
+    count += mesh.positions.length / 3;
+    return Array.from(mesh.indices, (vertex) => first + vertex);
+  });
+  return { positions: concatenated(meshes.map((mesh) => mesh.positions)), indices: Uint32Array.from(indices.flat()) };
 }
 
-/** Several pieces as one part, with their faces numbered on. */
-function joined(pieces: readonly PartMesh[]): PartMesh {
-  if (pieces.length === 0) throw new InputError('bad-option', 'Pass a Brep, a sheet, a mesh or a scene with meshes.');
-  if (pieces.length === 1) return pieces[0];
-  const [indices, faces]: number[][] = [[], []];
-  let [vertexCount, faceCount] = [0, 0];
-  for (const piece of pieces) {
-    for (const vertex of piece.indices) indices.push(vertexCount + vertex);
-    for (const face of piece.faces) faces.push(faceCount + face);
-    vertexCount += piece.positions.length / 3;
-    faceCount += piece.faces.reduce((a, b) => Math.max(a, b), 0);
-  }
-  const all = (key: 'positions' | 'normals'): Float64Array =>
-    Float64Array.from(pieces.flatMap((piece) => [...piece[key]!]));
-  return {
-    positions: all('positions'),
-    normals: pieces[0].normals && all('normals'),
-    indices: Uint32Array.from(indices),
-    faces: Uint32Array.from(faces),
-    error: pieces[0].error,
-    hasRegions: pieces[0].hasRegions,
-    closed: pieces.every(({ closed }) => closed),
-  };
+/** Each sheet is one face. */
+function fromSheets(sheets: readonly Sheet[], tolerance: number): PartMesh {
+  const meshes = sheets.map((sheet) => tessellate(sheet, { tolerance: tolerance / MESH_MARGIN }));
+  const faces = Uint32Array.from(meshes.flatMap(({ indices }, k) => Array<number>(indices.length / 3).fill(k + 1)));
+  const normals = concatenated(meshes.map((mesh) => mesh.normals));
+  return { ...joined(meshes), normals, faces, error: tolerance, closed: false };
 }
 
 const isBrep = (part: Part): part is Brep => (part as Brep)?.kind === 'brep';
@@ -134,9 +123,11 @@ export const isSolid = (part: Part): boolean => isBrep(part) && placedWhole(part
 export function partMesh(part: Part, tolerance: number, numbering?: Brep): PartMesh {
   if (isBrep(part)) return fromBrep(part, tolerance);
   const sheets = [part].flat().filter((sheet): sheet is Sheet => (sheet as Sheet)?.kind === 'sheet');
-  if (sheets.length > 0) return joined(sheets.map((sheet) => fromSheet(sheet, tolerance)));
-  if ((part as MeshScene)?.children || (part as MeshScene)?.matrix)
-    throw new InputError('bad-option', 'A scene of placed meshes cannot be cut.');
-  const drawn = fromTriangles((part as MeshScene)?.mesh ?? (part as MeshInput));
+  if (sheets.length > 0) return fromSheets(sheets, tolerance);
+  const meshes = (part as MeshInput)?.positions ? [part as MeshInput] : placedMeshes((part as MeshScene) ?? {});
+  if (meshes.length === 0 || meshes.some((mesh) => !mesh.positions?.length || !mesh.indices?.length || mesh.indices.length % 3 !== 0)) {
+    throw new InputError('bad-option', 'Pass a Brep, a sheet, a scene, or a mesh with positions and three indices for each triangle.');
+  }
+  const drawn = fromTriangles(meshes.length === 1 ? meshes[0] : joined(meshes));
   return numbering ? numberedAs(drawn, numbering) : drawn;
 }
