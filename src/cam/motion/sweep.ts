@@ -1,7 +1,8 @@
 // The check of one move against a mesh. The tool's axis sweeps a flat sheet, so the move is clear if no triangle comes
 // nearer to that sheet than the tool's radius.
+import { clamp } from '../../geometry/parameters.js';
 import type { BoxTree } from '../../math/box-tree.js';
-import { dot, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
+import { add, dot, scale, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { hullsWithin } from './hull-gap.js';
 
 /** The sheet that a tool's axis sweeps on one move: the ball's centre at both ends, then the far end of the shank. */
@@ -75,8 +76,13 @@ export interface BoxedMesh {
 /** A corner of some triangle that is nearer to the sweep than `gap`, if there is one. */
 export function findNear({ positions: p, indices, boxes }: BoxedMesh, sweep: Sweep, gap: number): Vec3 | undefined {
   const plane = new Separator(sweep);
+  const [mx, my, mz] = scale(add(sweep[0], sweep[1]), 0.5);
   const mayReach = (box: Float64Array, at: number): boolean => {
-    plane.face((box[at] + box[at + 3]) / 2, (box[at + 1] + box[at + 4]) / 2, (box[at + 2] + box[at + 5]) / 2);
+    plane.face(
+      clamp(mx, box[at], box[at + 3]),
+      clamp(my, box[at + 1], box[at + 4]),
+      clamp(mz, box[at + 2], box[at + 5]),
+    );
     const { x, y, z } = plane;
     const least = x * box[x > 0 ? at : at + 3] + y * box[y > 0 ? at + 1 : at + 4] + z * box[z > 0 ? at + 2 : at + 5];
     return !(least - plane.reach >= gap);
@@ -97,10 +103,15 @@ export function findNear({ positions: p, indices, boxes }: BoxedMesh, sweep: Swe
     const vz = p[c + 2] - p[a + 2];
     plane.turn(uz * vy - uy * vz, ux * vz - uz * vx, uy * vx - ux * vy);
     if (isBeyond(a, b, c)) return false;
-    // A plane that faces one of its corners settles most of those beside them.
+    // A plane that faces the nearest point of a side settles most of those beside them.
     for (let k = 0; k < 3; k++) {
-      const corner = k === 0 ? a : k === 1 ? b : c;
-      plane.face(p[corner], p[corner + 1], p[corner + 2]);
+      const from = k === 0 ? a : k === 1 ? b : c;
+      const to = k === 0 ? b : k === 1 ? c : a;
+      const x = p[to] - p[from];
+      const y = p[to + 1] - p[from + 1];
+      const z = p[to + 2] - p[from + 2];
+      const t = share((x * (mx - p[from]) + y * (my - p[from + 1]) + z * (mz - p[from + 2])) / (x * x + y * y + z * z));
+      plane.face(p[from] + t * x, p[from + 1] + t * y, p[from + 2] + t * z);
       if (isBeyond(a, b, c)) return false;
     }
     return hullsWithin(sweep, [vectorAt(p, a / 3), vectorAt(p, b / 3), vectorAt(p, c / 3)], gap);
