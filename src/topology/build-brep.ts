@@ -3,10 +3,11 @@
 import { curveAt, curveRange } from '../geometry/curve.js';
 import { enclosingBall } from '../geometry/extent.js';
 import { connectedFaces, edgeUses, headOf, tailOf } from './adjacency.js';
-import type { Brep, BrepEdge, BrepFace, BrepVertex } from './brep.js';
+import type { Brep, BrepFace } from './brep.js';
 import { Chart } from './build/chart.js';
 import { cutOpen } from './build/cut-open.js';
 import { layOut, nest, stepOf, type LaidLoop, type Step } from './build/lay-out.js';
+import { withoutUnused } from './build/pick-faces.js';
 import { planSeams, splitAtApexes, type Cut } from './build/plan-seams.js';
 import { unbuildable, Workspace, type BrepDraft, type DraftCoedge, type DraftFace } from './build/workspace.js';
 import { brepBox } from './extent.js';
@@ -27,7 +28,8 @@ const DEFAULT_TOLERANCE_SHARE = 1e-6;
 
 type Geometry = Pick<Brep, 'kind' | 'vertices' | 'edges' | 'faces'>;
 
-const turnedRound = <Use extends DraftCoedge>(loop: readonly Use[]): Use[] =>
+/** The loop run the other way. */
+export const turnedRound = <Use extends DraftCoedge>(loop: readonly Use[]): Use[] =>
   loop.map((coedge) => ({ ...coedge, reversed: !coedge.reversed })).reverse();
 
 /** The draft of a Brep, with its indices. Its loops have no pcurves and no collapsed edges, so surfaces may be swapped. */
@@ -97,29 +99,6 @@ function planFace(space: Workspace, { loops: given, ...face }: DraftFace, number
     }));
 }
 
-/** The faces with those edges and vertices that they use, in their order. */
-function withoutUnused(space: Workspace, faces: readonly BrepFace[]): Geometry {
-  const numbering = (used: number[]): Map<number, number> =>
-    new Map([...new Set(used)].sort((a, b) => a - b).map((old, k) => [old, k]));
-  const ofEdges = numbering(faces.flatMap(({ loops }) => loops.flat().map(({ edge }) => edge)));
-  const kept = [...ofEdges.keys()].map((edge) => space.edges[edge]);
-  const ofVertices = numbering(kept.flatMap(({ start, end }) => [start, end]));
-  return {
-    kind: 'brep',
-    vertices: [...ofVertices.keys()].map((vertex): BrepVertex => ({ point: space.vertices[vertex], tolerance: 0 })),
-    edges: kept.map(({ curve, start, end }): BrepEdge => ({
-      ...(curve && { curve }),
-      start: ofVertices.get(start)!,
-      end: ofVertices.get(end)!,
-      tolerance: 0,
-    })),
-    faces: faces.map((face) => ({
-      ...face,
-      loops: face.loops.map((loop) => loop.map((coedge) => ({ ...coedge, edge: ofEdges.get(coedge.edge)! }))),
-    })),
-  };
-}
-
 /** A closed shell that points inwards is a void of the smallest solid whose box holds it, or else a solid inside out. */
 function findSolids(part: Geometry, shells: readonly number[][]): number[][] {
   const rim = new Set(
@@ -159,12 +138,10 @@ export function buildBrep(
 ): Brep {
   const space = new Workspace(draft, tolerance);
   const plans = draft.faces.map((face, k) => planFace(space, face, face.source ?? k + 1));
-  const part = measureTolerances(
-    withoutUnused(
-      space,
-      plans.flatMap((build) => build()),
-    ),
-  );
+  const faces = plans.flatMap((build) => build());
+  const vertices = space.vertices.map((point) => ({ point, tolerance: 0 }));
+  const edges = space.edges.map(({ curve, start, end }) => ({ ...(curve && { curve }), start, end, tolerance: 0 }));
+  const part: Geometry = { kind: 'brep', ...measureTolerances(withoutUnused({ vertices, edges, faces })) };
   const shells = connectedFaces(edgeUses(part), part.faces.length);
   const { name, color } = draft;
   return {

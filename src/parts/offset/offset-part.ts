@@ -1,16 +1,23 @@
-// Offsetting and hollowing whole solids. A result that fails verification is refused, never returned.
+// Offsetting, hollowing and thickening whole parts. A result that fails verification is refused, never returned.
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
-import { edgeUses, faceNumber } from '../../topology/adjacency.js';
-import { mapParts, partsOf } from '../../topology/assembly.js';
+import { formOf, type Range } from '../../geometry/shapes.js';
+import { faceNumber } from '../../topology/adjacency.js';
+import { mapParts, mergeBreps, partsOf } from '../../topology/assembly.js';
 import type { Brep } from '../../topology/brep.js';
-import { draftOf } from '../../topology/build-brep.js';
+import { splitBodies } from '../../topology/build/pick-faces.js';
+import { convertPart } from '../convert/convert-part.js';
 import { Flaw } from './flaw.js';
-import { buildVerified, verifiedOffset } from './verified.js';
-import { wallBetween } from './wall.js';
+import { withoutNearOffsets } from './local/strips.js';
+import { offsetBody, thickenBody, type BodyOptions } from './offset-body.js';
 
 export interface OffsetPartOptions {
-  /** How far a vertex or an edge may lie from its faces. A thousandth of the distance by default, a tenth at most. */
+  /**
+   * How the gap is closed where two faces part. `sharp`, the default, extends them until they meet. `round` puts a
+   * pipe round the edge and a sphere about each vertex, as a rolling ball would.
+   */
+  readonly join?: 'sharp' | 'round';
+  /** How far a vertex or an edge may lie from its faces. A hundredth of the distance by default, a tenth at most. */
   readonly tolerance?: number;
 }
 
@@ -22,71 +29,113 @@ export interface ThickenPartOptions extends OffsetPartOptions {
 /** The shares of a refused distance that are tried in search of one to suggest. Each costs a whole offset. */
 const SMALLER_SHARES = [0.5, 0.25, 0.1, 0.02];
 
-/** A try at `share` of what was asked. It throws a `Flaw`. */
-type Attempt = (part: Brep, share: number) => Brep;
+/** What is asked of every solid and sheet of a part. */
+interface Change {
+  /** The offsets between which it works. */
+  readonly ends: Range;
+  /** A try at `share` of what was asked. It throws a `Flaw`. */
+  readonly make: (body: Brep, share: number, options: BodyOptions) => Brep;
+  readonly describe: (share: number) => string;
+}
 
-const toleranceFor = (distance: number, { tolerance = Math.abs(distance) / 1000 }: OffsetPartOptions): number =>
-  Math.min(tolerance, Math.abs(distance) / 10);
+function checkArguments(brep: Brep, { join = 'sharp', tolerance = 1 }: OffsetPartOptions): void {
+  if (brep?.kind !== 'brep' || partsOf(brep).length === 0) {
+    throw new InputError('bad-option', 'Pass a Brep that has faces, such as the "brep" of what readCad returns.');
+  }
+  requirePositive('tolerance', tolerance);
+  if (join !== 'sharp' && join !== 'round') {
+    throw new InputError('bad-option', `The join must be "sharp" or "round", but is ${String(join)}.`);
+  }
+}
 
-/** Changes each distinct part of an assembly once. A suggested distance has been tried on all of them. */
-function changeParts(root: Brep, attempt: Attempt, describe: (share: number) => string): Brep {
-  const outcome = (part: Brep, share: number): Brep | Flaw => {
+/** Throws `bad-option` unless the part has all these faces, and each of its solids and sheets has another. */
+function checkOpenFaces(brep: Brep, open: readonly number[]): void {
+  if (!Array.isArray(open)) throw new InputError('bad-option', 'The open faces must be a list of their numbers.');
+  const bodies = partsOf(brep).flatMap((part) =>
+    [
+      ...part.solids.map(([outer]) => outer),
+      ...[...part.shells.keys()].filter((k) => !part.solids.flat().includes(k)),
+    ].map((shell) => part.shells[shell].map((face) => faceNumber(part, face))),
+  );
+  const numbers = new Set(partsOf(brep).flatMap((part) => part.faces.map((_, k) => faceNumber(part, k))));
+  const missing = open.filter((face) => !numbers.has(face));
+  if (missing.length > 0) {
+    const last = [...numbers].reduce((a, b) => Math.max(a, b));
+    throw new InputError('bad-option', `The part has no face ${missing[0]} to leave open. Its last is face ${last}.`);
+  }
+  if (bodies.some((faces) => faces.every((face) => open.includes(face)))) {
+    throw new InputError('bad-option', 'Every face of a body is left open, so it has no wall. Leave fewer open.');
+  }
+}
+
+function withExactOffsets(brep: Brep, [from, to]: Range): Brep {
+  const isReady = partsOf(brep).every(({ faces }) => faces.every(({ surface }) => formOf(surface) !== 'nurbs'));
+  return isReady ? brep : convertPart(brep, { offsets: [Math.min(0, from), Math.max(0, to)] }).brep;
+}
+
+/** Changes each solid and sheet of each distinct part once. A suggested distance has been tried on all of them. */
+function changeParts(input: Brep, { ends, make, describe }: Change, options: ThickenPartOptions): Brep {
+  const root = withExactOffsets(input, ends);
+  const outcome = (body: Brep, share: number): Brep | Flaw => {
+    const size = share * (ends[1] - ends[0]);
+    const { join = 'sharp', tolerance = size / 100 } = options;
     try {
-      return attempt(part, share);
+      return make(body, share, { join, tolerance: Math.min(tolerance, size / 10), open: new Set(options.open) });
     } catch (error) {
       if (error instanceof Flaw) return error;
       throw error;
     }
   };
-  const parts = partsOf(root);
-  parts.forEach(requireAnalyticSolid);
-  return mapParts(root, (part) => {
-    const result = outcome(part, 1);
-    if (!(result instanceof Flaw)) return result;
-    const works = SMALLER_SHARES.find((share) => parts.every((each) => !(outcome(each, share) instanceof Flaw)));
-    const { message, position } = result;
-    const faces = [...new Set(result.faces)];
-    throw new GeometryError(
+  const refusal = (flaw: Flaw, part: Brep, body: Brep): GeometryError => {
+    const parts = partsOf(root);
+    const all = parts.flatMap(splitBodies);
+    const bodies = all.length > 1 ? [body, ...all] : all;
+    const works = SMALLER_SHARES.find((share) => bodies.every((each) => !(outcome(each, share) instanceof Flaw)));
+    const { message, position } = flaw;
+    const faces = [...new Set(flaw.faces)];
+    const within = parts.length > 1 && part.name ? ` of "${part.name}"` : '';
+    return new GeometryError(
       'offset-failed',
       `The offset by ${describe(1)} fails, as ${message} at ${formatPoint(position)} ` +
-        `(face${faces.length > 1 ? 's' : ''} ${faces.join(', ')}). ` +
+        `(face${faces.length > 1 ? 's' : ''} ${faces.join(', ')}${within}). ` +
         (works ? `One by ${describe(works)} was tried, and works.` : 'No smaller one that was tried works.'),
       faces.map((face) => ({ face, position })),
     );
+  };
+  return mapParts(root, (part) => {
+    const merged = mergeBreps(
+      splitBodies(part).map((body) => {
+        const result = outcome(body, 1);
+        if (result instanceof Flaw) throw refusal(result, part, body);
+        return result;
+      }),
+    );
+    return { ...merged, faces: merged.faces.map((face) => ({ ...face, surface: withoutNearOffsets(face.surface) })) };
   });
 }
 
-function requireAnalyticSolid(part: Brep): void {
-  const inSolids = new Set(part.solids.flat().flatMap((shell) => part.shells[shell]));
-  const index = part.faces.findIndex(({ surface }, k) => !surface.kind || !inSolids.has(k));
-  if (index < 0) return;
-  const face = faceNumber(part, index);
-  const cause = inSolids.has(index) ? 'is a NURBS surface' : 'belongs to no solid';
-  throw new GeometryError(
-    'offset-failed',
-    `Face ${face} ${cause}. Only solids of planes, cylinders, cones, spheres and tori can be offset whole.`,
-    [{ face }],
-  );
-}
-
 /**
- * A solid of analytic faces, grown by `distance` with sharp joins, or shrunk if it is negative.
+ * A solid grown by `distance`, or shrunk if it is negative; or a sheet moved along its normals. Faces without exact
+ * offsets go through `convertPart` first. An assembly keeps its structure, names and colours.
  *
+ * @throws `offset-failed`, with the faces, the position and a smaller distance that works.
  * @example
- * const clearance = offsetPart(bracket, 0.2);
+ * const clearance = offsetPart(bracket, 0.2, { join: 'round' });
  */
 export function offsetPart(brep: Brep, distance: number, options: OffsetPartOptions = {}): Brep {
+  checkArguments(brep, options);
   requirePositive('size of the offset', Math.abs(distance));
-  requirePositive('tolerance', options.tolerance ?? 1);
-  return changeParts(
-    brep,
-    (part, share) => verifiedOffset(part, share * distance, new Set(), toleranceFor(share * distance, options)).brep,
-    (share) => formatNumber(share * distance, 12),
-  );
+  const change: Change = {
+    ends: [Math.min(0, distance), Math.max(0, distance)],
+    make: (body, share, own) => offsetBody(body, share * distance, own),
+    describe: (share) => formatNumber(share * distance, 12),
+  };
+  return changeParts(brep, change, { join: options.join, tolerance: options.tolerance });
 }
 
 /**
- * The wall between a solid of analytic faces and its offset by `thickness`, or between two offsets.
+ * The wall between a part and its offset by `thickness`, or between two offsets. A solid becomes hollow, and a sheet
+ * of any number of faces becomes one solid. Otherwise it is as `offsetPart`.
  *
  * @example
  * const tray = thickenPart(block, -2, { open: [6] });
@@ -96,40 +145,16 @@ export function thickenPart(
   thickness: number | readonly [number, number],
   options: ThickenPartOptions = {},
 ): Brep {
-  const ends = typeof thickness === 'number' ? [0, thickness] : thickness;
-  const [from, to] = [Math.min(...ends), Math.max(...ends)];
+  checkArguments(brep, options);
+  const given = Array.isArray(thickness) ? thickness : [0, thickness];
+  const [from, to] = [Math.min(...given), Math.max(...given)];
   requirePositive('size of the thickness', to - from);
-  requirePositive('tolerance', options.tolerance ?? 1);
-  const open = new Set(options.open);
-  const numbers = new Set(partsOf(brep).flatMap((part) => part.faces.map((_, k) => faceNumber(part, k))));
-  const missing = [...open].find((face) => !numbers.has(face));
-  if (missing !== undefined) throw new InputError('bad-option', `The part has no face ${missing} to leave open.`);
-  for (const part of partsOf(brep)) {
-    const pairs = edgeUses(part).map((uses) => [...new Set(uses.map(({ face }) => faceNumber(part, face)))]);
-    const pair = pairs.find((faces) => faces.length > 1 && faces.every((face) => open.has(face)));
-    if (pair) {
-      throw new GeometryError(
-        'offset-failed',
-        `Faces ${pair.join(' and ')} share an edge, so only one of them can be left open.`,
-        pair.map((face) => ({ face })),
-      );
-    }
-  }
-  const attempt: Attempt = (part, share) => {
-    const tolerance = toleranceFor(share * (to - from), options);
-    const [inner, outer] = [from, to].map((offset) =>
-      offset === 0 ? draftOf(part) : verifiedOffset(part, share * offset, open, tolerance).draft,
-    );
-    return buildVerified(
-      wallBetween(inner, outer, (k) => faceNumber(part, k), open),
-      part,
-      tolerance,
-    );
+  checkOpenFaces(brep, options.open ?? []);
+  const change: Change = {
+    ends: [from, to],
+    make: (body, share, own) => thickenBody(body, [share * from, share * to], own),
+    describe: (share) =>
+      (given.includes(0) ? [from + to] : [from, to]).map((end) => formatNumber(share * end, 12)).join(' to '),
   };
-  const describe = (share: number): string =>
-    [thickness]
-      .flat()
-      .map((end) => formatNumber(share * end, 12))
-      .join(' to ');
-  return changeParts(brep, attempt, describe);
+  return changeParts(brep, change, options);
 }

@@ -1,5 +1,4 @@
 // The last step for any input that is one body with joined faces: its offsets, its walls and the report.
-import { InputError } from '../../base/errors.js';
 import type { Unit } from '../../base/units.js';
 import { offsetPart, thickenPart } from '../../parts/offset/offset-part.js';
 import { partsOf } from '../../topology/assembly.js';
@@ -7,7 +6,7 @@ import type { Brep } from '../../topology/brep.js';
 import { formOf } from '../../geometry/shapes.js';
 import { refuseOptions, type BuildOptions } from '../options.js';
 import type { PartReport, Report } from '../report/report.js';
-import { offsetsOf, solidsOf, wantsSurface } from './bodies.js';
+import { distancesOf, offsetsOf, solidsOf, wantsSurface } from './bodies.js';
 import { chooseUnit } from './measures.js';
 import type { BuildContext, Model } from './model.js';
 
@@ -21,8 +20,8 @@ export interface WholePart extends Pick<Report, 'input' | 'tolerance' | 'maxDevi
 }
 
 const OFFSET_NOTE =
-  "Offset faces are exact offsets of the converted part's. Their edges lie within a thousandth of the distance, " +
-  'and the checks on the result are sampled.';
+  "Offset faces are exact offsets of the converted part's. Their edges, and any spline that closes a gap, " +
+  'lie within a hundredth of the distance. The checks on the result are sampled.';
 
 /** Refuses, before any work is done, the options that say nothing about a whole part. */
 export function checkWholeOptions(options: BuildOptions): void {
@@ -34,11 +33,12 @@ export function checkWholeOptions(options: BuildOptions): void {
     "a whole part's faces take their own forms, and are always checked",
   );
   if (solidsOf(options).length === 0) refuseOptions(options, ['open'], 'it needs --thickness');
-  if (options.join === 'round') throw new InputError('bad-option', 'Round joins cannot be made yet. Leave out --join.');
+  if (distancesOf(options).length === 0) refuseOptions(options, ['join'], 'it needs --offset or --thickness');
 }
 
 export function wholeModel(whole: WholePart, options: BuildOptions, context: BuildContext): Model {
   const { brep: part, input, tolerance, maxDeviation, seamGap = 0, seamAngle, faces } = whole;
+  const { join, open } = options;
   context.onPart?.(part);
   const parts: Record<string, Brep> = {};
   const add = (role: string, make: () => Brep): void => {
@@ -46,8 +46,8 @@ export function wholeModel(whole: WholePart, options: BuildOptions, context: Bui
     parts[[options.name, role].filter(Boolean).join(' ')] = make();
   };
   if (wantsSurface(options)) add(part.name || 'part', () => part);
-  for (const distance of offsetsOf(options)) add(`offset ${distance}`, () => offsetPart(part, distance));
-  for (const { role, ends } of solidsOf(options)) add(role, () => thickenPart(part, ends, { open: options.open }));
+  for (const distance of offsetsOf(options)) add(`offset ${distance}`, () => offsetPart(part, distance, { join }));
+  for (const { role, ends } of solidsOf(options)) add(role, () => thickenPart(part, ends, { join, open }));
 
   const forms: Record<string, number> = {};
   const allFaces = partsOf(part).flatMap((each) => each.faces);

@@ -50,6 +50,7 @@ export class Workspace {
   /** Vertices that a seam ends on, which stay where they are. */
   readonly pinned = new Set<number>();
   private readonly pieces = new Map<number, number[]>();
+  private readonly twins = new Map<number, DraftCoedge>();
   private readonly turned = new Set<number>();
   private readonly degrees: number[];
 
@@ -93,10 +94,17 @@ export class Workspace {
     );
   }
 
+  /** Has every loop use `twin` in place of an edge that coincides with it, and may run `against` it. */
+  replace(edge: number, twin: number, against: boolean): void {
+    this.twins.set(edge, { edge: twin, reversed: against });
+  }
+
   /** A loop with the pieces of each edge that has been split. */
   current(loop: readonly DraftCoedge[]): DraftCoedge[] {
     return loop.flatMap((coedge) => {
       const { reversed, pcurve, near } = coedge;
+      const twin = this.twins.get(coedge.edge);
+      if (twin) return this.current([{ edge: twin.edge, reversed: reversed !== twin.reversed }]);
       const pieces = this.pieces.get(coedge.edge)?.map((edge): DraftCoedge => {
         if (this.turned.has(coedge.edge)) return { edge, reversed };
         return { edge, reversed, near, pcurve: pcurve && trimCurve(pcurve, ...curveRange(this.edges[edge].curve!)) };
