@@ -20,8 +20,6 @@ export type FormName = keyof typeof FORMS;
 export interface FormSearch extends FormOptions {
   /** The forms to try, in order. All by default. */
   readonly forms?: readonly FormName[];
-  /** Go on after the first form that fits, in search of one with fewer poles. */
-  readonly smallest?: boolean;
 }
 
 /** The first form that meets the options, or the smallest. */

@@ -37,6 +37,10 @@ export interface FormOptions {
   readonly maxPoles?: number;
   /** A point of the face through which the seam of a closed surface should pass. */
   readonly seam?: Vec3;
+  /** Go on after the first fit, and the first form that fits, in search of fewer poles. */
+  readonly smallest?: boolean;
+  /** The radius to try for a pipe, negative if the normals point to its spine. By default the normals suggest one. */
+  readonly radius?: number;
   /** Axes worth trying, such as those of neighbouring faces, for normals that are too rough to show one. */
   readonly axes?: readonly Placement[];
 }
@@ -85,6 +89,23 @@ export function pickSamples(samples: Samples, indices: readonly number[]): Sampl
     border: border && new Uint8Array(pick(border, 1)),
     tolerances: tolerances && pick(tolerances, 1),
     angles: angles && pick(angles, 1),
+  };
+}
+
+/** Both sets as one, which has no denser samples. They must have the same fields. */
+export function joinSamples(a: Samples, b: Samples): Samples {
+  const join = (first: ArrayLike<number>, second: ArrayLike<number>): Float64Array => {
+    const out = new Float64Array(first.length + second.length);
+    out.set(first);
+    out.set(second, first.length);
+    return out;
+  };
+  return {
+    points: join(a.points, b.points),
+    normals: join(a.normals, b.normals),
+    border: a.border && b.border && new Uint8Array(join(a.border, b.border)),
+    tolerances: a.tolerances && b.tolerances && join(a.tolerances, b.tolerances),
+    angles: a.angles && b.angles && join(a.angles, b.angles),
   };
 }
 

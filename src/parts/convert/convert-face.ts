@@ -1,69 +1,46 @@
 // Converts one freeform face: the first form that fits all of it, or else the same for each half. The height form fits
-// any small enough piece of a regular surface, so the halving ends.
+// any small enough piece of a regular surface, and round a singular point normals are given up, so the halving ends.
 import { GeometryError } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
-import { fitForm } from '../../construct/forms/fit-form.js';
+import type { FormName } from '../../construct/forms/fit-form.js';
 import { isoCurve } from '../../geometry/nurbs/iso-curve.js';
 import { subCurve } from '../../geometry/nurbs/sub-curve.js';
-import type { Range } from '../../geometry/shapes.js';
+import type { SplineSurface } from '../../geometry/shapes.js';
 import { surfaceAt } from '../../geometry/surface.js';
-import { vectorAt } from '../../math/vec3.js';
 import { creasesOf, halvingLines, type RatedLine } from './choose-cut.js';
 import { cutRegion, tailOfArc } from './cut-region.js';
-import { LOOSE_ANGLE, SAMPLED_SHARE, TANGENT_ANGLE } from './face-task.js';
-import type { FaceResult, FaceTask, Piece, Region, Seam } from './face-task.js';
-import { measureEffort, sampleRegion, type Effort, type RegionSamples } from './sample-region.js';
+import { denoised } from './denoise.js';
+import { measureEffort, type Effort } from './effort.js';
+import type { FaceResult, FaceTask, Piece, Region, Seam, TracedArc } from './face-task.js';
+import { fitPiece, sharedCurvature } from './fit-piece.js';
+import { sampleRegion } from './sample-region.js';
 
-/** A piece that needs more poles is split. More make fewer faces, and larger files. */
-const MAX_POLES = 5000;
-/** From this many halvings on, as round a singular point, a piece that fails is tried with its angles eased too. */
-const EASING_DEPTH = 5;
-/** The factors on the angles, of which each further halving admits one more. */
-const EASES = [1, 5, 30, 600];
+/** A face is always split where its normal jumps by more than this. Smaller jumps are smoothed over. */
+const CREASE = Math.PI / 180;
+/**
+ * Round a singular point, a piece that fails is tried again with its angles eased: by each factor from so many halvings
+ * on, or when it is smaller than so many tolerances.
+ */
+const EASES = [
+  [5, 7, 100],
+  [15, 9, 30],
+  [600, 11, 10],
+];
+/** Ripples of up to this share of a seam's tolerance are not followed by seams. More leaves the pieces too little. */
+const RIPPLE_SHARE = 0.7;
 /** At these bounds the face is refused. */
 const [MAX_DEPTH, MAX_PIECES] = [14, 400];
-/** Offsets are asked of a form up to this share of the source's own least radius, and for so many halvings. */
-const [RADIUS_SHARE, OFFSET_DEPTH] = [0.7, 2];
+/** The offsets that were asked for are worth so many halvings. */
+const OFFSET_DEPTH = 2;
+/** A pipe is tried if a curvature is constant within the first share, and within the second is worth some halvings. */
+const [MAYBE_PIPE, SURELY_PIPE, PIPE_DEPTH] = [0.15, 0.02, 3];
 
-/** The offsets that the source allows with room to spare. */
-function offsetsWithin({ offsets }: FaceTask, { bends: [least, most] }: RegionSamples): Range | undefined {
-  return (
-    offsets && [-offsets[0] * most < RADIUS_SHARE ? offsets[0] : 0, -offsets[1] * least < RADIUS_SHARE ? offsets[1] : 0]
-  );
-}
-
-function fitPiece(
-  task: FaceTask,
-  region: Region,
-  efforts: readonly Effort[],
-  depth: number,
-  ease: number,
-): Piece | undefined {
-  const samples = sampleRegion(task, region, efforts, ease);
-  const arcs = region.loops.flat();
-  const seam = arcs.find(
-    ({ edge, reversed }) => reversed && arcs.some((other) => other.edge === edge && !other.reversed),
-  );
-  const fit = fitForm(samples, {
-    tolerance: task.borderTolerance,
-    angle: ease * LOOSE_ANGLE,
-    borderAngle: ease * Math.min(...arcs.map(({ angle }) => angle)),
-    maxDegree: task.maxDegree,
-    maxPoles: MAX_POLES,
-    margin: task.margin,
-    offsets: depth <= OFFSET_DEPTH ? offsetsWithin(task, samples) : undefined,
-    seam: vectorAt(samples.points, (seam && samples.arcs.get(seam)?.first) ?? 0),
-  });
-  if (!fit) return undefined;
-  const loops = region.loops.map((loop) =>
-    loop.flatMap((arc) => {
-      const { first = 0, ts } = samples.arcs.get(arc) ?? {};
-      return ts
-        ? [{ edge: arc.edge, reversed: arc.reversed, ts, uv: fit.uv.slice(2 * first, 2 * (first + ts.length)) }]
-        : [];
-    }),
-  );
-  return { surface: fit.surface, reversed: fit.reversed, loops, deviation: fit.deviation };
+/** A part of the face that has no form yet. */
+interface Open {
+  readonly region: Region;
+  readonly depth: number;
+  /** It has been tried as a pipe, and waits for its neighbours that are pipes. */
+  readonly deferred?: boolean;
 }
 
 function refusal(task: FaceTask, region: Region, cause: string): GeometryError {
@@ -75,50 +52,82 @@ function refusal(task: FaceTask, region: Region, cause: string): GeometryError {
   );
 }
 
-/** Does one task of `planConversion`. It depends on nothing else, so tasks may run in any order, on any thread. */
-export function convertFace(task: FaceTask): FaceResult {
-  const pieces: Piece[] = [];
-  const seams: Seam[] = [];
-  const split = (region: Region, lines: Iterable<RatedLine>): readonly Region[] | undefined => {
+class FaceConversion {
+  readonly pieces: Piece[] = [];
+  readonly seams: Seam[] = [];
+  private readonly leaders = new Map<number, { piece: Piece; arc: TracedArc }[]>();
+  private smooth?: SplineSurface;
+  /** The last is taken first. */
+  private readonly open: Open[];
+
+  constructor(private readonly task: FaceTask) {
+    this.open = [{ region: { loops: task.loops }, depth: 0 }];
+    for (let item = this.open.pop(); item; item = this.open.pop()) this.convert(item);
+  }
+
+  /** Cuts along the first line that serves. */
+  private split(region: Region, lines: Iterable<RatedLine>, depth: number): boolean {
+    const { task, seams } = this;
     for (const line of lines) {
-      const tangent = line.kink < TANGENT_ANGLE / 2;
-      const angle = tangent ? (SAMPLED_SHARE * (TANGENT_ANGLE - line.kink)) / 2 : Math.min(LOOSE_ANGLE, line.kink);
-      const cut = cutRegion(region, line, { first: seams.length, angle });
+      const cut = cutRegion(region, line, { first: seams.length, tolerance: task.seamTolerance });
       if (!cut) continue;
-      const curve = isoCurve(task.surface, line.axis ? 'u' : 'v', line.at);
-      seams.push(...cut.seams.map((range) => ({ curve: subCurve(curve, ...range), tangent })));
-      return cut.regions;
+      const curve = isoCurve(this.smooth ?? task.surface, line.axis ? 'u' : 'v', line.at);
+      const tangent = line.kink <= CREASE;
+      for (const range of cut.seams) {
+        if (tangent) this.leaders.set(~seams.length, []);
+        seams.push({ curve: subCurve(curve, ...range), tangent });
+      }
+      // Lower parts go first. The pieces that one follows have then followed each other where they meet.
+      this.open.push(...cut.regions.map((part) => ({ region: part, depth })).reverse());
+      return true;
     }
-    return undefined;
-  };
-  const open: { region: Region; depth: number }[] = [{ region: { loops: task.loops }, depth: 0 }];
-  for (let item = open.pop(); item; item = open.pop()) {
+    return false;
+  }
+
+  /** Gives the region a form, or puts it off. False if it must be split. */
+  private fit({ region, depth, deferred }: Open, efforts: readonly Effort[]): boolean {
+    const { task, leaders, smooth } = this;
+    let samples = sampleRegion({ task, region, efforts, leaders, smooth, ease: 1 });
+    const { curvature, spread } = sharedCurvature(samples);
+    const attempt = (...forms: FormName[]): Piece | undefined =>
+      fitPiece(task, region, samples, { forms, radius: 1 / curvature, keepsOffsets: depth <= OFFSET_DEPTH });
+    let piece = deferred ? undefined : attempt('analytic', 'extruded', 'revolved', ...(spread < MAYBE_PIPE ? ['pipe' as const] : []));
+    if (!piece && !deferred && spread < SURELY_PIPE && depth <= PIPE_DEPTH && task.maxDegree >= 9) {
+      // A pipe has a tenth of a height form's poles, and cannot follow one.
+      if (depth === PIPE_DEPTH) this.open.unshift({ region, depth, deferred: true });
+      return depth === PIPE_DEPTH;
+    }
+    piece ??= attempt('height');
+    const size = Math.max(efforts[0].length, efforts[1].length) / task.tolerance;
+    for (const [ease, fromDepth, belowSize] of EASES) {
+      if (piece || (depth < fromDepth && size > belowSize)) break;
+      samples = sampleRegion({ task, region, efforts, leaders, smooth, ease });
+      piece = attempt('analytic', 'height');
+    }
+    if (!piece) return false;
+    this.pieces.push(piece);
+    for (const arc of piece.loops.flat()) leaders.get(arc.edge)?.push({ piece, arc });
+    return true;
+  }
+
+  private convert(item: Open): void {
+    const { task } = this;
     const { region, depth } = item;
     const creases = creasesOf(task, region);
-    let parts = split(
-      region,
-      creases.filter(({ kink }) => kink > LOOSE_ANGLE),
-    );
-    let halved = false;
-    if (!parts) {
-      const efforts = measureEffort(task.surface, region);
-      let piece: Piece | undefined;
-      for (const ease of EASES.slice(0, Math.max(1, depth - EASING_DEPTH + 2))) {
-        piece ??= fitPiece(task, region, efforts, depth, ease);
-      }
-      if (piece) {
-        pieces.push(piece);
-        continue;
-      }
-      if (task.maxDegree < 5) throw refusal(task, region, 'a freeform face needs at least degree 5');
-      if (depth === MAX_DEPTH) throw refusal(task, region, 'its surface folds or has a cusp there');
-      if (pieces.length > MAX_PIECES) throw refusal(task, region, `it would take more than ${MAX_PIECES} pieces`);
-      parts = split(region, creases);
-      halved = !parts;
-      parts ??= split(region, halvingLines(task, region, efforts));
-    }
-    if (!parts) throw refusal(task, region, 'no form fits it, and its loops bound no area that can be split');
-    open.push(...parts.map((part) => ({ region: part, depth: depth + Number(halved) })));
+    if (this.split(region, creases.filter(({ kink }) => kink > CREASE), depth)) return;
+    const efforts = measureEffort(task.surface, region);
+    if (this.fit(item, efforts)) return;
+    if (task.maxDegree < 5) throw refusal(task, region, 'a freeform face needs at least degree 5');
+    if (this.seams.length === 0 && creases.length === 0) this.smooth = denoised(task.surface, RIPPLE_SHARE * task.seamTolerance);
+    if (depth === MAX_DEPTH) throw refusal(task, region, 'its surface folds or has a cusp there');
+    if (this.pieces.length > MAX_PIECES) throw refusal(task, region, `it would take more than ${MAX_PIECES} pieces`);
+    if (this.split(region, creases, depth) || this.split(region, halvingLines(task, region, efforts), depth + 1)) return;
+    throw refusal(task, region, 'no form fits it, and its loops bound no area that can be split');
   }
+}
+
+/** Does one task of `planConversion`. It depends on nothing else, so tasks may run in any order, on any thread. */
+export function convertFace(task: FaceTask): FaceResult {
+  const { pieces, seams } = new FaceConversion(task);
   return { pieces, seams };
 }

@@ -84,7 +84,7 @@ export function finishConversion(plan: ConversionPlan, results: readonly FaceRes
       }
       [gap, kink] = [worseOf(gap, joints.gap), worseOf(kink, joints.kink)];
     }
-    converted.set(part.faces, made);
+    converted.set(partPlan.input.faces, made);
     const bySource = new Map<number, BrepFace[]>();
     made.faces.forEach((face, k) =>
       bySource.set(faceNumber(made, k), [...(bySource.get(faceNumber(made, k)) ?? []), face]),

@@ -3,7 +3,7 @@ import { curveRange, trimCurve } from '../../geometry/curve.js';
 import { lineBetween, type Axis, type UV } from '../../geometry/trim/pcurve.js';
 import { faceOutline, FaceRegion, insideFace, polygonArea, uvAt } from '../../topology/face-region.js';
 import type { Arc, Region } from './face-task.js';
-import { placeOn } from './sample-region.js';
+import { placeOn } from './effort.js';
 
 /** Halvings in the search for a crossing, which end at rounding. */
 const HALVINGS = 50;
@@ -73,9 +73,9 @@ function nest(loops: readonly Arc[][]): Region[] | undefined {
 /**
  * Gives nothing if the line misses the region, or if the loops cross it in an order that bounds nothing.
  *
- * @param seam The number of the first new seam, and the angle that holds along each.
+ * @param seam The number of the first new seam, and the tolerance that holds along each.
  */
-export function cutRegion(region: Region, line: CutLine, seam: { first: number; angle: number }): Cut | undefined {
+export function cutRegion(region: Region, line: CutLine, seam: { first: number; tolerance: number }): Cut | undefined {
   const { axis, at } = line;
   const chords = FaceRegion.of(region).loops;
   const next = new Map<Sided, Sided>();
@@ -100,7 +100,7 @@ export function cutRegion(region: Region, line: CutLine, seam: { first: number; 
     const [low, high] = [crossings[k], crossings[k + 1]];
     if (!(high.where > low.where)) return undefined;
     const pcurve = lineBetween(placeOn(axis, at, low.where), placeOn(axis, at, high.where), low.where, high.where);
-    const arc = { edge: ~(seam.first + seams.length), pcurve, angle: seam.angle, collapsed: false };
+    const arc = { edge: ~(seam.first + seams.length), pcurve, tolerance: seam.tolerance, collapsed: false };
     const up = { arc: { ...arc, reversed: false }, side: rising };
     const down = { arc: { ...arc, reversed: true }, side: -rising };
     next.set(low.before, up).set(up, high.after).set(high.before, down).set(down, low.after);

@@ -1,21 +1,36 @@
 // What passes between the planning of a conversion and the work on one face. All is plain data, for a worker thread.
-import type { Form, FaceSurface, Range, SplineCurve, SplineSurface } from '../../geometry/shapes.js';
+import type { Curve, Form, FaceSurface, Range, SplineCurve, SplineSurface } from '../../geometry/shapes.js';
 import type { Coedge } from '../../topology/brep.js';
 
 const DEGREE = Math.PI / 180;
 
 /** Faces that meet at less than this are tangent, and stay so. */
 export const TANGENT_ANGLE = 0.1 * DEGREE;
-/** How far a normal may be missed away from tangent edges. It shifts an offset sideways only, by 2% of its distance. */
-export const LOOSE_ANGLE = 1 * DEGREE;
+/** How far a normal may be missed away from tangent edges. It shifts an offset sideways only, by 3.5% of its distance. */
+export const LOOSE_ANGLE = 2 * DEGREE;
 /** The share of a limit that is spent at samples. The rest is for what lies between them. */
-export const SAMPLED_SHARE = 0.9;
+export const SAMPLED_SHARE = 0.88;
 
 /** A stretch of a border, in the parameters of the input's surface. A negative `edge` is `~index` of a seam. */
 export interface Arc extends Coedge {
-  /** How far the normal may be missed along it. */
-  readonly angle: number;
+  /** How far it may be missed. */
+  readonly tolerance: number;
   readonly collapsed: boolean;
+  /** The face on its other side, if that is tangent or nearly so anywhere along it. */
+  readonly partner?: Partner;
+}
+
+export interface Partner {
+  readonly surface: FaceSurface;
+  readonly pcurve: Curve;
+  /** The edge between the two. */
+  readonly curve: Curve;
+  /** They are tangent all along it. */
+  readonly isTangent: boolean;
+  /** 1 if its `du × dv` runs with that of this face, else -1. */
+  readonly sign: number;
+  /** How much of the way to it is this face's to go: all, or half if it is converted too. */
+  readonly share: number;
 }
 
 /** A connected part of a face: its outer loop, counter-clockwise, and its holes. */
@@ -28,8 +43,8 @@ export interface FaceTask extends Region {
   readonly number: number;
   readonly surface: SplineSurface;
   readonly tolerance: number;
-  /** The same along the border, where two faces share the allowed gap. */
-  readonly borderTolerance: number;
+  /** The same along a seam, where two pieces share the allowed gap. */
+  readonly seamTolerance: number;
   readonly maxDegree: number;
   readonly margin: number;
   /** Along the surface's `du × dv`. */

@@ -3,11 +3,12 @@
 import { curveAt, curveRange, trimCurve } from '../../geometry/curve.js';
 import type { Curve } from '../../geometry/shapes.js';
 import { formOf } from '../../geometry/shapes.js';
-import { findInterval } from '../../math/basis.js';
+import type { UV } from '../../geometry/trim/pcurve.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import { faceNumber, headOf, tailOf } from '../../topology/adjacency.js';
 import type { BrepDraft, DraftCoedge, DraftFace } from '../../topology/build-brep.js';
+import { placeAlong } from './border-targets.js';
 import type { FaceResult, TracedArc } from './face-task.js';
 import type { PartPlan } from './plan.js';
 
@@ -94,13 +95,10 @@ export function joinPieces(
     });
   }
 
-  const traced = (face: number, { ts, uv, ...arc }: TracedArc): DraftCoedge[] => {
+  const traced = (face: number, arc: TracedArc): DraftCoedge[] => {
+    const { ts } = arc;
     const { cuts, first } = carrierOf(face, arc);
-    const near = (t: number): [number, number] => {
-      const k = findInterval(ts, t);
-      const nearest = t - ts[k] < ts[k + 1] - t ? k : k + 1;
-      return [uv[2 * nearest], uv[2 * nearest + 1]];
-    };
+    const near = (t: number): UV => placeAlong(arc, t);
     const own = cuts.slice(1).flatMap((to, k) => {
       const middle = (cuts[k] + to) / 2;
       return middle > ts[0] && middle < ts[ts.length - 1] ? [{ edge: first + k, reversed: arc.reversed, near }] : [];

@@ -2,10 +2,10 @@
 import { curveAt, curveRange } from '../../geometry/curve.js';
 import { subdivide } from '../../geometry/parameters.js';
 import { projectToSurface } from '../../geometry/project.js';
-import { normalAt } from '../../geometry/surface.js';
 import { angleBetween, distance, scale, type Vec3 } from '../../math/vec3.js';
 import type { DraftCoedge, DraftFace } from '../../topology/build-brep.js';
 import { uvAt } from '../../topology/face-region.js';
+import { contactOn } from './border-targets.js';
 import type { JoinedDraft } from './join-pieces.js';
 
 /** Places along each edge. */
@@ -32,10 +32,11 @@ export function measureJoints({ edges, faces, tangent }: JoinedDraft): { gap: Wo
       const position = curveAt(curve, t).point;
       const [a, b] = uses[edge].map(({ face: { surface, reversed }, coedge: { pcurve, near } }) => {
         const { u, v, at } = projectToSurface(surface, position, pcurve ? uvAt(pcurve, t) : near?.(t));
-        return { point: at.point, normal: scale(normalAt(surface, u, v), reversed ? -1 : 1) };
+        return { point: at.point, normal: scale(contactOn(surface, u, v, at).normal, reversed ? -1 : 1) };
       });
       gap = worseOf(gap, { value: distance(a.point, b.point), faces: numbers, position });
-      if (tangent[edge]) kink = worseOf(kink, { value: angleBetween(a.normal, b.normal), faces: numbers, position });
+      const value = angleBetween(a.normal, b.normal);
+      if (value > kink.value && tangent[edge]) kink = { value, faces: numbers, position };
     }
   });
   return { gap, kink };

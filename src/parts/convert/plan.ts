@@ -3,16 +3,16 @@
 import { InputError, requirePositive } from '../../base/errors.js';
 import { DEFAULT_MAX_DEGREE } from '../../construct/forms/samples.js';
 import { curveRange } from '../../geometry/curve.js';
-import { subdivide } from '../../geometry/parameters.js';
-import type { FaceSurface, Range, SplineSurface } from '../../geometry/shapes.js';
-import { normalAt } from '../../geometry/surface.js';
+import { clamp, subdivide } from '../../geometry/parameters.js';
+import type { Curve, FaceSurface, Range, SplineSurface } from '../../geometry/shapes.js';
 import { angleBetween, scale } from '../../math/vec3.js';
 import { edgeUses, faceNumber, type EdgeUse } from '../../topology/adjacency.js';
 import { partsOf } from '../../topology/assembly.js';
-import type { Brep } from '../../topology/brep.js';
+import type { Brep, Coedge } from '../../topology/brep.js';
 import { brepSize } from '../../topology/extent.js';
-import { uvAt } from '../../topology/face-region.js';
-import { LOOSE_ANGLE, SAMPLED_SHARE, TANGENT_ANGLE, type FaceTask } from './face-task.js';
+import { contactOn, placeUnder } from './border-targets.js';
+import { LOOSE_ANGLE, SAMPLED_SHARE, TANGENT_ANGLE, type Arc, type FaceTask } from './face-task.js';
+import { mendEdges } from './mend-edges.js';
 
 export interface ConvertOptions {
   /** The largest distance of a face from the input's. By default 1e-4 of each part's size. */
@@ -30,13 +30,15 @@ export interface ConvertOptions {
 }
 
 export interface PartPlan {
+  readonly input: Brep;
+  /** The input with its edges mended. */
   readonly part: Brep;
   readonly tolerance: number;
   /** The largest gap that converting may open. */
   readonly gap: number;
   /** For each face the index of its task, or -1 if it stays. */
   readonly tasks: readonly number[];
-  /** For each edge whether its faces are tangent all along it. */
+  /** For each edge of a converted face, whether its faces are tangent all along it. */
   readonly tangent: readonly boolean[];
 }
 
@@ -48,22 +50,27 @@ export interface ConversionPlan {
 
 const [TOLERANCE_SHARE, MARGIN_SHARE, DEFAULT_MAX_GAP] = [1e-4, 0.02, 0.02];
 /** Places along an edge at which its faces' normals are compared. */
-const KINK_SAMPLES = 12;
-/** However near the input is to the limit of tangency, a face may spend this share of it. Less costs many poles. */
-const LEAST_SHARE = 0.2;
+const KINK_SAMPLES = 16;
+/** An edge that is sharper than this at its ends and its middle is not looked at further. */
+const CLEARLY_SHARP = 0.5;
+/** However far the input's edge strays, a face may spend this share of the gap, and never more than that one. */
+const [LEAST_SHARE, MOST_SHARE] = [0.3, 0.7];
 
 const needsWork = (surface: FaceSurface, maxDegree: number): surface is SplineSurface =>
   !surface.kind && (!surface.exact || Math.max(surface.degreeU, surface.degreeV) > maxDegree);
 
-/** The least and the greatest angle between the normals of an edge's two faces. */
-function kinksAlong({ faces }: Brep, uses: readonly EdgeUse[]): [number, number] {
-  const ts = subdivide(curveRange(uses[0].coedge.pcurve), 2 * KINK_SAMPLES).filter((_, k) => k % 2);
-  const kinks = ts.map((t) => {
-    const [a, b] = uses.map(({ face, coedge }) =>
-      scale(normalAt(faces[face].surface, ...uvAt(coedge.pcurve, t)), faces[face].reversed ? -1 : 1),
-    );
+/** The least and the greatest angle between the normals of an edge's two faces. Its ends may be singular points. */
+function kinksAlong({ faces }: Brep, curve: Curve, uses: readonly EdgeUse[]): [number, number] {
+  const kinkAt = (t: number): number => {
+    const [a, b] = uses.map(({ face, coedge }) => {
+      const { surface, reversed } = faces[face];
+      return scale(contactOn(surface, ...placeUnder(surface, coedge.pcurve, curve, t)).normal, reversed ? -1 : 1);
+    });
     return angleBetween(a, b);
-  });
+  };
+  const ts = subdivide(curveRange(curve), 2 * KINK_SAMPLES).filter((_, k) => k % 2);
+  const rough = [ts[0], ts[KINK_SAMPLES >> 1], ts[KINK_SAMPLES - 1]].map(kinkAt);
+  const kinks = Math.min(...rough) > CLEARLY_SHARP ? rough : ts.map(kinkAt);
   return [Math.min(...kinks), Math.max(...kinks)];
 }
 
@@ -85,44 +92,47 @@ export function planConversion(brep: Brep, options: ConvertOptions = {}): Conver
   checkOptions(options);
   const { maxDegree = DEFAULT_MAX_DEGREE, maxGap = DEFAULT_MAX_GAP, offsets } = options;
   const tasks: FaceTask[] = [];
-  const parts = partsOf(brep).map((part): PartPlan => {
-    const size = brepSize({ ...part, instances: undefined });
+  const parts = partsOf(brep).map((input): PartPlan => {
+    const size = brepSize({ ...input, instances: undefined });
     const { tolerance = TOLERANCE_SHARE * size } = options;
     const { margin = Math.max(MARGIN_SHARE * size, ...(offsets ?? []).map((d) => 3 * Math.abs(d))) } = options;
     const gap = Math.min(tolerance, maxGap);
-    const limits = edgeUses(part).map((uses, edge) => {
-      const changing = uses.filter(({ face }) => needsWork(part.faces[face].surface, maxDegree)).length;
-      if (changing === 0 || uses.length !== 2 || !part.edges[edge].curve) return { angle: LOOSE_ANGLE, tangent: false };
-      const [least, most] = kinksAlong(part, uses);
-      const tangent = most < TANGENT_ANGLE;
-      const spare = (SAMPLED_SHARE * (TANGENT_ANGLE - (tangent ? most : 0))) / changing;
-      // A shallow edge stays convex or concave.
-      return {
-        angle: Math.min(LOOSE_ANGLE, Math.max(LEAST_SHARE * TANGENT_ANGLE, spare, tangent ? 0 : least / 3)),
-        tangent,
-      };
+    const part = mendEdges(input, gap);
+    const changes = part.faces.map(({ surface }) => needsWork(surface, maxDegree));
+    const uses = edgeUses(part);
+    const kinks = uses.map((own, edge) => {
+      const { curve } = part.edges[edge];
+      return own.length === 2 && curve && own.some(({ face }) => changes[face]) ? kinksAlong(part, curve, own) : [Infinity, Infinity];
     });
+    const tangent = kinks.map(([, most]) => most < TANGENT_ANGLE);
+    const arcOf = (coedge: Coedge, face: number): Arc => {
+      const { curve, tolerance: strays } = part.edges[coedge.edge];
+      const share = 1 / uses[coedge.edge].filter((use) => changes[use.face]).length;
+      const other = kinks[coedge.edge][0] < 3 * LOOSE_ANGLE ? uses[coedge.edge].find((use) => use.coedge !== coedge) : undefined;
+      const { surface, reversed } = part.faces[other?.face ?? face];
+      const sign = reversed === part.faces[face].reversed ? 1 : -1;
+      return {
+        ...coedge,
+        tolerance: clamp(share * (SAMPLED_SHARE * gap - strays), LEAST_SHARE * gap, MOST_SHARE * gap),
+        collapsed: !curve,
+        partner: other && { surface, pcurve: other.coedge.pcurve, curve: curve!, isTangent: tangent[coedge.edge], sign, share },
+      };
+    };
     const indices = part.faces.map(({ surface, loops, reversed }, face) => {
       if (!needsWork(surface, maxDegree)) return -1;
       tasks.push({
         number: faceNumber(part, face),
         surface,
-        loops: loops.map((loop) =>
-          loop.map((coedge) => ({
-            ...coedge,
-            angle: limits[coedge.edge].angle,
-            collapsed: !part.edges[coedge.edge].curve,
-          })),
-        ),
+        loops: loops.map((loop) => loop.map((coedge) => arcOf(coedge, face))),
         tolerance,
-        borderTolerance: (SAMPLED_SHARE * gap) / 2,
+        seamTolerance: (SAMPLED_SHARE * gap) / 2,
         maxDegree,
         margin,
         offsets: offsets && reversed ? [-offsets[1], -offsets[0]] : offsets,
       });
       return tasks.length - 1;
     });
-    return { part, tolerance, gap, tasks: indices, tangent: limits.map(({ tangent }) => tangent) };
+    return { input, part, tolerance, gap, tasks: indices, tangent };
   });
   return { brep, parts, tasks };
 }

@@ -1,39 +1,47 @@
-// Samples of a part of a face, spread by length, by the turn of the normal and by the knots, whatever its parameters.
+// Samples of a part of a face, each with the distance and the angle by which it may be missed.
 import type { Samples } from '../../construct/forms/samples.js';
 import { curveRange } from '../../geometry/curve.js';
 import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
-import { clamp, evenly, subdivide } from '../../geometry/parameters.js';
+import { clamp, evenly } from '../../geometry/parameters.js';
 import type { SplineSurface } from '../../geometry/shapes.js';
-import { boundsOf, normalAt, surfaceAt } from '../../geometry/surface.js';
-import { AXES, type Axis, type UV } from '../../geometry/trim/pcurve.js';
-import { findInterval } from '../../math/basis.js';
+import { normalAt, surfaceAt } from '../../geometry/surface.js';
 import { addScaled, angleBetween, cross, distance, dot, scale, type Vec3 } from '../../math/vec3.js';
-import { faceBox, FaceRegion, insideFace, uvAt } from '../../topology/face-region.js';
+import { FaceRegion, isStraight, uvAt } from '../../topology/face-region.js';
+import { besideFace, besideLeader, placeUnder, type Leaders, type Target } from './border-targets.js';
+import { innerBox, INSET, lookUp, totalOf, type Effort } from './effort.js';
 import { LOOSE_ANGLE, SAMPLED_SHARE, type Arc, type FaceTask, type Region } from './face-task.js';
 
-/** Steps along each parameter, and lines across it, by which the effort is measured. */
-const [STEPS, LINES] = [32, 5];
 /** The first samples are about so many inside, in at least so many rows each way. */
-const [FIRST_SAMPLES, LEAST_ROWS] = [160, 6];
+const [FIRST_SAMPLES, LEAST_ROWS] = [130, 6];
 /** Samples along the border for each row, and along an edge that is to stay tangent. */
 const [BORDER_DENSITY, TANGENT_DENSITY] = [2, 3];
+/** Steps by which a curved arc's share of the rows is measured. */
+const ARC_STEPS = 24;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-/** The effort of a length as great as the region's, and of a knot, in radians of the normal's turn. */
-const [LENGTH_EFFORT, KNOT_EFFORT] = [1, 0.03];
-/** Normals are taken this share of the region inside its box, and so on its own side of a crease. */
-const INSET = 1e-7;
-/** A normal is not held closer than it turns within this many tolerances, which matters at singular points only. */
-const BLUR = 0.02;
+/** How far the first piece along a seam may miss the normals. More leaves ripples that grow from piece to piece. */
+const LEADING_ANGLE = 0.001;
+/** Where the input bends tightly it may miss them by their turn within this share of the tolerance. */
+const LEADING_BLUR = 0.3;
+/** A normal is not held closer than it turns within this many tolerances, once it is eased or the bend is that tight. */
+const [BLUR, TIGHT_BEND] = [0.02, 0.2];
 /** Even there it must not be missed by more than this, in radians. */
 const WIDEST_ANGLE = 0.5;
+/** From this factor on, easing gives up tangency too. */
+const LAST_EASE = 20;
+/** Loose normals may be missed by this share of the turn of an arc as high as the tolerance, up to so many radians. */
+const [LAXNESS, LAXEST_ANGLE] = [0.7, 0.2];
 
-/** How the work of fitting is spread along one parameter: `sums[k]` of it lies before `values[k]`. */
-export interface Effort {
-  readonly values: readonly number[];
-  readonly sums: readonly number[];
-  /** The longest parameter line. */
-  readonly length: number;
+/** What a region's samples depend on. */
+export interface Sampling {
+  readonly task: FaceTask;
+  readonly region: Region;
+  readonly efforts: readonly Effort[];
+  readonly leaders: Leaders;
+  /** The input without its ripples. Seams lie on it, and it gives the normals that no neighbour asks for. */
+  readonly smooth?: SplineSurface;
+  /** A factor on the allowed angles. */
+  readonly ease: number;
 }
 
 export interface RegionSamples extends Samples {
@@ -41,30 +49,10 @@ export interface RegionSamples extends Samples {
   readonly arcs: ReadonlyMap<Arc, { readonly first: number; readonly ts: readonly number[] }>;
   /** The least and the greatest principal curvature. */
   readonly bends: readonly [number, number];
-}
-
-/** The `y` at `x` on the polyline through rising `xs`. */
-export function lookUp(xs: readonly number[], ys: readonly number[], x: number): number {
-  const k = findInterval(xs, x);
-  return ys[k] + (ys[k + 1] - ys[k]) * ((x - xs[k]) / (xs[k + 1] - xs[k]) || 0);
-}
-
-export const totalOf = ({ sums }: Effort): number => sums[sums.length - 1];
-export const sideOf = ({ u0, u1, v0, v1 }: Rect, axis: Axis): [number, number] => (axis ? [v0, v1] : [u0, u1]);
-export const placeOn = (axis: Axis, at: number, across: number): UV => (axis ? [across, at] : [at, across]);
-
-export const knotsWithin = (surface: SplineSurface, axis: Axis, [from, to]: readonly number[]): number[] =>
-  [...new Set(axis ? surface.knotsV : surface.knotsU)].filter(
-    (at) => Math.min(at - from, to - at) > 1e-6 * (to - from),
-  );
-
-/** A region's box, within its surface's knots and a hair's breadth inside. */
-export function innerBox(surface: SplineSurface, region: Region): Rect {
-  const [[u0, u1], [v0, v1]] = AXES.map((axis) => {
-    const [from, to] = sideOf(faceBox(region), axis).map((at) => clamp(at, ...sideOf(boundsOf(surface), axis)));
-    return [from + INSET * (to - from), to - INSET * (to - from)];
-  });
-  return { u0, u1, v0, v1 };
+  /** Both principal curvatures at each sample. */
+  readonly curvatures: Float64Array;
+  /** The largest distance from the input that a surface can have whose distance from the samples is `deviation`. */
+  readonly fromInput: (deviation: number) => number;
 }
 
 /** The unit normal and the principal curvatures, or nothing where the derivatives are too near to parallel. */
@@ -83,110 +71,105 @@ function shapeOf({ du, dv, duu, duv, dvv }: Derivatives): { normal: Vec3; least:
   return { normal, least: mean - spread, most: mean + spread };
 }
 
-export function measureEffort(surface: SplineSurface, region: Region): Effort[] {
-  const box = innerBox(surface, region);
-  const measured = AXES.map((axis) => {
-    const [from, to] = sideOf(box, axis);
-    const breaks = [from, ...knotsWithin(surface, axis, [from, to]), to];
-    const parts = Math.ceil(STEPS / (breaks.length - 1));
-    const values = subdivide(breaks, parts);
-    const [lengths, turns] = [values.map(() => 0), values.map(() => 0)];
-    for (const across of subdivide(sideOf(box, axis ? 0 : 1), 2 * LINES).filter((_, k) => k % 2)) {
-      let last: { point: Vec3; normal: Vec3; inside: boolean } | undefined;
-      values.forEach((at, k) => {
-        const u = axis ? across : at;
-        const v = axis ? at : across;
-        const { point, du, dv } = surfaceAt(surface, u, v);
-        const here = { point, normal: cross(du, dv), inside: insideFace(region, u, v) };
-        if (last) lengths[k] = Math.max(lengths[k], distance(last.point, point));
-        if (last && (last.inside || here.inside)) turns[k] = Math.max(turns[k], angleBetween(last.normal, here.normal));
-        last = here;
-      });
-    }
-    return { values, lengths, turns, parts, length: lengths.reduce((a, b) => a + b) };
-  });
-  const size = Math.max(measured[0].length, measured[1].length);
-  return measured.map(({ values, lengths, turns, parts, length }) => {
-    let sum = 0;
-    const sums = values.map(
-      (_, k) => (sum += k && turns[k] + (LENGTH_EFFORT * lengths[k]) / size + KNOT_EFFORT / parts),
-    );
-    return { values, sums, length };
-  });
+/** The point at (u, v), with the normal and the curvatures of the nearest place within `box`. */
+function probe(surface: SplineSurface, box: Rect, u: number, v: number): { point: Vec3; normal: Vec3; least: number; most: number } {
+  const heldU = clamp(u, box.u0, box.u1);
+  const heldV = clamp(v, box.v0, box.v1);
+  const at = surfaceAt(surface, heldU, heldV);
+  const { normal, least, most } = shapeOf(at) ?? { normal: normalAt(surface, heldU, heldV), least: 0, most: 0 };
+  const isNear = Math.abs(u - heldU) / (box.u1 - box.u0) + Math.abs(v - heldV) / (box.v1 - box.v0) <= 4 * INSET;
+  const point = isNear ? addScaled(addScaled(at.point, at.du, u - heldU), at.dv, v - heldV) : surfaceAt(surface, u, v).point;
+  return { point, normal, least, most };
 }
 
-/** @param ease A factor on every allowed angle. */
-export function sampleRegion(
-  task: FaceTask,
-  region: Region,
-  efforts: readonly Effort[],
-  ease = 1,
-  level = 0,
-): RegionSamples {
-  const { surface } = task;
-  const box = innerBox(surface, region);
+/** The parameters at which an arc is sampled, evenly in rows. */
+function alongArc({ efforts, leaders }: Sampling, arc: Arc, rows: readonly number[], least: number): number[] {
+  const range = curveRange(arc.pcurve);
+  const steps = evenly(range[0], range[1], isStraight(arc.pcurve) ? ARC_STEPS : 2 * ARC_STEPS);
+  const places = steps.map((t): Vec3 => {
+    const uv = uvAt(arc.pcurve, t);
+    const [i, j] = efforts.map((effort, axis) => (rows[axis] * lookUp(effort.values, effort.sums, uv[axis])) / totalOf(effort));
+    return [i, j, 0];
+  });
+  let sum = 0;
+  const sums = places.map((place, k) => (sum += k && distance(place, places[k - 1]) + 1e-9));
+  const density = arc.partner || leaders.has(arc.edge) ? TANGENT_DENSITY : BORDER_DENSITY;
+  const ts = evenly(0, sum, Math.max(least, Math.ceil(density * sum))).map((at) => lookUp(sums, steps, at));
+  [ts[0], ts[ts.length - 1]] = range;
+  return ts;
+}
+
+export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
+  const { task, region, efforts, leaders, smooth, ease } = sampling;
+  const box = innerBox(task.surface, region);
   const totals = efforts.map(totalOf);
   const aspect = Math.sqrt(totals[0] / totals[1]);
-  const rows = [aspect, 1 / aspect].map(
-    (share) => 2 ** level * clamp(share * Math.sqrt(FIRST_SAMPLES), LEAST_ROWS, FIRST_SAMPLES / 4),
+  const rows = [aspect, 1 / aspect].map((share) =>
+    Math.round(2 ** level * clamp(share * Math.sqrt(FIRST_SAMPLES), LEAST_ROWS, FIRST_SAMPLES / 3)),
   );
-  const [points, normals, border, tolerances, angles]: number[][] = [[], [], [], [], []];
+  const [points, normals, tolerances, angles, shifts, curvatures]: number[][] = [[], [], [], [], [], []];
   const bends: [number, number] = [0, 0];
-  const add = (u: number, v: number, arc?: Arc): void => {
-    const heldU = clamp(u, box.u0, box.u1);
-    const heldV = clamp(v, box.v0, box.v1);
-    const at = surfaceAt(surface, heldU, heldV);
-    const { normal, least, most } = shapeOf(at) ?? { normal: normalAt(surface, heldU, heldV), least: 0, most: 0 };
-    const blur = BLUR * ease * task.borderTolerance * Math.max(-least, most);
-    const isNear = Math.abs(u - heldU) <= 2 * INSET * (box.u1 - box.u0) && Math.abs(v - heldV) <= 2 * INSET * (box.v1 - box.v0);
-    const point = isNear ? addScaled(addScaled(at.point, at.du, u - heldU), at.dv, v - heldV) : surfaceAt(surface, u, v).point;
-    points.push(point[0], point[1], point[2]);
-    normals.push(normal[0], normal[1], normal[2]);
-    border.push(arc ? 1 : 0);
-    tolerances.push(arc ? task.borderTolerance : SAMPLED_SHARE * task.tolerance);
-    angles.push(Math.min(WIDEST_ANGLE, Math.max(blur, ease * (arc ? arc.angle : LOOSE_ANGLE))));
+  const hasPartners = region.loops.flat().some(({ partner }) => partner);
+  const add = (u: number, v: number, arc?: Arc, t = 0): void => {
+    const input = probe(task.surface, box, u, v);
+    const { point, normal, least, most } = smooth ? probe(smooth, box, u, v) : input;
+    const bend = task.seamTolerance * Math.max(-least, most);
+    const blur = ease > 1 ? BLUR * ease * bend : (bend - TIGHT_BEND) / 2;
+    const isSeam = arc && leaders.has(arc.edge);
+    const tolerance = arc ? arc.tolerance : SAMPLED_SHARE * task.tolerance;
+    const held = arc?.partner ? besideFace(task, arc, t, input) : isSeam ? besideLeader(task, leaders, arc, t, input.point) : undefined;
+    // A seam may end on a tangent edge, where the input's own normal holds.
+    const ripple = isSeam && hasPartners ? angleBetween(normal, input.normal) : 0;
+    const angle = isSeam ? Math.max(LEADING_ANGLE, LEADING_BLUR * bend, ripple) : LOOSE_ANGLE;
+    const target: Target = held ?? { point: isSeam ? point : input.point, normal, tolerance, angle };
+    points.push(target.point[0], target.point[1], target.point[2]);
+    normals.push(target.normal[0], target.normal[1], target.normal[2]);
+    shifts.push(distance(input.point, target.point));
+    tolerances.push(target.tolerance);
+    const eased = held && ease < LAST_EASE ? Math.max(target.angle, isSeam ? 0 : blur) : Math.max(ease * target.angle, blur);
+    angles.push(Math.min(WIDEST_ANGLE, eased));
+    curvatures.push(least, most);
     bends[0] = Math.min(bends[0], least);
     bends[1] = Math.max(bends[1], most);
   };
-  const rowAt = (axis: Axis, at: number): number => (rows[axis] * lookUp(efforts[axis].values, efforts[axis].sums, at)) / totals[axis];
 
   const arcs = new Map<Arc, { first: number; ts: number[] }>();
   for (const arc of region.loops.flat().filter(({ collapsed }) => !collapsed)) {
-    const steps = evenly(...curveRange(arc.pcurve), STEPS);
-    const places = steps.map((t): Vec3 => {
-      const uv = uvAt(arc.pcurve, t);
-      return [rowAt(0, uv[0]), rowAt(1, uv[1]), 0];
-    });
-    let sum = 0;
-    const sums = places.map((place, k) => (sum += k && distance(place, places[k - 1]) + 1e-9));
-    const density = arc.angle < LOOSE_ANGLE / 2 ? TANGENT_DENSITY : BORDER_DENSITY;
-    const ts = evenly(0, sum, Math.max(3 * 2 ** level, Math.ceil(density * sum))).map((at) => lookUp(sums, steps, at));
-    [ts[0], ts[ts.length - 1]] = curveRange(arc.pcurve);
-    arcs.set(arc, { first: border.length, ts });
+    const ts = alongArc(sampling, arc, rows, 3 * 2 ** level);
+    arcs.set(arc, { first: angles.length, ts });
     for (const t of ts) {
-      const uv = uvAt(arc.pcurve, t);
-      add(uv[0], uv[1], arc);
+      const uv = arc.partner ? placeUnder(task.surface, arc.pcurve, arc.partner.curve, t) : uvAt(arc.pcurve, t);
+      add(uv[0], uv[1], arc, t);
     }
   }
+  const onBorder = angles.length;
   // Rows are sheared by the golden ratio, so that no two samples share a parameter line, and denser ones are new.
   const inside = FaceRegion.of(region);
-  const [countU, countV] = rows.map(Math.round);
-  for (let i = 0; i < countU; i++) {
-    for (let j = 0; j < countV; j++) {
-      const u = lookUp(efforts[0].sums, efforts[0].values, ((i + (((j + 1) * GOLDEN) % 1)) * totals[0]) / countU);
-      const v = lookUp(efforts[1].sums, efforts[1].values, ((j + (((i + 1) * GOLDEN) % 1)) * totals[1]) / countV);
+  for (let i = 0; i < rows[0]; i++) {
+    for (let j = 0; j < rows[1]; j++) {
+      const u = lookUp(efforts[0].sums, efforts[0].values, ((i + (((j + 1) * GOLDEN) % 1)) * totals[0]) / rows[0]);
+      const v = lookUp(efforts[1].sums, efforts[1].values, ((j + (((i + 1) * GOLDEN) % 1)) * totals[1]) / rows[1]);
       if (inside.winding(u, v) > 0) add(u, v);
     }
+  }
+  // Where the input bends tightly, a normal that is far off still means a small distance.
+  const lax = Math.min(LAXEST_ANGLE, LAXNESS * Math.sqrt(task.tolerance * Math.max(-bends[0], bends[1])));
+  for (let k = onBorder; k < angles.length; k++) angles[k] = Math.max(angles[k], lax);
+  for (const [arc, { first, ts }] of arcs) {
+    if (arc.partner || leaders.has(arc.edge)) continue;
+    for (let k = first; k < first + ts.length; k++) angles[k] = Math.max(angles[k], Math.min(lax, 2 * LOOSE_ANGLE));
   }
   let denser: RegionSamples | undefined;
   return {
     points: new Float64Array(points),
     normals: new Float64Array(normals),
-    border: new Uint8Array(border),
+    border: new Uint8Array(angles.length).fill(1, 0, onBorder),
     tolerances: new Float64Array(tolerances),
     angles: new Float64Array(angles),
-    denser: () => (denser ??= sampleRegion(task, region, efforts, ease, level + 1)),
+    denser: () => (denser ??= sampleRegion(sampling, level + 1)),
     arcs,
     bends,
+    curvatures: new Float64Array(curvatures),
+    fromInput: (deviation) => shifts.reduce((most, shift, k) => Math.max(most, shift + Math.min(deviation, tolerances[k])), deviation),
   };
 }

@@ -1,58 +1,53 @@
 // The height form of a freeform face: spans are added where the errors are, until samples that the fit has not seen
 // are met too.
-import { evenly } from '../../../geometry/parameters.js';
-import type { Placement } from '../../../geometry/placement.js';
 import type { SplineSurface } from '../../../geometry/shapes.js';
-import { DEFAULT_MAX_DEGREE, sampleCount, thinned, type FormFit, type FormOptions, type Samples } from '../samples.js';
+import { DEFAULT_MAX_DEGREE, sampleCount, type FormFit, type FormOptions, type Samples } from '../samples.js';
 import { spreadBreaks } from '../spread-breaks.js';
-import { heightDegree, poleCount, type Breaks, type HeightField } from './height-field.js';
-import { heightFrames } from './height-frames.js';
-import { blameSpans, finerBreaks, loadsOf } from './height-knots.js';
+import { heightDegree, type Breaks, type HeightField } from './height-field.js';
+import { chooseFrame } from './choose-frame.js';
+import { blameSpans, finerTrial, loadsOf } from './height-knots.js';
+import { SampleSets } from './sample-sets.js';
 import { heightSurface } from './height-surface.js';
-import { AIM, levelled, measure, project, pushSamples, tryBreaks, type Pushed, type Trial } from './height-trial.js';
+import { AIM, evenBreaks, levelled, measure, project, tryBreaks, type Projection, type Pushed, type Trial } from './height-trial.js';
 
 /** About 2 MB of STEP. A face that needs more is better split. */
 const DEFAULT_MAX_POLES = 20_000;
-/** With fewer samples for each coefficient, denser ones are asked for. */
-const SAMPLES_PER_COEFFICIENT = 4;
-/** No denser samples are asked for beyond so many. */
-const MAX_SAMPLES = 30_000;
-/** Frames are compared on so many samples, with so many spans each way. */
-const [TRIAL_SAMPLES, TRIAL_SPANS] = [250, 3];
 /** Reweighting lowers the worst error by up to this factor, in this many fits. */
 const [LEVELLING_GAIN, LEVELLING_ROUNDS] = [2.5, 3];
 /** Knots are chosen for this error, which reweighting then brings within the limit. */
 const KNOT_AIM = 1.4;
 /** The search ends after so many rounds in a row that did not lower the error by a fifth. */
-const MAX_STALLS = 3;
+const [MAX_STALLS, MAX_ROUNDS] = [3, 40];
 /** The error falls at best as this power of the poles. A lower one gives up sooner, at times in vain. */
-const BEST_RATE = 4;
+const BEST_RATE = 3;
+/** After a fold the field is held this many times stiffer. */
+const STIFFENING = 20;
 /** The share of the spans that pruning tries to do with. */
 const PRUNED_SHARE = 0.85;
-
-const evenBreaks = ({ rect }: Pushed, spans: number): Breaks => [
-  evenly(rect.u0, rect.u1, spans),
-  evenly(rect.v0, rect.v1, spans),
-];
 
 const polished = (pushed: Pushed, trial: Trial): Trial =>
   trial.worst < LEVELLING_GAIN ? levelled(pushed, trial, LEVELLING_ROUNDS) : trial;
 
 /** The leanest field that meets the samples as `met` does: with fewer spans, or a lower degree for a single one. */
 function pruned(pushed: Pushed, plain: Trial, met: Trial): Trial {
+  let last = plain;
   const accept = (degree: number, breaks: Breaks): boolean => {
-    const next = tryBreaks(pushed, degree, breaks, plain.gains);
-    const near = polished(pushed, next);
-    if (near.worst <= AIM) [plain, met] = [next, near];
+    last = tryBreaks(pushed, degree, breaks, plain.gains);
+    const near = polished(pushed, last);
+    if (near.worst <= AIM) [plain, met] = [last, near];
     return near.worst <= AIM;
   };
   const { degree } = met.field;
+  const respread = (from: Trial, axis: number, spans: number): boolean => {
+    const blame = blameSpans(pushed, from)[axis];
+    const fewer = spreadBreaks(from.breaks[axis], loadsOf(blame, Math.max(...blame) / 2), spans);
+    return accept(degree, axis ? [from.breaks[0], fewer] : [fewer, from.breaks[1]]);
+  };
   for (const axis of [0, 1]) {
     for (let spans = met.breaks[axis].length - 1; spans > 1; ) {
       spans = Math.floor(PRUNED_SHARE * spans);
-      const loads = loadsOf(blameSpans(pushed, plain)[axis], plain.worst / 2, degree);
-      const fewer = spreadBreaks(met.breaks[axis], loads, spans);
-      if (!accept(degree, axis ? [met.breaks[0], fewer] : [fewer, met.breaks[1]])) break;
+      // A near miss shows where the knots should have gone.
+      if (!respread(plain, axis, spans) && !(spans > 1 && last.worst < 2 * LEVELLING_GAIN && respread(last, axis, spans))) break;
     }
   }
   const single = met.breaks.every(({ length }) => length === 2);
@@ -60,25 +55,11 @@ function pruned(pushed: Pushed, plain: Trial, met: Trial): Trial {
   return met;
 }
 
-/** The frame over which a coarse field does best. */
-function chooseFrame(samples: Samples, degree: number, options: FormOptions): Placement | undefined {
-  const few = thinned(samples, TRIAL_SAMPLES);
-  let best: Placement | undefined;
-  let least = Infinity;
-  for (const frame of heightFrames(samples)) {
-    const pushed = pushSamples(few, frame, options);
-    if (!best && tryBreaks(pushed, degree, evenBreaks(pushed, 1)).worst < AIM) return frame;
-    const { typical } = tryBreaks(pushed, degree, evenBreaks(pushed, TRIAL_SPANS));
-    if (typical < least) [best, least] = [frame, typical];
-  }
-  return best;
-}
-
 /** The form of a field that meets the samples of `checked`, if it does not fold. */
 function formOf(
   field: HeightField,
   given: Pushed,
-  { uv, deviation, angle }: ReturnType<typeof project>,
+  { uv, deviation, angle }: Projection,
   options: FormOptions & Pick<Samples, 'border'>,
 ): FormFit<SplineSurface> | undefined {
   const own = project(given, field);
@@ -105,48 +86,38 @@ export function fitHeight(samples: Samples, options: FormOptions): FormFit<Splin
   const maxPoles = Number.isFinite(options.maxPoles) ? options.maxPoles! : DEFAULT_MAX_POLES;
   const frame = degree >= 2 && sampleCount(samples) >= 3 && chooseFrame(samples, degree, options);
   if (!frame) return undefined;
-  const given = pushSamples(samples, frame, options);
-  let pushed = given;
-  let next: Pushed | undefined;
-  const denser = (): Pushed => {
-    const source = pushed.samples;
-    return (next ??=
-      source.denser && sampleCount(source) <= MAX_SAMPLES ? pushSamples(source.denser(), frame, options) : pushed);
+  const sets = new SampleSets(samples, frame, options);
+  let trial = tryBreaks(sets.fitted, degree, evenBreaks(sets.fitted, 1, 1));
+  let [stalls, lowest] = [0, Infinity];
+  let isPruned = false;
+  const refit = (): void => {
+    trial = tryBreaks(sets.fitted, degree, trial.breaks, measure(sets.fitted, trial.field, trial.breaks).gains);
+    lowest = Infinity;
   };
-
-  let breaks = evenBreaks(given, 1);
-  let last: Trial | undefined;
-  let wantsDenser = false;
-  for (let [stalls, lowest] = [0, Infinity]; stalls < MAX_STALLS; ) {
-    const [spansS, spansT] = breaks.map(({ length }) => length - 1);
-    const count = (spansS + degree) * (spansT + degree);
-    if ((wantsDenser || sampleCount(pushed.samples) < SAMPLES_PER_COEFFICIENT * count) && denser() !== pushed) {
-      [pushed, next, lowest] = [denser(), undefined, Infinity];
-      last &&= measure(pushed, last.field, last.breaks);
-    }
-    wantsDenser = false;
-    const trial = tryBreaks(pushed, degree, breaks, last?.gains);
-    if (!Number.isFinite(trial.worst)) return undefined;
-    last = trial;
+  for (let round = 0; stalls < MAX_STALLS && round < MAX_ROUNDS && Number.isFinite(trial.worst); round++) {
+    if (sets.growFor(trial)) refit();
+    const pushed = sets.fitted;
     const near = polished(pushed, trial);
     if (near.worst <= AIM) {
-      let met = false;
-      for (const { field } of new Set([pruned(pushed, trial, near), near])) {
-        const found = project(denser(), field);
-        if (!(found.worst <= 1)) continue;
-        const fit = formOf(field, given, found, { ...options, border: denser().samples.border });
-        if (fit && fit.poles <= maxPoles) return fit;
-        met = true;
-      }
-      if (met) stalls += 1.5;
-      wantsDenser = !met && sampleCount(pushed.samples) < 8 * SAMPLES_PER_COEFFICIENT * count + 2 * TRIAL_SAMPLES;
-      if (wantsDenser && denser() !== pushed) continue;
+      const lean = isPruned ? near : pruned(pushed, trial, near);
+      isPruned = true;
+      const checked = sets.checkedFor(lean);
+      const found = project(checked, lean.field);
+      const fit = found.worst <= 1 && formOf(lean.field, sets.given, found, { ...options, border: checked.samples.border });
+      if (fit) return fit.poles <= maxPoles ? fit : undefined;
+      if (found.worst <= 1) sets.fitted = { ...pushed, roughness: pushed.roughness / STIFFENING };
+      else sets.takeIn(found.missed);
+      stalls += found.worst <= 1 ? 1.1 : 0.35;
+      if (found.worst > 1) trial = lean;
+      refit();
+      if (stalls < 2) continue;
     }
     if (trial.poles * (trial.worst / LEVELLING_GAIN) ** (1 / BEST_RATE) > maxPoles) return undefined;
-    if (trial.typical > 0.8 * lowest) stalls += spansS * spansT > 8 ? 1 : 0.5;
-    else if (near.worst > AIM) [stalls, lowest] = [0, trial.typical];
-    breaks = finerBreaks(pushed, trial, Math.min(KNOT_AIM, trial.worst / 1.5));
-    if (poleCount(degree, breaks[0].length - 1, breaks[1].length - 1) > 1.3 * maxPoles) return undefined;
+    if (trial.typical > 0.8 * lowest) stalls += trial.poles > 500 ? 0.8 : 0.4;
+    else if (near.worst > AIM) [stalls, lowest] = [lowest < Infinity ? 0 : stalls, trial.typical];
+    const finer = finerTrial(sets.fitted, trial, Math.min(KNOT_AIM, trial.worst / 2), 1.1 * maxPoles);
+    if (!finer) return undefined;
+    trial = finer;
   }
   return undefined;
 }

@@ -19,7 +19,7 @@ function openKnots(breaks: readonly number[], degree: number): number[] {
 }
 
 /**
- * For each order up to 3, the sum of squares of that derivative's coefficients, with the mean span as the unit. Entry
+ * For each order up to 3, the sum of squares of that derivative's coefficients, each with its own span as the unit. Entry
  * (i, j) of each of these banded matrices is number `7 * i + 3 + j - i`.
  */
 function energies(knots: readonly number[], degree: number): Float64Array[] {
@@ -32,11 +32,12 @@ function energies(knots: readonly number[], degree: number): Float64Array[] {
     const sums = new Float64Array(7 * count);
     for (let i = 0; i < count - order && order <= degree; i++) {
       const factor = (span * (degree - order + 1)) / (knots[i + degree + 1] - knots[i + order]);
+      const local = factor ** (-2 * order);
       for (let k = 0; k <= order && order > 0; k++) {
         rows[4 * i + k] = factor * ((k > 0 ? rows[4 * i + 3 + k] : 0) - rows[4 * i + k]);
       }
       for (let a = 0; a <= order; a++) {
-        for (let b = 0; b <= order; b++) sums[7 * (i + a) + 3 + b - a] += rows[4 * i + a] * rows[4 * i + b];
+        for (let b = 0; b <= order; b++) sums[7 * (i + a) + 3 + b - a] += local * rows[4 * i + a] * rows[4 * i + b];
       }
     }
     return sums;

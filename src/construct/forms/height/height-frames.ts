@@ -1,22 +1,27 @@
 // Planes over which unordered samples may be a height field, and the ways to turn (s, t) in them.
-import { directionToWorld, placementAbout, pointToLocal, type Placement } from '../../../geometry/placement.js';
-import { enclosingBall } from '../../../geometry/extent.js';
+import { directionToWorld, placementAbout, type Placement } from '../../../geometry/placement.js';
+import { meanOf } from '../../../math/symmetric-eigen.js';
 import { addScaled, cross, dot, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
+import { middleOfNormals } from '../../chart/axis.js';
 import { mirrorChart } from '../../chart/choose.js';
+import { spreadOf, toLocal } from '../axes.js';
 import { sampleCount, thinned, type Samples } from '../samples.js';
 
 /** The curvature is estimated at so many samples. Fewer may miss a tight bend, and the proof then refuses the fit. */
-const PROBES = 200;
+const PROBES = 120;
 /** Neighbours are sought among so many samples. */
 const NEIGHBOURHOOD = 1500;
 /** The nearest neighbour is taken in each of so many directions, since the nearest of all often lie in a row. */
 const SECTORS = 4;
-/** A plane whose margin is less makes a field too uneven to be worth a try. */
-const LEAST_MARGIN = 0.01;
-/** Parallel planes at these shares of the size are tried too, if they keep this share of the best margin. */
-const [SHIFTS, MARGIN_KEPT] = [[-0.3, -0.08, 0.08, 0.3, 1], 0.5];
+/** Samples with a normal further than this from their middle are tried only if some plane suits their curvature. */
+const LEAST_COSINE = -0.2;
+/**
+ * Planes are tried that clear the samples by these shares of their spread, on either side. From afar a tight bend is
+ * wide and smooth, and ripples in it that the tolerance allows to be missed do not matter.
+ */
+const CLEARANCES = [0.1, 0.6];
 /** Turns that are tried over a right angle, in search of the tightest rectangle. */
-const TURNS = 90;
+const TURNS = 45;
 
 /** The principal curvatures, smaller first, and the direction of the larger, from how nearby normals differ. */
 function curvatureAt({ points, normals }: Samples, point: Vec3, normal: Vec3): { bends: number[]; direction: Vec3 } {
@@ -54,7 +59,7 @@ function curvatureAt({ points, normals }: Samples, point: Vec3, normal: Vec3): {
   return { bends: [mean - spread, mean + spread], direction };
 }
 
-const turned = (frame: Placement, angle: number): Placement => ({
+export const turned = (frame: Placement, angle: number): Placement => ({
   ...frame,
   reference: directionToWorld(frame, [Math.cos(angle), Math.sin(angle), 0]),
 });
@@ -87,10 +92,9 @@ export function heightFrames(samples: Samples): Placement[] {
     curvatureAt(neighbours, vectorAt(probes.points, k), vectorAt(probes.normals, k)),
   );
   const curvatures = Float64Array.from(shapes.flatMap(({ bends }) => bends));
-  const chart = mirrorChart({ count, points: probes.points, normals: probes.normals, curvatures });
-  const known = shapes.some(({ bends }) => Number.isFinite(bends[0]));
-  if (known && !(chart.margin > LEAST_MARGIN)) return [];
-  const tight = tightestTurn(placementAbout(chart.frame.origin, chart.frame.axis), neighbours.points);
+  const shape = { count, points: probes.points, normals: probes.normals, curvatures };
+  const chart = mirrorChart(shape);
+  const tight = tightestTurn(placementAbout(chart.frame.origin, chart.frame.axis), probes.points);
   let [cos, sin] = [0, 0];
   for (const { bends, direction } of shapes) {
     const angle = 4 * Math.atan2(dot(direction, cross(tight.axis, tight.reference)), dot(direction, tight.reference));
@@ -98,14 +102,16 @@ export function heightFrames(samples: Samples): Placement[] {
     sin += Math.sin(angle) * (bends[1] - bends[0] || 0);
   }
   const turn = Math.atan2(sin, cos) / 4;
-  const { size } = enclosingBall(probes.points);
-  const staysSafe = (frame: Placement): boolean => {
-    const factors = shapes.flatMap(({ bends }, k) => {
-      const f = pointToLocal(frame, vectorAt(probes.points, k))[2] / (1 + dot(vectorAt(probes.normals, k), frame.axis));
-      return bends.map((bend) => 1 - f * bend).filter(Number.isFinite);
-    });
-    return Math.min(...factors) / Math.max(1, ...factors) > MARGIN_KEPT * chart.margin;
-  };
-  const moved = SHIFTS.map((shift) => ({ ...tight, origin: addScaled(tight.origin, tight.axis, shift * size) }));
-  return [tight, ...(Math.abs(turn) < Math.PI / TURNS ? [] : [turned(tight, turn)]), ...moved.filter(staysSafe)];
+  const axis = middleOfNormals(shape);
+  const level = tightestTurn(placementAbout(meanOf(probes.points), axis), probes.points);
+  const local = toLocal(probes, level);
+  const heights = local.points.filter((_, k) => k % 3 === 2).sort();
+  if (local.normals.some((z, k) => k % 3 === 2 && z < LEAST_COSINE) && !(chart.margin > 0)) return [];
+  const size = spreadOf(probes.points);
+  const clear = CLEARANCES.flatMap((share) => [heights[0] - share * size, heights[count - 1] + share * size]);
+  return [
+    tight,
+    ...(Math.abs(turn) < Math.PI / TURNS ? [] : [turned(tight, turn)]),
+    ...clear.map((height) => ({ ...level, origin: addScaled(level.origin, axis, height) })),
+  ];
 }

@@ -3,11 +3,17 @@
 import { clamp } from '../../../geometry/parameters.js';
 import { findInterval } from '../../../math/basis.js';
 import { spreadBreaks } from '../spread-breaks.js';
-import type { Breaks } from './height-field.js';
-import type { Pushed, Trial } from './height-trial.js';
+import { poleCount, type Breaks } from './height-field.js';
+import { tryBreaks, type Pushed, type Trial } from './height-trial.js';
 
 /** In one step a span becomes at least and at most so many. Errors far from their aim say little. */
-const [LEAST_LOAD, MOST_LOAD] = [0.7, 2];
+const [LEAST_LOAD, MOST_LOAD] = [0.7, 2.5];
+/** The order with which the error is taken to fall. Below the true one, since curvature often jumps. */
+const ORDER = 3;
+/** A step aims to lower the error by at most this factor. More takes fewer steps, and overshoots. */
+const STRIDE = 10;
+/** A step needs no second rival, and no third, if the error falls as this power of the poles. */
+const GOOD_GAINS = [0, 1.5, 0.8];
 
 /** For each span along s, and each along t, the worst error that it is to blame for. */
 export function blameSpans({ places }: Pushed, { breaks, errors, misses }: Trial): Float64Array[] {
@@ -34,17 +40,30 @@ export function blameSpans({ places }: Pushed, { breaks, errors, misses }: Trial
 }
 
 /** Into how many spans each would have to be cut for its error to be `aim`. */
-export const loadsOf = (blame: Float64Array, aim: number, degree: number): number[] =>
-  Array.from(blame, (error) => clamp((error / aim) ** (1 / degree), LEAST_LOAD, MOST_LOAD));
+export const loadsOf = (blame: Float64Array, aim: number): number[] =>
+  Array.from(blame, (error) => clamp((error / aim) ** (1 / ORDER), LEAST_LOAD, MOST_LOAD));
 
-/** Breaks on which the error should come down to `aim`. They have at least one more span. */
-export function finerBreaks(pushed: Pushed, trial: Trial, aim: number): Breaks {
+/**
+ * The best next trial with more spans. The direction that is more to blame goes first, and is taken if it pays well.
+ *
+ * @param aim The error that the new spans should leave.
+ */
+export function finerTrial(pushed: Pushed, trial: Trial, aim: number, maxPoles: number): Trial | undefined {
+  const { degree } = trial.field;
   const blame = blameSpans(pushed, trial);
-  const worse = Math.max(...blame[0]) >= Math.max(...blame[1]) ? 0 : 1;
-  const [inS, inT] = trial.breaks.map((old, axis) => {
-    const loads = loadsOf(blame[axis], aim, trial.field.degree);
-    const wanted = Math.round(loads.reduce((a, b) => a + b));
-    return spreadBreaks(old, loads, Math.max(wanted, loads.length + Number(axis === worse)));
+  const worst = blame.map((errors) => Math.max(...errors));
+  const finer = trial.breaks.map((old, axis) => {
+    const loads = loadsOf(blame[axis], Math.max(worst[axis] / STRIDE, (aim * worst[axis]) / trial.worst));
+    return spreadBreaks(old, loads, Math.max(old.length, Math.round(loads.reduce((a, b) => a + b))));
   });
-  return [inS, inT];
+  const gain = (next: Trial): number => Math.log(trial.typical / next.typical) / Math.log(next.poles / trial.poles);
+  const [inS, inT, inBoth]: Breaks[] = [[finer[0], trial.breaks[1]], [trial.breaks[0], finer[1]], [finer[0], finer[1]]];
+  let best: Trial | undefined;
+  for (const [k, breaks] of (worst[0] >= worst[1] ? [inS, inT, inBoth] : [inT, inS, inBoth]).entries()) {
+    if (best && (gain(best) > GOOD_GAINS[k] || best.worst <= aim)) break;
+    if (poleCount(degree, breaks[0].length - 1, breaks[1].length - 1) > maxPoles) continue;
+    const next = tryBreaks(pushed, degree, breaks, trial.gains);
+    if (Number.isFinite(next.worst) && (!best || gain(next) > gain(best))) best = next;
+  }
+  return best;
 }

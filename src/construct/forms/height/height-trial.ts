@@ -1,6 +1,6 @@
 // One least-squares fit of a height field to samples on given knots, and its errors.
 import type { Rect } from '../../../geometry/nurbs/nurbs.js';
-import { clamp } from '../../../geometry/parameters.js';
+import { clamp, evenly } from '../../../geometry/parameters.js';
 import type { Placement } from '../../../geometry/placement.js';
 import { toLocal } from '../axes.js';
 import { allowedAngle, allowedDistance, sampleCount, type FormOptions, type Samples } from '../samples.js';
@@ -10,9 +10,9 @@ import { poleCount, type Breaks, type HeightField } from './height-field.js';
 import { FieldFoot } from './height-foot.js';
 
 /** Third differences may be this many tolerances before they cost. Less tames the margin more, and needs more poles. */
-const ROUGHNESS = 2000;
+const ROUGHNESS = 3000;
 /** Bounds on how much more a slope counts where it turns the normal more. A poor field would mislead wider ones. */
-const [LEAST_GAIN, MOST_GAIN] = [0.1, 10];
+const [LEAST_GAIN, MOST_GAIN] = [0.1, 30];
 /** Evaluations in the search for a true foot. */
 const FOOT_STEPS = 6;
 
@@ -32,6 +32,8 @@ export interface Pushed {
   /** The allowed distance and angle. */
   readonly limits: Float64Array;
   readonly rect: Rect;
+  /** Third differences may be this many tolerances before they cost. */
+  readonly roughness: number;
 }
 
 export interface Trial {
@@ -66,8 +68,13 @@ export function pushSamples(samples: Samples, frame: Placement, options: FormOpt
     limits[2 * k] = allowedDistance(samples, k, options);
     limits[2 * k + 1] = allowedAngle(samples, k, options);
   }
-  return { samples, frame, points, places, values, limits, rect: rectAround(places) };
+  return { samples, frame, points, places, values, limits, rect: rectAround(places), roughness: ROUGHNESS };
 }
+
+export const evenBreaks = ({ rect }: Pushed, spansS: number, spansT: number): Breaks => [
+  evenly(rect.u0, rect.u1, spansS),
+  evenly(rect.v0, rect.v1, spansT),
+];
 
 const foot = new FieldFoot();
 
@@ -96,13 +103,24 @@ export function measure(pushed: Pushed, field: HeightField, breaks: Breaks): Tri
   return { field, breaks, poles, errors, gains, misses, worst, typical: ((2 * sum) / limits.length) ** 0.25 };
 }
 
-/** The true feet of the samples, the largest distance and angle, and the largest share of a limit. */
+export interface Projection {
+  /** The true feet of the samples. */
+  readonly uv: Float64Array;
+  readonly deviation: number;
+  readonly angle: number;
+  /** The largest share of a limit. */
+  readonly worst: number;
+  /** The samples that are over their limits, or nearly. */
+  readonly missed: readonly number[];
+}
+
 export function project(
   pushed: Pushed,
   field: HeightField,
-): { uv: Float64Array; deviation: number; angle: number; worst: number } {
+): Projection {
   const { values, limits } = pushed;
   const uv = new Float64Array(limits.length);
+  const missed: number[] = [];
   let deviation = 0;
   let angle = 0;
   let worst = 0;
@@ -114,9 +132,11 @@ export function project(
     uv[2 * k + 1] = t;
     deviation = Math.max(deviation, apart);
     angle = Math.max(angle, turn);
-    worst = Math.max(worst, apart / limits[2 * k], turn / limits[2 * k + 1]);
+    const share = Math.max(apart / limits[2 * k], turn / limits[2 * k + 1]);
+    worst = Math.max(worst, share);
+    if (share > 0.8) missed.push(k);
   }
-  return { uv, deviation, angle, worst };
+  return { uv, deviation, angle, worst, missed };
 }
 
 /**
@@ -144,7 +164,7 @@ export function tryBreaks(
     equations.add(places[2 * k], places[2 * k + 1], values[3 * k], ofValue, fs, weightS, ft, weightT);
     tightest = Math.min(tightest, limits[2 * k]);
   }
-  return measure(pushed, equations.solve(ROUGHNESS * tightest), breaks);
+  return measure(pushed, equations.solve(pushed.roughness * tightest), breaks);
 }
 
 /** Lawson's iteration, which moves a least-squares fit toward the one with the least worst error. */

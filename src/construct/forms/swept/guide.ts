@@ -30,6 +30,8 @@ export interface Chain {
 
 /** More nodes follow finer detail, and cost time in proportion. */
 const MAX_NODES = 96;
+/** Samples lie on no curve if the path takes in a smaller share of the nodes. Less lets rougher samples through. */
+const LEAST_SHARE = 0.75;
 /** Ends that are no further apart than this many of the longest links meet. */
 const CLOSING_LINKS = 1.6;
 
@@ -87,7 +89,7 @@ export function chainOf(samples: Samples, lever: number, blur: number): Chain | 
     return path;
   };
   const path = longestFrom(longestFrom(0)[0]);
-  if (path.length < 3) return undefined;
+  if (path.length < Math.max(3, LEAST_SHARE * picked.length)) return undefined;
   const longest = Math.max(...path.slice(1).map((node, k) => link(node, path[k])));
   const nodes = path.map((k) => ({
     point: vectorAt(samples.points, picked[k]),

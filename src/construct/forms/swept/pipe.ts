@@ -27,6 +27,7 @@ function estimateRadius(samples: Samples): number | undefined {
   const bends = Array.from({ length: PROBES }, (_, probe) => {
     const i = 3 * scatteredIndex(probe, count);
     let sharpest = 0;
+    let bend = 0;
     for (let j = 0; j < points.length; j += 3) {
       let along = 0;
       let apart = 0;
@@ -36,9 +37,12 @@ function estimateRadius(samples: Samples): number | undefined {
         apart += (points[j + c] - points[i + c]) ** 2;
         turn += (normals[j + c] - normals[i + c]) ** 2;
       }
-      if (turn > LEAST_TURN ** 2 && Math.abs(along) > Math.abs(sharpest) * apart) sharpest = along / apart;
+      if (!(turn > LEAST_TURN ** 2 && turn > sharpest * apart)) continue;
+      sharpest = turn / apart;
+      // A step along the pipe does not turn the normal, and so leaves this quotient as it is.
+      bend = turn / along;
     }
-    return sharpest;
+    return bend;
   }).sort((a, b) => a - b);
   const [low, middle, high] = [1, 2, 3].map((quarter) => bends[(quarter * PROBES) / 4]);
   return high - low < RADIUS_SPREAD * Math.abs(middle) ? 1 / middle : undefined;
@@ -81,7 +85,7 @@ function withMiddleNormals(chain: Chain, centres: Samples): Chain {
 }
 
 export const fitPipe: FormFitter = (samples, options) => {
-  const guess = allowsSweeps(options) && estimateRadius(samples);
+  const guess = allowsSweeps(options) && (options.radius ?? estimateRadius(samples));
   if (!guess) return undefined;
   const centres = { ...samples, points: samples.points.map((x, k) => x - guess * samples.normals[k]) };
   const blur = Math.max(Math.abs(guess) * Math.max(0.05, 2 * options.angle), spreadOf(centres.points) / 30);

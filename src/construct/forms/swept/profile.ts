@@ -2,7 +2,7 @@
 import { addScaled, distance, dot, normalize, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { spreadOf } from '../axes.js';
 import { allowedAngle, sampleCount, type FormOptions, type Samples } from '../samples.js';
-import type { Pin } from './fit-curve.js';
+import type { Pin } from './curve-step.js';
 import { chainOf, guideAlong, headingAt, type Chain, type Guide } from './guide.js';
 
 /** The length that a unit of normal counts as, in spreads. More keeps thin walls apart; less bears rougher normals. */
