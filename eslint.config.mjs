@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import ts from 'typescript-eslint';
+import noImportCircle from './scripts/no-import-circle.mjs';
 
 /** A folder imports only from rows below its own. */
 const ROWS = [
@@ -51,5 +52,10 @@ export default ts.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   oneWayImports,
+  {
+    files: ['{src,wasm}/**/*.ts'],
+    plugins: { pnsurf: { rules: { 'no-import-circle': noImportCircle } } },
+    rules: { 'pnsurf/no-import-circle': 'error' },
+  },
   forbid(['wasm/**'], [{ regex: '/src/', message: 'The kernel loader stands alone.' }]),
 );
