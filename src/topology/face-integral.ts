@@ -3,24 +3,45 @@
 import { curveAt, curveBreaks } from '../geometry/curve.js';
 import { evenly } from '../geometry/parameters.js';
 import type { FaceSurface } from '../geometry/shapes.js';
-import { surfaceAt, TURN } from '../geometry/surface.js';
+import { TURN } from '../geometry/surface.js';
 import { AXES, type Axis } from '../geometry/trim/pcurve.js';
 import { gaussRule } from '../math/gauss.js';
 import { distinctKnots } from '../math/knots.js';
-import { cross, dot, length, subtract, type Vec3 } from '../math/vec3.js';
+import type { Vec3 } from '../math/vec3.js';
 import type { Brep, BrepFace, Coedge } from './brep.js';
 import { FaceRegion, uvAt, type Chord } from './face-region.js';
+import { lineIntegral, type Accumulate } from './line-integral.js';
 
 /** Rules are tried in turn until two agree. If none do, as across a fold, the last one counts. */
 const ORDERS = [2, 3, 5, 8, 12, 18];
+
+/** A trim with up to so many pieces for each cut of its surface gets the full rule. */
+const SPANS_PER_CUT = 2;
 
 /** An `agreement` that settles the sign of a volume. */
 export const SIGN_ONLY = 0.2;
 /** For a sign, a dense spline is cut at about so many of its knots each way. Its rules must agree all the same. */
 const ROUGH_CUTS = 6;
 
-/** What is integrated, from a point and the face's normal, whose length is the area element. */
-type Density = (point: Vec3, normal: Vec3) => number;
+/** The places of the area, its first moments, the volume and its first moments among a face's integrals. */
+export const [AREA, VOLUME] = [0, 4];
+
+/** Adds to all eight integrals. Those of the volume are by the divergence theorem. */
+function accumulator(totals: Float64Array, sign: number): Accumulate {
+  return (jet, weight) => {
+    const x = jet[4] * jet[8] - jet[5] * jet[7];
+    const y = jet[5] * jet[6] - jet[3] * jet[8];
+    const z = jet[3] * jet[7] - jet[4] * jet[6];
+    const area = weight * Math.sqrt(x * x + y * y + z * z);
+    const volume = (sign * weight * (x * jet[0] + y * jet[1] + z * jet[2])) / 3;
+    totals[AREA] += area;
+    totals[VOLUME] += volume;
+    for (let c = 0; c < 3; c++) {
+      totals[AREA + 1 + c] += area * jet[c];
+      totals[VOLUME + 1 + c] += 0.75 * volume * jet[c];
+    }
+  };
+}
 
 /** Where the integrand is cut, strictly between two values of one parameter. */
 function cutsOf(surface: FaceSurface, axis: Axis, from: number, to: number): number[] {
@@ -43,8 +64,8 @@ function passing({ coedge, from, to, a, b }: Chord, axis: Axis, level: number): 
   return t;
 }
 
-/** The integral over a face as a function of the rule's order. */
-function faceIntegral(face: BrepFace, density: Density, mostCuts: number): (order: number) => number {
+/** The integrals over a face, about `origin`, as a function of the rule's order. */
+function faceIntegral(face: BrepFace, origin: Vec3, mostCuts: number): (order: number) => Float64Array {
   const thinned = (ts: number[]): number[] =>
     ts.filter((_, k) => k % Math.max(1, Math.floor(ts.length / mostCuts)) === 0 || k === ts.length - 1);
   const { surface, reversed } = face;
@@ -69,64 +90,72 @@ function faceIntegral(face: BrepFace, density: Density, mostCuts: number): (orde
   for (const ts of breaks.values()) ts.sort((s, t) => s - t);
 
   return (order) => {
-    const rule = gaussRule(order);
-    const innerRule = surface.kind === 'plane' ? gaussRule(1) : rule;
-    const alongU = (u: number, v: number): number => {
-      let sum = 0;
-      for (let k = 0, from = box.u0; from < u; from = cuts[0][k++] ?? u) {
-        const width = Math.min(u, cuts[0][k] ?? u) - from;
-        for (const [x, weight] of innerRule) {
-          const { point, du, dv } = surfaceAt(surface, from + x * width, v);
-          sum += weight * width * density(point, reversed ? cross(dv, du) : cross(du, dv));
-        }
-      }
-      return sum;
-    };
-    let total = 0;
-    for (const { a, b } of gaps) total += (b[1] - a[1]) * alongU((a[0] + b[0]) / 2, (a[1] + b[1]) / 2);
+    const totals = new Float64Array(8);
+    const accumulate = accumulator(totals, reversed ? -1 : 1);
+    const alongU = lineIntegral(surface, origin, [box.u0, ...cuts[0]], gaussRule(surface.kind === 'plane' ? 1 : order));
+    for (const { a, b } of gaps) alongU((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, b[1] - a[1], accumulate);
     for (const [coedge, ts] of breaks) {
+      // The many short pieces of a dense trim need fewer nodes than a whole span of the surface.
+      const share = Math.sqrt((SPANS_PER_CUT * (cuts[0].length + cuts[1].length + 2)) / ts.length);
+      const rule = gaussRule(Math.min(order, 1 + Math.ceil(order * Math.max(0.45, share))));
       for (let k = 1; k < ts.length; k++) {
         const step = ts[k] - ts[k - 1];
-        for (const [x, weight] of step > 0 ? rule : []) {
-          const { point, tangent } = curveAt(coedge.pcurve, ts[k - 1] + x * step);
-          const rise = (coedge.reversed ? -1 : 1) * weight * step * tangent[1];
-          if (Math.abs(rise) > 1e-15 * (box.v1 - box.v0)) total += rise * alongU(point[0], point[1]);
+        for (const node of step > 0 ? rule : []) {
+          const { point, tangent } = curveAt(coedge.pcurve, ts[k - 1] + node[0] * step);
+          const rise = (coedge.reversed ? -1 : 1) * node[1] * step * tangent[1];
+          if (Math.abs(rise) > 1e-15 * (box.v1 - box.v0)) alongU(point[0], point[1], rise, accumulate);
         }
       }
     }
-    return total;
+    return totals;
   };
 }
 
-/** The sum over faces. A face's rule is raised while it has more than its share of the doubt that `agreement` allows. */
-function integrateFaces(faces: readonly BrepFace[], density: Density, agreement: number): number {
+/**
+ * The integrals over faces, about `origin`. A face's rule is raised while it has more than its share of the doubt that
+ * `agreement` allows in any of the integrals that are `watched`.
+ *
+ * @param agreement The relative difference of two rules at which the later is taken. It is a good deal better still.
+ */
+export function integrateFaces(
+  faces: readonly BrepFace[],
+  origin: Vec3,
+  agreement: number,
+  watched: readonly number[],
+): Float64Array {
   const terms = faces.map((face) => {
-    const at = faceIntegral(face, density, agreement < SIGN_ONLY ? Infinity : ROUGH_CUTS);
-    return { at, value: at(ORDERS[0]), doubt: Infinity };
+    const at = faceIntegral(face, origin, agreement < SIGN_ONLY ? Infinity : ROUGH_CUTS);
+    const values = at(ORDERS[0]);
+    return { at, values, doubts: values.map(() => Infinity) };
   });
-  const sum = (key: 'value' | 'doubt'): number => terms.reduce((total, term) => total + term[key], 0);
+  const sum = (key: 'values' | 'doubts', part: number): number =>
+    terms.reduce((total, term) => total + term[key][part], 0);
   for (const order of ORDERS.slice(1)) {
-    const allowed = agreement * Math.abs(sum('value'));
-    if (sum('doubt') <= allowed) break;
-    for (const term of terms.filter(({ doubt }) => doubt > allowed / terms.length)) {
-      const value = term.at(order);
-      [term.value, term.doubt] = [value, Math.abs(value - term.value)];
+    const open = watched
+      .map((part) => ({ part, allowed: agreement * Math.abs(sum('values', part)) }))
+      .filter(({ part, allowed }) => !(sum('doubts', part) <= allowed));
+    for (const term of terms) {
+      if (!open.some(({ part, allowed }) => term.doubts[part] > allowed / terms.length)) continue;
+      const values = term.at(order);
+      [term.values, term.doubts] = [values, values.map((value, part) => Math.abs(value - term.values[part]))];
     }
   }
-  return sum('value');
+  return new Float64Array(8).map((_, part) => sum('values', part));
 }
 
-/** @param agreement The relative difference of two rules at which the later is taken. It is a good deal better still. */
-export const areaOfFaces = (faces: readonly BrepFace[], agreement: number): number =>
-  integrateFaces(faces, (_, normal) => length(normal), agreement);
+/** A point of a face, about which its shell's integrals lose few digits. */
+export const originOn = ({ vertices, edges }: Pick<Brep, 'vertices' | 'edges'>, { loops }: BrepFace): Vec3 =>
+  vertices[edges[loops[0][0].edge].start].point;
 
-/** The volume within a closed shell, by the divergence theorem. It is negative if the faces point inwards. */
+export const areaOfFaces = (faces: readonly BrepFace[], agreement: number): number =>
+  integrateFaces(faces, [0, 0, 0], agreement, [AREA])[AREA];
+
+/** The volume within a closed shell. It is negative if the faces point inwards. */
 export function shellVolume(
   brep: Omit<Brep, 'shells' | 'solids'>,
   shell: readonly number[],
   agreement: number,
 ): number {
   const faces = shell.map((face) => brep.faces[face]);
-  const origin = brep.vertices[brep.edges[faces[0].loops[0][0].edge].start].point;
-  return integrateFaces(faces, (point, normal) => dot(subtract(point, origin), normal) / 3, agreement);
+  return integrateFaces(faces, originOn(brep, faces[0]), agreement, [VOLUME])[VOLUME];
 }

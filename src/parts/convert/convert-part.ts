@@ -1,4 +1,5 @@
 // Converts a whole part, so that every face has exact offsets: plan, convert each face alone, join, check and report.
+import { GeometryError } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
 import { safeRangeOf } from '../../geometry/offset-surface.js';
 import { formOf } from '../../geometry/shapes.js';
@@ -9,8 +10,8 @@ import { buildBrep } from '../../topology/build-brep.js';
 import { faceBox } from '../../topology/face-region.js';
 import { largestGap } from '../../topology/tolerances.js';
 import { requireValid } from '../../topology/validate.js';
-import { convertFace } from './convert-face.js';
 import { TANGENT_ANGLE, type FaceReport, type FaceResult } from './face-task.js';
+import { runTasks, type Refusal } from './face-threads.js';
 import { joinPieces } from './join-pieces.js';
 import { measureJoints, worseOf, type Worst } from './measure-joints.js';
 import { planConversion, type ConversionPlan, type ConvertOptions } from './plan.js';
@@ -52,6 +53,17 @@ function describePieces(pieces: readonly BrepFace[]): Pick<FaceReport, 'forms' |
 function placeOf({ faces = [], position }: Worst): string {
   const names = faces[0] === faces[1] ? `Two pieces of face ${faces[0]}` : `Faces ${faces.join(' and ')}`;
   return `${names}, near ${formatPoint(position!)},`;
+}
+
+/** One error for all refused faces, of which it spells out the first three. */
+function refusalOf(refusals: readonly Refusal[]): GeometryError {
+  const more = refusals.length > 3 ? [`${refusals.length - 3} more faces cannot be converted.`] : [];
+  const message = [...refusals.slice(0, 3).map((refusal) => refusal.message), ...more].join(' ');
+  return new GeometryError(
+    refusals[0].code,
+    message,
+    refusals.flatMap(({ places }) => places),
+  );
 }
 
 const inDegrees = (angle: number): number => (angle * 180) / Math.PI;
@@ -118,10 +130,10 @@ export function finishConversion(plan: ConversionPlan, results: readonly FaceRes
  */
 export function convertPart(brep: Brep, options: ConvertOptions = {}): ConvertedPart {
   const plan = planConversion(brep, options);
-  const results = plan.tasks.map((task, k) => {
-    const result = convertFace(task);
-    options.onProgress?.(k + 1, plan.tasks.length);
-    return result;
-  });
+  const { threads = 1, onProgress } = options;
+  const outcomes = runTasks(plan.tasks, threads, (done) => onProgress?.(done, plan.tasks.length));
+  const refusals = outcomes.filter((outcome) => 'code' in outcome);
+  if (refusals.length > 0) throw refusalOf(refusals);
+  const results = outcomes.filter((outcome) => 'pieces' in outcome);
   return finishConversion(plan, results);
 }

@@ -25,6 +25,8 @@ export interface ConvertOptions {
   readonly offsets?: Range;
   /** How far new surfaces should run on past their faces. By default 2% of the size, or thrice the offsets if more. */
   readonly margin?: number;
+  /** How many threads convert faces in Node. 1 by default, and `Infinity` for every core. The result is the same. */
+  readonly threads?: number;
   /** Called after each face that needed work. */
   readonly onProgress?: (done: number, total: number) => void;
 }
@@ -74,9 +76,12 @@ function kinksAlong({ faces }: Brep, curve: Curve, uses: readonly EdgeUse[]): [n
   return [Math.min(...kinks), Math.max(...kinks)];
 }
 
-function checkOptions({ tolerance, maxGap, maxDegree, offsets, margin }: ConvertOptions): void {
+function checkOptions({ tolerance, maxGap, maxDegree, offsets, margin, threads }: ConvertOptions): void {
   for (const [name, value] of Object.entries({ tolerance, 'largest gap': maxGap, 'highest degree': maxDegree })) {
     if (value !== undefined) requirePositive(name, value);
+  }
+  if (threads !== undefined && !(threads >= 1 && threads === Math.floor(threads))) {
+    throw new InputError('bad-option', `The number of threads must be a whole number from 1, but is ${threads}.`);
   }
   if (margin !== undefined && margin !== 0) requirePositive('margin', margin);
   if (offsets && !(offsets[0] <= 0 && offsets[1] >= 0 && offsets.every(Number.isFinite))) {
@@ -87,7 +92,7 @@ function checkOptions({ tolerance, maxGap, maxDegree, offsets, margin }: Convert
   }
 }
 
-/** The first of the three steps of `convertPart`, for callers that run the tasks themselves. */
+/** The first of the three steps of `convertPart`. */
 export function planConversion(brep: Brep, options: ConvertOptions = {}): ConversionPlan {
   checkOptions(options);
   const { maxDegree = DEFAULT_MAX_DEGREE, maxGap = DEFAULT_MAX_GAP, offsets } = options;
@@ -102,20 +107,30 @@ export function planConversion(brep: Brep, options: ConvertOptions = {}): Conver
     const uses = edgeUses(part);
     const kinks = uses.map((own, edge) => {
       const { curve } = part.edges[edge];
-      return own.length === 2 && curve && own.some(({ face }) => changes[face]) ? kinksAlong(part, curve, own) : [Infinity, Infinity];
+      return own.length === 2 && curve && own.some(({ face }) => changes[face])
+        ? kinksAlong(part, curve, own)
+        : [Infinity, Infinity];
     });
     const tangent = kinks.map(([, most]) => most < TANGENT_ANGLE);
     const arcOf = (coedge: Coedge, face: number): Arc => {
       const { curve, tolerance: strays } = part.edges[coedge.edge];
       const share = 1 / uses[coedge.edge].filter((use) => changes[use.face]).length;
-      const other = kinks[coedge.edge][0] < 3 * LOOSE_ANGLE ? uses[coedge.edge].find((use) => use.coedge !== coedge) : undefined;
+      const other =
+        kinks[coedge.edge][0] < 3 * LOOSE_ANGLE ? uses[coedge.edge].find((use) => use.coedge !== coedge) : undefined;
       const { surface, reversed } = part.faces[other?.face ?? face];
       const sign = reversed === part.faces[face].reversed ? 1 : -1;
       return {
         ...coedge,
         tolerance: clamp(share * (SAMPLED_SHARE * gap - strays), LEAST_SHARE * gap, MOST_SHARE * gap),
         collapsed: !curve,
-        partner: other && { surface, pcurve: other.coedge.pcurve, curve: curve!, isTangent: tangent[coedge.edge], sign, share },
+        partner: other && {
+          surface,
+          pcurve: other.coedge.pcurve,
+          curve: curve!,
+          isTangent: tangent[coedge.edge],
+          sign,
+          share,
+        },
       };
     };
     const indices = part.faces.map(({ surface, loops, reversed }, face) => {

@@ -1,12 +1,10 @@
-import { GeometryError } from '../../base/errors.js';
-import { formatNumber } from '../../base/format.js';
 import { unitFactor } from '../../base/units.js';
-import { readCad } from '../../io/occt/read/read-cad.js';
 import { convertPart } from '../../parts/convert/convert-part.js';
 import type { InputFile } from '../formats.js';
 import { refuseOptions, type BuildOptions } from '../options.js';
 import { distancesOf } from './bodies.js';
 import type { BuildContext, Model } from './model.js';
+import { readCadBody } from './read-whole.js';
 import { checkWholeOptions, wholeModel } from './whole-model.js';
 
 /** The widest gap at an edge that common CAD quality checks accept. */
@@ -21,15 +19,14 @@ export async function buildPart(
 ): Promise<Model> {
   checkWholeOptions(options);
   refuseOptions(options, ['creaseAngle', 'up'], 'a CAD file has its own edges and axes');
-  const { brep, brepFailure, sewingTolerance, unit, warnings } = await readCad(input.bytes, format, { only: 'brep' });
-  if (!brep)
-    throw new GeometryError('invalid-brep', `${brepFailure} Without --whole, the faces are converted one by one.`);
+  const { brep, unit, notes, warnings } = await readCadBody(input, format);
   const distances = distancesOf(options);
   const converted = convertPart(brep, {
     tolerance: options.tolerance,
     maxDegree: options.maxDegree,
     maxGap: MAX_GAP_MM * unitFactor('mm', unit),
     offsets: [Math.min(0, ...distances), Math.max(0, ...distances)],
+    threads: options.threads ?? Infinity,
     onProgress: (done, total) => context.onProgress?.({ stage: 'Converting faces', done, total }),
   });
   const whole = {
@@ -41,7 +38,7 @@ export async function buildPart(
     maxDeviation: converted.deviation,
     seamGap: converted.gap,
     seamAngle: (converted.kink * Math.PI) / 180,
-    notes: sewingTolerance ? [`Loose faces were sewn within ${formatNumber(sewingTolerance, 2)} ${unit}.`] : [],
+    notes,
     warnings: [...warnings, ...converted.notes],
   };
   return wholeModel(whole, options, context);
