@@ -1,5 +1,6 @@
 // The tolerances of edges and vertices are measured, not chosen: each is the largest sampled gap that it has to cover.
 import { curveAt, curveBreaks, curveRange } from '../geometry/curve.js';
+import { pointOnNurbs } from '../geometry/nurbs/evaluate.js';
 import { subdivide } from '../geometry/parameters.js';
 import type { Curve, FaceSurface } from '../geometry/shapes.js';
 import { surfaceAt } from '../geometry/surface.js';
@@ -16,7 +17,7 @@ const SPAN_SAMPLES = 6;
 
 /** The point of a face at a parameter of one of its edges. */
 export const imageAt = (surface: FaceSurface, pcurve: Curve, t: number): Vec3 =>
-  surfaceAt(surface, ...uvAt(pcurve, t)).point;
+  surface.kind ? surfaceAt(surface, ...uvAt(pcurve, t)).point : pointOnNurbs(surface, ...uvAt(pcurve, t));
 
 function samplesAlong(surface: FaceSurface, pcurve: Curve, curve: Curve = pcurve): number[] {
   const [from, to] = curveRange(pcurve);

@@ -2,6 +2,9 @@
 // of one border has opened into edges that the other lacks, each of those gets a triangle.
 import type { Path } from '../../../geometry/approximate.js';
 import type { Range } from '../../../geometry/shapes.js';
+import { pointToLocal } from '../../../geometry/placement.js';
+import { DisjointSets } from '../../../math/disjoint-sets.js';
+import { dot } from '../../../math/vec3.js';
 import { headOf, tailOf } from '../../../topology/adjacency.js';
 import {
   turnedRound,
@@ -10,9 +13,39 @@ import {
   type DraftEdge,
   type DraftFace,
 } from '../../../topology/build-brep.js';
-import { lineFrom, pointAtShare } from '../local/curves.js';
+import { lineFrom } from '../local/curves.js';
 import type { LocalOffset } from '../local/move-locally.js';
 import { ruledBetween } from '../local/strips.js';
+import { pointAlong, unopposed, withOutline } from './outline.js';
+
+/** Makes one face of neighbouring walls that lie in one plane, as all do where a sheet was cut straight across. */
+function withFlatsJoined(
+  wires: Pick<BrepDraft, 'vertices' | 'edges'>,
+  walls: readonly DraftFace[],
+  precision: number,
+): DraftFace[] {
+  const liesIn = ({ surface: plane }: DraftFace, { surface, loops }: DraftFace): boolean =>
+    plane.kind === 'plane' &&
+    surface.kind === 'plane' &&
+    dot(plane.placement.axis, surface.placement.axis) > 0 &&
+    loops[0].every((coedge) =>
+      [0, 0.5].every(
+        (share) => Math.abs(pointToLocal(plane.placement, pointAlong(wires, coedge, share))[2]) < precision,
+      ),
+    );
+  const [flats, owners] = [new DisjointSets(walls.length), new Map<number, number>()];
+  walls.forEach(({ loops: [loop] }, wall) => {
+    for (const { edge } of loop) {
+      const other = owners.get(edge) ?? owners.set(edge, wall).get(edge)!;
+      const [own, theirs] = [flats.find(wall), flats.find(other)];
+      if (own !== theirs && liesIn(walls[theirs], walls[own])) flats.join(own, theirs);
+    }
+  });
+  return flats.groups().map((group) => {
+    const wall = walls[flats.find(group[0])];
+    return group.length > 1 ? withOutline(wires, wall, unopposed(group.flatMap((k) => walls[k].loops[0]))) : wall;
+  });
+}
 
 /**
  * The faces of `lower` come first, turned over, then those of `upper`, and then the walls.
@@ -41,7 +74,7 @@ export function betweenSheets(lower: LocalOffset, upper: LocalOffset, precision:
     typeof at === 'number'
       ? { path: () => vertices[at], tail: at, head: at, coedges: [] }
       : {
-          path: (share) => pointAtShare(edges[at.edge].curve!, at.reversed ? 1 - share : share),
+          path: (share) => pointAlong({ edges }, at, share),
           tail: tailOf(edges, at),
           head: headOf(edges, at),
           coedges: [{ edge: at.edge, reversed: at.reversed }],
@@ -77,7 +110,7 @@ export function betweenSheets(lower: LocalOffset, upper: LocalOffset, precision:
   const faces = [
     ...lower.draft.faces.map((face) => ({ ...face, reversed: !face.reversed, loops: face.loops.map(turnedRound) })),
     ...upper.draft.faces.map((face) => ({ ...face, loops: face.loops.map(raised) })),
-    ...walls,
+    ...withFlatsJoined({ vertices, edges }, walls, precision),
   ];
   return { vertices, edges, faces };
 }

@@ -36,7 +36,7 @@ export interface LocalOffset {
 }
 
 /** Whether a face folds, or shrinks to nothing, on its way. The tip of a cone moves along its axis instead. */
-export function folds(face: BrepFace, offset: number): boolean {
+function folds(face: BrepFace, offset: number): boolean {
   if (offset === 0 || face.surface.kind === 'cone') return false;
   const { min, max } = safeRangeOf(face.surface, faceBox(face));
   const along = face.reversed ? -offset : offset;

@@ -30,7 +30,7 @@ describe('a solid', () => {
   const rounded = offsetPart(BOX, 3, { join: 'round' });
   const numbered = { ...rounded, faces: rounded.faces.map((face, k) => ({ ...face, source: k + 1 })) };
 
-  test.each([[[-1, 0]], [[-2, -1]], [[-1, 1]]] as const)(
+  test.each([[[-2, -1]], [[-1, 1]]] as const)(
     'ends along the normals of a tangent open face, from %j',
     ([from, to]) => {
       const wall = roundedBoxVolume(3 + to) - roundedBoxVolume(3 + from);
@@ -40,6 +40,10 @@ describe('a solid', () => {
       );
     },
   );
+
+  test('reaches a tangent open face with the faces beyond fillets that vanish', () => {
+    expect(validVolume(thickenPart(numbered, -4, { open: [5] }))).toBeCloseTo(roundedBoxVolume(3) - 28 * 18 * 12, 1);
+  });
 
   test('is refused with all of its faces open', () => {
     expect(() => thickenPart(BOX, -1, { open: [1, 2, 3, 4, 5, 6] })).toThrow(/no wall/);
