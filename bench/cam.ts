@@ -1,11 +1,11 @@
 // Finishing paths beside opencamlib's drop-cutter, both simulated on the exact faces: a mould face, a filleted pocket,
-// and parts from a folder. Usage: npx tsx bench/cam.ts [FOLDER [NAME...]]. Without names, its three smallest STEP files.
+// and parts from a folder. Without names, those are its three smallest STEP files.
+// Usage: npm run build && npx tsx bench/cam.ts [FOLDER [NAME...]]
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { unitFactor } from '../src/base/units.js';
-import { writeGcode } from '../src/cam/gcode.js';
-import { partToolpath, type PartToolpath } from '../src/cam/part/part-toolpath.js';
+import type { PartToolpath } from '../src/cam/part/part-toolpath.js';
 import { directionToLocal } from '../src/geometry/placement.js';
 import { scale } from '../src/math/vec3.js';
 import { readCadBody } from '../src/pipeline/build/read-whole.js';
@@ -16,6 +16,10 @@ import { runRs274 } from '../test/support/rs274.js';
 import { dropCutterRaster } from './cam/raster.js';
 import { TruePart } from './cam/true-part.js';
 import { figure, printTable, printTargets, type Target } from './report.js';
+
+// By address, since it is the build that users run.
+const built = new URL('../dist/cam.js', import.meta.url);
+const { partToolpath, writeGcode } = (await import(built.href)) as typeof import('pnsurf/cam');
 
 /** In mm. */
 const [BALL, SCALLOP, CHORD_TOLERANCE] = [6, 0.01, 0.005];
@@ -75,15 +79,36 @@ for (const file of [...made, ...(folder ? partsIn(folder, names) : [])]) {
   // The peer's scallop is what it comes to, so pnsurf is asked for that one too.
   const again = plan(Math.min(peer.scallop, BALL / 4));
   const same = { ...part.measure(linesOf(again.path)), length: mm * again.path.report.length, seconds: again.seconds };
-  const runs = { pnsurf: own, [`drop-cutter${peer.isCrossed ? ', crossed' : ''}`]: peer, "pnsurf, at the peer's scallop": same };
+  const runs = {
+    pnsurf: own,
+    [`drop-cutter${peer.isCrossed ? ', crossed' : ''}`]: peer,
+    "pnsurf, at the peer's scallop": same,
+  };
   for (const [what, run] of Object.entries(runs)) {
-    rows.push([name, what, run.gouge.toFixed(4), run.scallop.toFixed(4), figure(run.length / 1000), figure(run.seconds)]);
+    rows.push([
+      name,
+      what,
+      run.gouge.toFixed(4),
+      run.scallop.toFixed(4),
+      figure(run.length / 1000),
+      figure(run.seconds),
+    ]);
   }
   targets.push(
-    { what: `${name}: deepest cut`, measured: Math.max(own.gouge, same.gouge), bound: 'at most', limit: CHORD_TOLERANCE },
+    {
+      what: `${name}: deepest cut`,
+      measured: Math.max(own.gouge, same.gouge),
+      bound: 'at most',
+      limit: CHORD_TOLERANCE,
+    },
     { what: `${name}: scallop`, measured: own.scallop, bound: 'at most', limit: SCALLOP },
     { what: `${name}: length, share of the peer's`, measured: same.length / peer.length, bound: 'at most', limit: 1 },
-    { what: `${name}: times as fast`, measured: peer.seconds / Math.max(seconds, same.seconds), bound: 'at least', limit: 2 },
+    {
+      what: `${name}: times as fast`,
+      measured: peer.seconds / Math.max(seconds, same.seconds),
+      bound: 'at least',
+      limit: 2,
+    },
   );
 }
 printTable(`A ball of ${BALL} mm`, ['part', 'planner', 'deepest cut, mm', 'scallop, mm', 'length, m', 'CPU s'], rows);

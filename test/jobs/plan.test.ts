@@ -127,3 +127,27 @@ test('a manifest may have comments and trailing commas', () => {
   const folder = scratch({ 'jobs.json': '// nightly\n[ /* first */ { "input": "a.csv", }, // more to come\n]' });
   expect(plan(folder, ['jobs.json'])).toEqual(['a.csv -> out/a.step']);
 });
+
+describe('tool paths', () => {
+  const tool = { ball: 6, scallop: 0.01 };
+
+  test("a job's cutting goes over the manifest's, and that over the batch's, for programs alone", () => {
+    const jobs = [
+      { input: 'a.stl', outputs: ['rest.nc'], cutting: { ball: 2, after: 6 } },
+      { input: 'a.stl', outputs: ['a.step'] },
+    ];
+    const folder = scratch({ 'jobs.json': JSON.stringify({ cutting: { scallop: 0.02 }, jobs }) });
+    const planned = planBatch([join(folder, 'jobs.json')], { outDir: folder, cutting: { ...tool, feed: 500 } });
+    expect(planned.map(({ cutting }) => cutting)).toEqual([{ ball: 2, scallop: 0.02, feed: 500, after: 6 }, undefined]);
+  });
+
+  test.each([
+    [{ formats: ['nc'] }, /needs --ball and --scallop/],
+    [{ cutting: tool }, /Add --format nc/],
+    [{ formats: ['nc'], cutting: { ...tool, scallop: 5 } }, /too high/],
+    [{ formats: ['nc'], cutting: { ...tool, bal: 5 } }, /no option "bal"/],
+    [{ formats: ['nc'], cutting: { ...tool, origin: '0,0,0' } }, /must be a list/],
+  ])('%j is refused before any job runs', (options, message) => {
+    expect(() => plan(scratch(empty('a.stl')), ['a.stl'], options)).toThrow(message);
+  });
+});

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { runToolpath } from '../../src/jobs/toolpath.js';
 import { summarizeToolpath } from '../../src/pipeline/cam/toolpath-summary.js';
 import { cutBy, scatter, turnedMesh } from '../cam/stock.js';
+import { jsonLines, pnsurf } from '../support/command.js';
 import { runDraw } from '../support/native-reader.js';
 import { runRs274 } from '../support/rs274.js';
 import { scratch } from '../support/scratch.js';
@@ -37,7 +38,7 @@ test('a pocket with a fillet of R2 is finished on its exact faces, and the fille
   const first = await machine(input, 6, { options: { whole: true } });
   expect(Math.min(...[...open, ...fillet].map(first.left))).toBeGreaterThanOrEqual(-0.005);
   expect(Math.max(...open.map(first.left))).toBeLessThanOrEqual(0.02);
-  expect(first.summary).toMatch(/rest +face \d: .* up to 0\.4[12]\d* mm deep .* a ball of 4 mm clears it/);
+  expect(first.summary).toMatch(/rest +face \d: .* up to 0\.4[12]\d* mm deep .* a ball of 4 mm clears it \(radius 2\)/);
 
   const second = await machine(input, 4, { after: 6 });
   expect(Math.min(...[...open, ...fillet].map(second.left))).toBeGreaterThanOrEqual(-0.005);
@@ -66,4 +67,35 @@ test('an STL file is cut as it is drawn, without --whole', async () => {
   const depths = [...pointsOn(0, 1000), ...pointsOn(1, 1000)].map(left);
   expect(Math.min(...depths)).toBeGreaterThanOrEqual(-0.005);
   expect(Math.max(...depths)).toBeLessThanOrEqual(0.02);
+});
+
+test('a freeform face is finished on its slopes and in its hollows', async () => {
+  const input = join(scratch(), 'saddle.step');
+  // The Bézier patch of z = (x² - y²) / 20 over [-10, 10]², which rises to 55°.
+  const poles = [-1, 0, 1].flatMap((j) => [-1, 0, 1].map((i) => `${10 * i} ${10 * j} ${10 * (i * i - j * j)}`));
+  runDraw(`beziersurf s 3 3 ${poles.join(' ')}\nmkface f s\ntestwritestep {${input}} f`);
+  const { left, summary } = await machine(input, 6, { options: { whole: true } });
+  const depths = scatter(8000).map(([u, v]) => left([20 * u - 10, 20 * v - 10, 20 * (u * u - u - v * v + v)]));
+  expect(Math.min(...depths)).toBeGreaterThanOrEqual(-0.005);
+  expect(Math.max(...depths)).toBeLessThanOrEqual(0.02);
+  expect(summary).toMatch(/rest +none/);
+});
+
+test('a batch writes the G-code that toolpath writes, beside a surface, and plans again when the tool changes', async () => {
+  const folder = scratch();
+  runDraw(`box a 8 6 4\ntestwritestep {${join(folder, 'box.step')}} a`);
+  const batch = async (ball: number) => {
+    const { stdout } = await pnsurf(
+      `batch box.step --out-dir out --format nc,json --whole --ball ${ball} --scallop 0.05 --json`,
+      folder,
+    );
+    return jsonLines(stdout)[0];
+  };
+  expect(await batch(4)).toMatchObject({ status: 'done', report: { unit: 'mm' }, toolpath: { whole: true } });
+  expect(await batch(4)).toMatchObject({ status: 'skipped', toolpath: { settings: { ball: 4 } } });
+  expect(await batch(3)).toMatchObject({ status: 'done' });
+  await pnsurf('toolpath box.step --ball 3 --scallop 0.05 -o box.nc', folder);
+  const program = readFileSync(join(folder, 'out/box.nc'), 'utf8');
+  expect(program).toBe(readFileSync(join(folder, 'box.nc'), 'utf8'));
+  expect(cutBy(runRs274(program).lines, 3)([4, 3, 4])).toBeLessThanOrEqual(0.05);
 });

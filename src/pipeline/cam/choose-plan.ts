@@ -3,20 +3,30 @@
 import { InputError, PnsurfError } from '../../base/errors.js';
 import { isSolid } from '../../cam/part/model/part-mesh.js';
 import { isMeshFile } from '../../io/meshes/read-mesh.js';
-import type { BuildContext } from '../build/model.js';
+import { buildModel } from '../build/build.js';
+import type { BuildContext, Model } from '../build/model.js';
 import { isNoGrid } from '../build/read-whole.js';
 import { inputKindOf, type InputFile } from '../formats.js';
-import { planPart, readPart, type PartPlan, type ReadPart } from './part-plan.js';
+import { reword } from '../report/failure.js';
+import { partOf, planPart, readPart, type PartPlan, type ReadPart } from './part-plan.js';
 import { axesFor, type PathFormat } from './path-formats.js';
 import { planToolpaths, type PathRequest, type SheetPlan } from './toolpath-plan.js';
 
-/** The refusals of a CAD file's separate faces that a whole part does not have. */
+/** The refusals of separate surfaces that a whole part does not have. */
 const MENDED_WHOLE = ['faces-down', 'gouge', 'ball-too-large', 'undercut', 'face-failed'];
 
 const isCad = (file: InputFile): boolean => ['step', 'iges'].includes(inputKindOf(file));
 
 const asksForWhole = ({ options = {}, after, floor }: PathRequest): boolean =>
   options.whole === true || [options.up, after, floor].some((value) => value !== undefined);
+
+const onlyGcode = (): InputError =>
+  new InputError('bad-option', 'The path of a whole part is written as three-axis G-code (.nc, .gcode, .ngc).');
+
+const withAdvice = (error: PnsurfError): Error =>
+  error.code === 'faces-down'
+    ? error
+    : reword(error, `${error.message} With --whole, the ball cuts what it can reach and the rest is reported.`);
 
 /** A solid has faces that look down, so it would be refused as separate surfaces, and only after they were all fitted. */
 async function solidIn(file: InputFile, request: PathRequest, context: BuildContext): Promise<ReadPart | undefined> {
@@ -40,20 +50,25 @@ export async function choosePlan(
   const isGcode = axes[0] === 3 && formats.every((format) => format === 'gcode');
   const asWhole = async (read?: ReadPart): Promise<PartPlan> =>
     planPart(read ?? (await readPart(file, request, context)), request, context);
-  if (asksForWhole(request)) {
+  if (asksForWhole(request) || /\.(stl|glb|gltf)$/i.test(file.name)) {
     if (isGcode) return asWhole();
-    throw new InputError('bad-option', 'The path of a whole part is written as three-axis G-code (.nc, .gcode, .ngc).');
+    throw onlyGcode();
   }
   const mayBeWhole = isGcode && request.options?.whole !== false && !request.options?.flip;
   const solid = mayBeWhole && (await solidIn(file, request, context));
   if (solid) return asWhole(solid);
+  let model: Model | undefined;
   try {
-    return await planToolpaths(file, request, axes, context);
+    // A mesh that is no sheet is refused here, and then cut as it is drawn.
+    model = await buildModel(file, { ...request.options, whole: false }, context);
+    if (!model.part) return await planToolpaths(file, model, request, axes, context);
+    if (!isGcode) throw onlyGcode();
   } catch (error) {
-    const mayHelp = isCad(file)
-      ? MENDED_WHOLE.includes((error as PnsurfError).code)
-      : isMeshFile(file.name, file.bytes) && isNoGrid(error);
-    if (!(mayBeWhole && mayHelp)) throw error;
+    if (!(mayBeWhole && error instanceof PnsurfError)) throw error;
+    const mayHelp = MENDED_WHOLE.includes(error.code);
+    // A grid is one surface that was drawn to be cut all over, so a ball that does not fit it is likely a mistake.
+    if (mayHelp && (model?.grid || model?.report.method === 'read')) throw withAdvice(error);
+    if (!mayHelp && !(isMeshFile(file.name, file.bytes) && isNoGrid(error))) throw error;
   }
-  return asWhole();
+  return asWhole(model && !isCad(file) ? partOf(model) : undefined);
 }

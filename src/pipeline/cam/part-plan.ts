@@ -31,7 +31,7 @@ export interface ReadPart {
 /** No ball cutter is much larger, in mm. One that is was most likely given in mm for a file in another unit. */
 const LARGEST_BALL = 50;
 
-const partOf = ({ part, sheets, unit, report }: Model): ReadPart => ({
+export const partOf = ({ part, sheets, unit, report }: Model): ReadPart => ({
   part: part ?? sheets.map(({ sheet }) => sheet),
   unit,
   warnings: report.warnings,
@@ -47,7 +47,10 @@ export async function readPart(file: InputFile, { options }: PathRequest, contex
   if (!options?.scan && isMeshFile(file.name, file.bytes)) {
     const { scene, ...rest } = await readMesh(file.bytes, { name: file.name, readBeside: context.readBeside });
     // Chosen faces have the numbers that `inspect` gives them, which only the conversion knows.
-    const converted = scene && options?.faces && (await buildModel(file, { ...options, whole: true, up: 'z', faces: undefined }, context));
+    const converted =
+      scene &&
+      options?.faces &&
+      (await buildModel(file, { ...options, whole: true, up: 'z', faces: undefined }, context));
     if (scene) return { ...rest, part: scene, numbering: converted?.part };
   }
   return partOf(await buildModel(file, { ...options, whole: undefined, up: undefined, faces: undefined }, context));

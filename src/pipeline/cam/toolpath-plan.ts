@@ -83,16 +83,15 @@ function unlessGeometric(error: unknown): undefined {
   if (!(error instanceof GeometryError)) throw error;
 }
 
-/** Builds the input and plans a path for each number of `axes`. It touches no file system, so a browser can run it. */
+/** Plans a path on the sheets of a model for each number of `axes`. Where their seams gape, they are built again. */
 export async function planToolpaths(
   file: InputFile,
+  first: Model,
   request: PathRequest,
   axes: readonly (3 | 5)[],
-  observer: Observer = {},
+  observer: Observer,
 ): Promise<SheetPlan> {
   const { cutting, options = {}, origin } = request;
-  // A mesh that is no sheet is refused here, and then cut as it is drawn.
-  const first = await buildModel(file, { ...options, whole: false }, observer);
   const { unit } = first;
   const { obstacles, warnings } = await otherFaces(file, first, request, observer);
   const planOn = (model: Model): { model: Model; paths: Toolpath[] } => {
