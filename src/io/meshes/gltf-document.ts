@@ -34,6 +34,10 @@ const DECODERS = [
   },
 ];
 
+function unlessMissing(error: unknown): undefined {
+  if (error instanceof InputError) throw error;
+}
+
 /** The JSON, and the buffer that a GLB holds after it. */
 function unpack(bytes: Uint8Array): { json: JSONDocument['json']; own?: Uint8Array } {
   // The ratified extension has the layout of the one before it.
@@ -73,7 +77,11 @@ export async function openDocument(bytes: Uint8Array, readBeside?: ReadBeside): 
     if (buffer.uri?.startsWith('data:')) continue;
     // What meshopt decodes into has no data of its own.
     const isStandIn = buffer.extensions?.[EXTMeshoptCompression.EXTENSION_NAME] !== undefined;
-    const data = isStandIn ? new Uint8Array(0) : buffer.uri ? await readBeside?.(decodeURIComponent(buffer.uri)) : own;
+    const data = isStandIn
+      ? new Uint8Array(0)
+      : buffer.uri
+        ? await readBeside?.(decodeURIComponent(buffer.uri)).catch(unlessMissing)
+        : own;
     if (!data)
       throw new InputError('unreadable', `The buffer "${buffer.uri}" is not at hand. Export the model as GLB.`);
     if (!isStandIn && data.length < buffer.byteLength)

@@ -62,7 +62,10 @@ export function readPlyHeader(lines: Iterator<string, void>): PlyHeader {
     } else if (keyword === 'property' && elements.length > 0) {
       const [type, countType] = words[0] === 'list' ? [scalar(words[2]), scalar(words[1])] : [scalar(words[0])];
       elements[elements.length - 1].properties.push({ name: words[words.length - 1], type, countType });
-    } else if (keyword !== 'ply' && keyword !== '') throw fault();
+    } else if (/^(format|element|property|end_header)$/.test(keyword) || (elements.length > 0 && keyword !== '')) {
+      // Other lines pass only above the elements, where some exporters sign their names.
+      throw fault();
+    }
   }
   throw new InputError('malformed', 'The PLY header has no "end_header". The file may have been cut short.');
 }

@@ -89,7 +89,8 @@ function openPly(bytes: Uint8Array): { header: PlyHeader; body: Body } {
   // The data may begin with a line feed, so the first line tells how long a line end is.
   const lineEnd = /\r\n|\r|\n/.exec(start)![0];
   const end = /[\r\n]\s*end_header[ \t]*/i.exec(start)!;
-  const data = bytes.subarray(end.index + end[0].length + lineEnd.length);
+  const after = end.index + end[0].length;
+  const data = bytes.subarray(after + (lineEnd === '\n' && start.startsWith('\r\n', after) ? 2 : lineEnd.length));
   return { header, body: binaryBody(data, header.format === 'binary_little_endian') };
 }
 

@@ -2,12 +2,13 @@
 // A form counts only if it is smaller than the facets, and keeps as near to them as a smooth surface through them does.
 import { fitForm } from '../../../construct/forms/fit-form.js';
 import { spreadOf } from '../../../construct/forms/axes.js';
+import { clamp } from '../../../geometry/parameters.js';
 import type { Range } from '../../../geometry/shapes.js';
 import { angleBetween, distance, vectorAt } from '../../../math/vec3.js';
 import { visitFeet } from '../distance.js';
 import { cornersOf, type HalfEdges } from '../mend/half-edges.js';
 import { FEWEST_IN_A_ROW } from './doubtful.js';
-import { claim, connectedGroups, type Facet, type Region } from './facets.js';
+import { areaOf, claim, connectedGroups, flood, spread, type Facet, type Region } from './facets.js';
 import { vertexSamples, type VertexSamples } from './vertex-samples.js';
 
 /** A triangle takes as many bytes of STEP as ten poles. More poles than this would follow each vertex, not the shape. */
@@ -26,6 +27,10 @@ const DENSE = 1500;
 const FAILED_VERTICES = 60_000;
 /** The surface runs on past the piece by this share of its spread, for its edges and its offsets. */
 const MARGIN = 0.1;
+/** A large piece that no form fits is first tried on so many patches of so many facets. */
+const [PROBES, PROBE_FACETS] = [7, 700];
+/** The share of a piece's area that its forms must cover. */
+const LEAST_COVER = 0.6;
 /** In radians: how far the normals of even a fine mesh may be off. */
 const LEAST_ANGLE = 0.03;
 /** Quads that differ more in area are not of one smooth shape. */
@@ -48,7 +53,7 @@ function halves(facets: readonly Facet[], reach: number): Facet[][] {
     if (votes < 0) side.set(facet, !side.get(facet));
   }
   const groups = [true, false].flatMap((own) => connectedGroups(facets.filter((facet) => side.get(facet) === own)));
-  return groups.length > 1 ? groups : [];
+  return groups.length > 1 ? groups.filter(({ length }) => length >= FEWEST_IN_A_ROW) : [];
 }
 
 /** Whether two quads differ as much in size as where a narrow bevel meets a wall. */
@@ -111,31 +116,65 @@ function partsOf(piece: readonly Facet[], reach: number): Facet[][] {
   return piece.length < FEWEST_TO_HALVE ? [] : halves(piece, reach);
 }
 
-/** Claims what it can of the pieces. A smooth one is fitted within `least`, and a rough one within up to `most`. */
+class Cover {
+  private credit = FAILED_VERTICES;
+
+  constructor(
+    private readonly mesh: HalfEdges,
+    private readonly tolerances: Range,
+  ) {}
+
+  get spent(): number {
+    return 1 - this.credit / FAILED_VERTICES;
+  }
+
+  /** The form of a piece, or else the pieces to try in its place. */
+  private attempt(piece: readonly Facet[]): Region | Facet[][] {
+    const samples = vertexSamples(this.mesh, piece);
+    const tolerance = clamp(ROUGHNESS_FACTOR * samples.roughness, ...this.tolerances);
+    const isRough = !(samples.roughness <= ROUGHEST * tolerance);
+    const region = fitPiece(this.mesh, piece, samples, tolerance, isRough);
+    if (region) return region;
+    const count = samples.points.length / 3;
+    this.credit -= count <= MOST_VERTICES ? count : count / 20;
+    return isRough ? [] : partsOf(piece, spreadOf(samples.points));
+  }
+
+  /** Whether forms fit small patches of a piece. If they do not, halving it is a waste of time. */
+  private looksSmooth(piece: readonly Facet[]): boolean {
+    const own = new Set(piece);
+    const patches = spread(piece, PROBES).map((facet) => flood([facet], (other) => own.has(other), PROBE_FACETS));
+    return patches.filter((patch) => 'surface' in this.attempt(patch)).length > PROBES / 2;
+  }
+
+  /** Forms for a piece or its parts. A few amid facets are no gain, and only open gaps, so then it gives none. */
+  of(piece: readonly Facet[], onProgress: (facets: number) => void): Region[] {
+    const queue = [piece];
+    const regions: Region[] = [];
+    for (const part of queue) {
+      if (part.length < FEWEST_IN_A_ROW || this.credit < 0) continue;
+      const found = this.attempt(part);
+      if ('surface' in found) onProgress(regions[regions.push(found) - 1].facets.length);
+      else if (part !== piece || piece.length < PROBES * PROBE_FACETS || this.looksSmooth(piece)) {
+        for (const smaller of found) queue.push(smaller);
+      }
+    }
+    const covered = areaOf(regions.flatMap(({ facets }) => facets));
+    return covered > LEAST_COVER * areaOf(piece.filter(({ region }) => !region)) ? regions : [];
+  }
+}
+
+/** Claims what it can of the pieces. A smooth one is fitted within the lesser tolerance, and a rough one within more. */
 export function findFreeRegions(
   mesh: HalfEdges,
-  given: readonly Facet[][],
-  [least, most]: Range,
+  pieces: readonly Facet[][],
+  tolerances: Range,
   onProgress: (share: number) => void,
 ): Region[] {
-  const pieces = given.toSorted((a, b) => b.length - a.length);
-  const regions: Region[] = [];
-  let credit = FAILED_VERTICES;
-  for (const [done, piece] of pieces.entries()) {
-    if (piece.length < FEWEST_IN_A_ROW || credit < 0) continue;
-    onProgress(Math.max(done / pieces.length, 1 - credit / FAILED_VERTICES));
-    const samples = vertexSamples(mesh, piece);
-    const tolerance = Math.max(least, Math.min(most, ROUGHNESS_FACTOR * samples.roughness));
-    const isRough = !(samples.roughness <= ROUGHEST * tolerance);
-    const region = fitPiece(mesh, piece, samples, tolerance, isRough);
-    if (region) {
-      regions.push(claim(region));
-      continue;
-    }
-    const count = samples.points.length / 3;
-    credit -= count <= MOST_VERTICES ? count : count / 10;
-    if (isRough) continue;
-    for (const part of partsOf(piece, spreadOf(samples.points))) pieces.push(part);
-  }
-  return regions;
+  const cover = new Cover(mesh, tolerances);
+  const total = pieces.reduce((sum, { length }) => sum + length, 0);
+  let done = 0;
+  const advance = (facets: number): void => onProgress(clamp(cover.spent, (done += facets) / total, 1));
+  // Small pieces come first, since a large one may use up the credit.
+  return pieces.toSorted((a, b) => a.length - b.length).flatMap((piece) => cover.of(piece, advance).map(claim));
 }

@@ -3,7 +3,7 @@
 import { GUESSES } from '../../../construct/forms/analytic/guess.js';
 import { settle } from '../../../construct/forms/analytic/settle.js';
 import type { Samples } from '../../../construct/forms/samples.js';
-import { dot, vectorAt } from '../../../math/vec3.js';
+import { dot, setVector, vectorAt } from '../../../math/vec3.js';
 import { halvesOf, triangleOf, type HalfEdges } from '../mend/half-edges.js';
 import { FEWEST_VERTICES, flatsAmong, leanOf, ringAround, standsFor } from './evidence.js';
 import {
@@ -35,13 +35,19 @@ const NEARLY = 5;
 /** A true face ends where the next facets are far off. One with a greater share that nearly fit only touches the shape. */
 const SOFT_BORDER = 0.25;
 const MAX_ROUNDS = 30;
+/** Growing over so many facets in vain takes as long as a fit that fails. */
+const FACETS_PER_FAILURE = 300;
 /** Seeds of one kind that may fail in a smooth piece, and more for each that does not. More find small faces among freeform ones. */
-const [FAILURES, FAILURES_PER_FIND] = [20, 15];
+const [FAILURES, FAILURES_PER_FIND] = [14, 6];
 
-const centresOf = (facets: readonly Facet[]): Samples => ({
-  points: Float64Array.from(facets.flatMap(({ centre }) => centre)),
-  normals: Float64Array.from(facets.flatMap(({ normal }) => normal)),
-});
+function centresOf(facets: readonly Facet[]): Samples {
+  const [points, normals] = [new Float64Array(3 * facets.length), new Float64Array(3 * facets.length)];
+  facets.forEach(({ centre, normal }, k) => {
+    setVector(points, k, centre);
+    setVector(normals, k, normal);
+  });
+  return { points, normals };
+}
 
 class Search {
   /** The largest candidate that each facet is in. */
@@ -57,6 +63,9 @@ class Search {
     /** What a search with a narrower tolerance found. One of its own kind may take such a region over, but only whole. */
     private readonly earlier: ReadonlySet<Region>,
   ) {}
+
+  /** The facets that the last seed's growth went over. */
+  grown = 0;
 
   private isFree = ({ region }: Facet): boolean => !region || this.earlier.has(region);
 
@@ -98,6 +107,7 @@ class Search {
     let facets = seed;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const wider = flood(facets, this.liesOn(surface, NEARLY * this.tolerance));
+      this.grown += wider.length;
       if (wider.length === facets.length) break;
       const isBetter = (next?: RoundSurface): boolean => {
         if (!next) return false;
@@ -114,15 +124,8 @@ class Search {
       if (isBetter(this.refit(surface, wider)) || isBetter(surface)) continue;
       if (!isSoft()) break;
       // A small patch of a fine mesh suits a simpler kind than its own.
-      if (
-        isBetter(
-          this.fit(
-            wider,
-            KINDS.filter((kind) => kind !== surface.kind),
-          ),
-        )
-      )
-        continue;
+      const others = KINDS.filter((kind) => kind !== surface.kind);
+      if (isBetter(this.fit(wider, others))) continue;
       for (const facet of facets) this.freeform.add(facet);
       return undefined;
     }
@@ -135,6 +138,7 @@ class Search {
     if (known && seed.every((facet) => this.best.get(facet) === known)) return undefined;
     if (seed.every((facet) => this.freeform.has(facet))) return undefined;
     if (commonPlane(this.mesh, seed, 2 * this.tolerance)) return undefined;
+    this.grown = 0;
     const surface = given ?? this.fit(seed, KINDS);
     const candidate = surface && this.grow(seed, surface);
     if (!candidate || (given && candidate.facets.length === seed.length) || !this.stands(candidate)) return false;
@@ -210,10 +214,10 @@ function searchWith(search: Search, facets: readonly Facet[], patchers: readonly
   for (const group of groups) group.sort((a, b) => b.area - a.area);
   for (const patcher of patchers) {
     for (const group of groups) {
-      let credit = FAILURES + Math.sqrt(group.length);
+      let credit = FAILURES + Math.sqrt(group.length) / 4;
       for (const seed of seedsIn(group, patcher)) {
         const isNew = search.trySeed(seed);
-        if (isNew !== undefined) credit += isNew ? FAILURES_PER_FIND : -1;
+        if (isNew !== undefined) credit += isNew ? FAILURES_PER_FIND : -1 - search.grown / FACETS_PER_FAILURE;
         if (credit <= 0) break;
       }
     }
