@@ -1,0 +1,139 @@
+// A cloud of points in coordinates of its own: the plane that it is seen over, cells of neighbours in that plane, and an
+// even choice of points to search with.
+import { rectAround } from '../../construct/forms/height/coverage.js';
+import { tightestTurn } from '../../construct/forms/height/height-frames.js';
+import { scatteredIndex } from '../../geometry/parameters.js';
+import { placementAbout, type Placement } from '../../geometry/placement.js';
+import { meanOf, moments, symmetricEigen } from '../../math/symmetric-eigen.js';
+import { cross, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
+
+/** The frame and each quantile are found on so many points. */
+const PROBES = 3000;
+/** The bulk of a cloud lies between these shares of its points along each axis. */
+const BULK = [0.03, 0.97];
+/** A point further from the bulk than this many times its size is a stray before any fit. */
+const FAR = 0.6;
+
+/** The points of cell `k` are `members[starts[k]]` up to `starts[k + 1]`. No cell is empty. */
+export interface Cells {
+  readonly members: Int32Array;
+  readonly starts: Int32Array;
+}
+
+/** It is taken of at most `PROBES` values from all over. */
+export function quantile(values: Float64Array, share: number): number {
+  const some = values.length <= PROBES ? values.slice() : new Float64Array(PROBES).map((_, k) => values[scatteredIndex(k, values.length)]);
+  return some.sort()[Math.floor(share * (some.length - 1))];
+}
+
+/** The chosen items of a flat array, `width` numbers each. */
+export function pick(values: ArrayLike<number>, chosen: ArrayLike<number>, width = 3): Float64Array {
+  const picked = new Float64Array(width * chosen.length);
+  for (let k = 0; k < chosen.length; k++) for (let c = 0; c < width; c++) picked[width * k + c] = values[width * chosen[k] + c];
+  return picked;
+}
+
+export function indicesWhere(count: number, test: (index: number) => unknown): Int32Array {
+  const found = new Int32Array(count);
+  let length = 0;
+  for (let k = 0; k < count; k++) if (test(k)) found[length++] = k;
+  return found.subarray(0, length);
+}
+
+/** x and y of each point. */
+export function shadowsOf(points: Float64Array): Float64Array {
+  const shadows = new Float64Array((2 * points.length) / 3);
+  for (let k = 0; k < shadows.length; k++) shadows[k] = points[k + (k >> 1)];
+  return shadows;
+}
+
+/** Distinct points from all over. Scanners write the same point wherever they saw nothing. */
+export function probesOf(points: ArrayLike<number>): Float64Array {
+  const count = points.length / 3;
+  const all = Array.from({ length: Math.min(count, PROBES) }, (_, k) => (count > PROBES ? scatteredIndex(k, count) : k));
+  return pick(points, [...new Map(all.map((k) => [vectorAt(points, k).join(), k])).values()]);
+}
+
+/** The indices of the points that are not far from the bulk of the probes. */
+export function nearBulk(points: ArrayLike<number>, probes: Float64Array): Int32Array {
+  const ranges = [0, 1, 2].map((c) => BULK.map((share) => quantile(probes.filter((_, k) => k % 3 === c), share)));
+  const reach = FAR * Math.hypot(...ranges.map(([low, high]) => high - low));
+  const within = (k: number, c: number): boolean => points[3 * k + c] >= ranges[c][0] - reach && points[3 * k + c] <= ranges[c][1] + reach;
+  return indicesWhere(points.length / 3, (k) => within(k, 0) && within(k, 1) && within(k, 2));
+}
+
+/** Frames about the principal axes of the probes, the one across their least spread first. Each axis leans to +z, +y or +x. */
+export function framesOf(probes: Float64Array): Placement[] {
+  const centre = meanOf(probes);
+  return symmetricEigen(moments(probes, centre)).map(({ vector }) => {
+    const lead = [2, 1, 0].find((c) => Math.abs(vector[c]) > 0.1)!;
+    return tightestTurn(placementAbout(centre, scale(vector, Math.sign(vector[lead]))), probes);
+  });
+}
+
+export function inFrame(points: Float64Array, { origin, axis, reference }: Placement): Float64Array {
+  const local = new Float64Array(points.length);
+  [reference, cross(axis, reference), axis].forEach(([x, y, z]: Vec3, c) => {
+    for (let k = 0; k < points.length; k += 3) {
+      local[k + c] = x * (points[k] - origin[0]) + y * (points[k + 1] - origin[1]) + z * (points[k + 2] - origin[2]);
+    }
+  });
+  return local;
+}
+
+function sortIntoSquares(points: Float64Array, wanted: number): Cells {
+  const { u0, u1, v0, v1 } = rectAround(shadowsOf(points));
+  const side = Math.max(Math.sqrt(((u1 - u0) * (v1 - v0)) / wanted), Math.max(u1 - u0, v1 - v0) / wanted) || 1;
+  const [rows, columns] = [u1 - u0, v1 - v0].map((width) => Math.floor(width / side) + 1);
+  const homes = new Int32Array(points.length / 3);
+  const ends = new Int32Array(rows * columns + 1);
+  for (let k = 0; k < homes.length; k++) {
+    homes[k] = Math.floor((points[3 * k] - u0) / side) * columns + Math.floor((points[3 * k + 1] - v0) / side);
+    ends[homes[k] + 1]++;
+  }
+  for (let k = 1; k < ends.length; k++) ends[k] += ends[k - 1];
+  const starts = ends.filter((end, k) => k === 0 || end > ends[k - 1]);
+  const members = new Int32Array(homes.length);
+  for (let k = 0; k < homes.length; k++) members[ends[homes[k]]++] = k;
+  return { members, starts };
+}
+
+/** Square cells in x and y, of which those that hold points hold about `each`. */
+export function cellsOf(points: Float64Array, each: number): Cells {
+  const wanted = Math.max(1, points.length / 3 / each);
+  const first = sortIntoSquares(points, wanted);
+  const shortfall = wanted / (first.starts.length - 1);
+  return shortfall < 1.5 ? first : sortIntoSquares(points, wanted * Math.min(8, shortfall));
+}
+
+/**
+ * 1 for each point that has hardly a neighbour, unless all around it are as sparse. A fit would bend to reach it, so it
+ * is only measured.
+ */
+export function lonelyIn(points: Float64Array, cells: Cells): Uint8Array {
+  const sizesIn = ({ members, starts }: Cells): Int32Array => {
+    const sizes = new Int32Array(members.length);
+    for (let cell = 1; cell < starts.length; cell++) {
+      for (let k = starts[cell - 1]; k < starts[cell]; k++) sizes[members[k]] = starts[cell] - starts[cell - 1];
+    }
+    return sizes;
+  };
+  const [own, wider] = [cells, cellsOf(points, (9 * cells.members.length) / (cells.starts.length - 1))].map(sizesIn);
+  return new Uint8Array(own.length).map((_, k) => Number(own[k] < 3 && (wider[k] < 6 || wider[k] > 40)));
+}
+
+/** The indices of about `most` points. Where the cloud is sparse all are taken, and where it is dense few. */
+export function evenChoice(points: Float64Array, most: number): Int32Array {
+  const count = points.length / 3;
+  if (count <= most) return indicesWhere(count, () => true);
+  const { members, starts } = cellsOf(points, (4 * count) / most);
+  const sizes = Array.from(starts.subarray(1), (end, k) => end - starts[k]);
+  let cap = 1;
+  while (sizes.reduce((sum, size) => sum + Math.min(size, cap), 0) < most) cap = Math.ceil(1.2 * cap);
+  return Int32Array.from(
+    sizes.flatMap((size, cell) => {
+      const taken = Math.min(size, cap);
+      return Array.from({ length: taken }, (_, k) => members[starts[cell] + Math.floor(((k + ((cell * 0.618) % 1)) * size) / taken)]);
+    }),
+  );
+}
