@@ -91,6 +91,7 @@ export function addConstructionOptions(command: Command): Command {
     .option('--tolerance <T>', 'fit within T instead of interpolating (CAD input: 1e-4 of its size)', parsePositive)
     .option('--rms', "the tolerance bounds a grid's root-mean-square distance, not the largest")
     .option('--compact', "fit a grid with the smallest form; its parameters are then not the grid's")
+    .option('--no-compact', "keep a fitted grid's own parameters in STEP and IGES too")
     .option('--max-patches <N>', 'the most patches that a fit may use', parseCount)
     .option('--max-degree <N>', 'no surface above this degree (default: 11 for a whole part)', parseCount)
     .option(

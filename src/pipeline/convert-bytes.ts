@@ -3,7 +3,7 @@ import { GeometryError } from '../base/errors.js';
 import { joinBytes } from '../io/exchange/exchange-text.js';
 import { buildModel } from './build/build.js';
 import type { BuildContext } from './build/model.js';
-import type { InputFile } from './formats.js';
+import { outputFormatOf, type InputFile } from './formats.js';
 import type { JobOptions } from './options.js';
 import type { Observer } from './progress.js';
 import { failureIn, type Report } from './report/report.js';
@@ -23,7 +23,9 @@ export async function convertInto(
   observer: Observer & Pick<BuildContext, 'readBeside'>,
   save: (files: ChunkedFile[]) => void,
 ): Promise<Report> {
-  const model = await buildModel(input, options, { ...observer, ...(await prepareOutputs(outputs, options)) });
+  // A patch file holds a grid's parameters, and IFC's GlobalIds are made from them.
+  const shapeOnly = outputs.length > 0 && outputs.map(outputFormatOf).every((format) => format === 'step' || format === 'iges');
+  const model = await buildModel(input, options, { ...observer, shapeOnly, ...(await prepareOutputs(outputs, options)) });
   if (outputs.length === 0) return model.report;
   const failure = failureIn(model.report);
   if (failure && model.sheets.length === 0) throw new GeometryError('face-failed', failure.message, failure.places);

@@ -36,16 +36,12 @@ export interface InputFile {
 const HEAD_BYTES = 1024;
 
 /** Tells the kind of an input from its first bytes, or failing that from its name. */
-export function inputKindOf({ name, bytes }: InputFile): 'step' | 'iges' | 'patches' | 'grid' {
+export function inputKindOf({ name, bytes }: InputFile): 'step' | 'iges' | 'ifc' | 'patches' | 'grid' {
   const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
   // A tool that sorts keys moves "format" to the end, and one that saves UTF-16 puts zeros between the letters.
   const ends = (head + new TextDecoder().decode(bytes.subarray(-HEAD_BYTES))).replaceAll('\0', '');
   if (/"format"\s*:\s*"pnsurf-patches"/.test(ends)) return 'patches';
-  if (extensionOf(name) === 'ifc') {
-    throw new InputError('unknown-format', `pnsurf writes IFC but does not read it. Export ${name} as STEP or IGES.`, [
-      { file: name },
-    ]);
-  }
+  if (extensionOf(name) === 'ifc' || /FILE_SCHEMA\s*\(\s*\(\s*'IFC/i.test(head)) return 'ifc';
   if (/^\s*ISO-10303-21/.test(head)) return 'step';
   if (/^.{72}S[ 0]{6}1\r?\n/.test(head)) return 'iges';
   const format = FORMAT_OF_EXTENSION.get(extensionOf(name));

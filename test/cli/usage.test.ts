@@ -44,7 +44,7 @@ test.each([
   ['convert a.json -o b.step --no-surface', /nothing to make/],
   ['convert a.json -o b.step --face 1', /--face cannot be used here/],
   ['convert a.json -o b.step --tolerance 1 --optimize', /--optimize cannot be used here/],
-  ['inspect a.ifc', /does not read it/],
+  ['inspect a.ifc', /IFC file has no end/],
   ['batch a.json --out-dir out --format stl', /step, stp, igs/],
   ['batch a.json --out-dir out --root .', /only with --redis/],
   ['worker --redis localhost', /redis:\/\/host/],

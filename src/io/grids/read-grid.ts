@@ -1,6 +1,7 @@
 import { InputError, requirePositive, type InputErrorCode } from '../../base/errors.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import { lazy } from '../../base/lazy.js';
+import { cloudWithBlanks } from '../points/cloud-reading.js';
 import type { GridFile, Reading, ReadOptions, Remarks } from '../text/grid-file.js';
 import { requireFileSize } from '../text/limits.js';
 import { numberLines } from '../text/number-lines.js';
@@ -13,7 +14,8 @@ export type { GridFile, ReadOptions } from '../text/grid-file.js';
 /** The extensions of the files that hold grids. Any other name is read by its content. */
 export const GRID_EXTENSIONS = GRID_FORMATS.flatMap(({ extensions }) => extensions.map((each) => `.${each}`));
 
-const OTHER_MESHES = ['stl', 'glb', 'gltf', 'fbx', 'dae', '3mf', '3dm', 'dxf', 'dwg', 'off'];
+const MESHES = ['stl', 'glb', 'gltf'];
+const UNREAD = ['fbx', 'dae', '3mf', '3dm', 'dxf', 'dwg', 'off', 'las', 'laz', 'e57'];
 /** Enough for the header of any format, and for the preamble of a terminal's log. */
 const HEAD_BYTES = 16_384;
 
@@ -37,14 +39,15 @@ function readAnyFormat(bytes: Uint8Array, options: ReadOptions, remarks: Remarks
   const source = { bytes, head: headOf(options.name, bytes), text: lazy(() => decodeText(bytes)) };
   const { extension } = source.head;
   for (const format of GRID_FORMATS) {
-    if (format === GRID_FORMATS.at(-1) && OTHER_MESHES.includes(extension)) break;
+    if (format === GRID_FORMATS.at(-1) && [...MESHES, ...UNREAD].includes(extension)) break;
     const reading = format.read(source, options, remarks);
     if (!reading) continue;
     if (!GENERAL_FORMATS.includes(format)) remarks.notes.unshift(`The file is ${format.name}.`);
     if (options.spacing && !format.usesSpacing) remarks.warnings.push(SPACING_IGNORED);
     return reading;
   }
-  throw new InputError('unknown-format', `.${extension} files are not read. Export the mesh as OBJ or PLY.`);
+  const why = MESHES.includes(extension) ? 'are read as whole parts, and not as grids' : 'are not read';
+  throw new InputError('unknown-format', `.${extension} files ${why}. Export the mesh or the points as OBJ or PLY.`);
 }
 
 function requireShape({ rows, columns }: FlatGrid, stated: ReadOptions['grid']): void {
@@ -69,9 +72,11 @@ export function readGrid(bytes: Uint8Array, options: ReadOptions): GridFile {
   requireFileSize(bytes.length, file);
   const remarks: Remarks = { warnings: [], notes: [] };
   try {
-    const { grid, unit, locate } = readAnyFormat(bytes, options, remarks);
+    let reading = readAnyFormat(bytes, options, remarks);
+    if (reading.blanks) reading = cloudWithBlanks({ ...reading.grid, unit: reading.unit }, options, remarks, reading.blanks);
+    const { grid, unit, cloud, locate } = reading;
     requireShape(grid, options.grid);
-    return { grid, unit, ...remarks, locate: (i, j) => ({ file, node: [i, j], ...locate?.(i, j) }) };
+    return { grid, unit, ...(cloud && { cloud }), ...remarks, locate: (i, j) => ({ file, node: [i, j], ...locate?.(i, j) }) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const places = error.places.length > 0 ? error.places.map((place) => ({ file, ...place })) : [{ file }];

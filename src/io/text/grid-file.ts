@@ -13,6 +13,8 @@ export interface ReadOptions {
   readonly creaseAngle?: number;
   /** Leave the file's normals out, so that gaps and faults in them do not matter. */
   readonly ignoreNormals?: boolean;
+  /** When a list of points is given as a cloud, and not put in rows and columns. Never by default. */
+  readonly cloud?: 'always' | 'if-no-grid';
 }
 
 /** What a reader has to say besides its result. */
@@ -27,6 +29,10 @@ export interface Reading {
   readonly grid: FlatGrid;
   /** The unit that the file states, if it does. */
   readonly unit?: Unit;
+  /** Present if `grid` is one row of points in no order, with the reason if they were tried as a grid. */
+  readonly cloud?: { readonly noGrid?: InputError };
+  /** Present if `grid` has nodes that are not finite, and is the refusal that names the first. */
+  readonly blanks?: InputError;
   /** The line or vertex that a node came from. */
   locate?(row: number, column: number): Place;
 }

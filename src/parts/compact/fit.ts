@@ -29,8 +29,8 @@ export interface FitOptions extends PatchOptions {
 
 /** The degrees of the isotropic and the mirror model. */
 const [LEAST_PATCH_DEGREE, MOST_PATCH_DEGREE] = [11, 13];
-/** No plain fit with fewer poles than this is worth the search: it would have two spans each way at most. */
-const FEW_POLES = 600;
+/** No plain fit has fewer poles. */
+const FEW_POLES = (LEAST_PATCH_DEGREE + 1) ** 2;
 /** Readings of a grid that are tried. Later ones serve grids too rough for one form. */
 const READINGS = 2;
 

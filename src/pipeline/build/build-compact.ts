@@ -8,7 +8,6 @@ import { FormSheet } from '../../parts/compact/form-sheet.js';
 import type { Sheet } from '../../pn/sheet.js';
 import type { Body } from '../../topology/body.js';
 import { thicken } from '../../topology/thicken.js';
-import { inputKindOf, type Format, type InputFile } from '../formats.js';
 import type { BuildOptions } from '../options.js';
 import { distancesOf } from './bodies.js';
 import { constructionOf, measuresOf, skinsOf } from './measures.js';
@@ -18,18 +17,17 @@ import type { BuildContext, Model } from './model.js';
 const DEFAULT_TOLERANCE = 1e-4;
 
 /**
- * A fitted grid is compact wherever only its shape leaves the program. A patch file holds the grid's parameters, IFC's
- * GlobalIds are made from them, and the other options are about patches.
+ * What `build` makes of a fitted grid: compact, unless that is refused, or its parameters or patches matter to the caller.
  */
-export function withDefaultForm<Options extends BuildOptions>(
-  input: InputFile,
-  formats: readonly Format[],
-  options: Options,
-): Options {
+export function compactIfFree<Built>(build: (options: BuildOptions) => Built, options: BuildOptions, { shapeOnly }: BuildContext): Built {
   const { compact, tolerance, model = 'auto', maxPatches, allowFolds } = options;
-  const free = compact === undefined && tolerance !== undefined && model === 'auto' && !maxPatches && !allowFolds;
-  const shapeOnly = formats.length > 0 && formats.every((format) => format === 'step' || format === 'iges');
-  return free && shapeOnly && inputKindOf(input) === 'grid' ? { ...options, compact: true } : options;
+  try {
+    const free = compact === undefined && tolerance !== undefined && model === 'auto' && !maxPatches && !allowFolds;
+    if (shapeOnly && free) return build({ ...options, compact: true });
+  } catch (error) {
+    if (!(error instanceof GeometryError)) throw error;
+  }
+  return build(options);
 }
 
 export const keepsDegree = ({ sheets }: Model, maxDegree = Infinity): boolean =>

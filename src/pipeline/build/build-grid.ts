@@ -1,10 +1,13 @@
-import { GeometryError, PnsurfError, type ErrorCode } from '../../base/errors.js';
+import { GeometryError, InputError, PnsurfError, type ErrorCode } from '../../base/errors.js';
 import { doubtfulNormals } from '../../io/grids/doubtful-normals.js';
+import { causeOf } from '../../io/points/cloud-reading.js';
 import { nameOf, type GridFile } from '../../io/text/grid-file.js';
 import { readGrid } from '../../io/grids/read-grid.js';
 import { foldedOffsets, plannedBodies } from './bodies.js';
 import { reword } from '../report/failure.js';
 import type { InputFile } from '../formats.js';
+import { compactIfFree } from './build-compact.js';
+import { buildScan } from './build-scan.js';
 import { buildOnGrid } from './grid-surface.js';
 import { ASSUMED_UNIT, chooseUnit, constructionOf, measuresOf, productsOf } from './measures.js';
 import type { BuildContext, Model } from './model.js';
@@ -40,8 +43,9 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
   }
 
   const { grid: shape, spacing, creaseAngle, estimateNormals: ignoreNormals } = options;
-  const file = readGrid(input.bytes, { name: input.name, grid: shape, spacing, ignoreNormals, creaseAngle });
-  const { grid } = file;
+  const file = readGrid(input.bytes, { name: input.name, grid: shape, spacing, ignoreNormals, creaseAngle, cloud: 'if-no-grid' });
+  const { grid, cloud } = file;
+  if (cloud) return gridlessScan(input.name, file, options, context);
   const { rows, columns } = grid;
   if (tolerance === undefined) {
     const cells = (rows - 1) * (columns - 1);
@@ -59,7 +63,7 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
 
   let built: ReturnType<typeof buildOnGrid>;
   try {
-    built = buildOnGrid(grid, options, context);
+    built = compactIfFree((own) => buildOnGrid(grid, own, context), options, context);
   } catch (error) {
     if (!(error instanceof PnsurfError)) throw error;
     const remedy = findRemedy(error, grid, options, { ...context, doubtful: doubts.length > 0 });
@@ -82,6 +86,18 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
   };
   const name = 'surface';
   return { bodies, sheets: [{ name, sheet: surface }], surfaces: [{ name, surface }], grid, unit, report };
+}
+
+/** A file that was meant to be a grid must not become a scan unnoticed, and must not be refused as a scan alone. */
+function gridlessScan(name: string, file: GridFile, options: BuildOptions, context: BuildContext): Model {
+  const refusal = file.cloud!.noGrid!;
+  const why = refusal.code === 'not-a-grid' ? '' : ` ${causeOf(refusal)}`;
+  const warning = `The points form no grid, so they are fitted as a scan, as with --scan.${why}`;
+  try {
+    return buildScan(name, { ...file, ...file.grid, warnings: [warning, ...file.warnings] }, options, context);
+  } catch (error) {
+    throw error instanceof InputError ? reword(error, `${error.message}\nThey were taken for a scan because they are no grid: ${refusal.message}`) : error;
+  }
 }
 
 /** Adds where the file holds the nodes that an error names, and the remarks that a report would have carried. */

@@ -1,11 +1,14 @@
 // Picks the route from an input to a model. Each kind of input has one; a route that refuses may hand over to another.
 import { GeometryError, PnsurfError } from '../../base/errors.js';
 import { isMeshFile } from '../../io/meshes/read-mesh.js';
+import { readPoints } from '../../io/points/read-points.js';
 import { inputKindOf, type InputFile } from '../formats.js';
 import { checkOptions, refuseOptions, type BuildOptions } from '../options.js';
 import { reword } from '../report/failure.js';
 import { plannedBodies } from './bodies.js';
+import { keepsDegree, withinDegree } from './build-compact.js';
 import { buildGrid } from './build-grid.js';
+import { buildScan } from './build-scan.js';
 import type { BuildContext, Model } from './model.js';
 import { isNoGrid } from './read-whole.js';
 
@@ -19,16 +22,6 @@ const asksForWhole = ({ whole, open, join }: BuildOptions): boolean =>
 const refuseWholeOptions = (options: BuildOptions): void =>
   refuseOptions(options, ['open', 'join', 'up'], 'only a mesh or a whole CAD part has that');
 
-function withinDegree(model: Model, { maxDegree = Infinity }: BuildOptions): Model {
-  for (const { name, sheet } of maxDegree === Infinity ? [] : model.sheets) {
-    const degree = sheet.faces().reduce((most, face) => Math.max(most, face.degreeU, face.degreeV), 0);
-    if (degree > maxDegree) {
-      throw new GeometryError('degree-too-high', `"${name}" has degree ${degree}, and --max-degree is ${maxDegree}.`);
-    }
-  }
-  return model;
-}
-
 /** Face by face, unless the part is asked for whole or can be had only so. */
 const fromCad =
   (format: 'step' | 'iges'): Route =>
@@ -38,7 +31,13 @@ const fromCad =
     if (asksForWhole(options)) return whole();
     refuseWholeOptions(options);
     try {
-      return withinDegree(await (await import('./build-cad.js')).buildCad(input, format, options, context), options);
+      const { buildCad } = await import('./build-cad.js');
+      const byFace = (own: BuildOptions): Promise<Model> => buildCad(input, format, own, context);
+      // A face that needs several forms is cut best together with its neighbours, if those are wanted too.
+      if (options.faces || options.whole === false) return await withinDegree(byFace, options, context);
+      const model = await byFace(options);
+      if (keepsDegree(model, options.maxDegree)) return model;
+      throw new GeometryError('degree-too-high', `a face has no one form of degree ${options.maxDegree} or less.`);
     } catch (refusal) {
       const mayHelp = refusal instanceof GeometryError && ['face-failed', 'degree-too-high'].includes(refusal.code);
       if (!mayHelp || options.whole === false) throw refusal;
@@ -56,27 +55,35 @@ const fromCad =
     }
   };
 
-/** A smooth grid if the points form one, and otherwise a mesh as one body. */
+/** A smooth grid if the points form one, and otherwise a mesh as one body, or a scan. */
 const fromPoints: Route = async (input, options, context) => {
+  if (options.scan) {
+    const file = await readPoints(input.bytes, { name: input.name, spacing: options.spacing });
+    return withinDegree((own) => buildScan(input.name, file, own, context), options, context);
+  }
   const mayBeMesh = options.whole !== false && isMeshFile(input.name, input.bytes);
   const asMesh = async (refusal?: Error): Promise<Model> =>
     (await import('./build-mesh.js')).buildMesh(input, options, context, refusal);
   if (mayBeMesh && (asksForWhole(options) || options.up || /\.(stl|glb|gltf)$/i.test(input.name))) return asMesh();
   refuseWholeOptions(options);
   try {
-    return withinDegree(await buildGrid(input, options, context), options);
+    return await withinDegree((own) => buildGrid(input, own, context), options, context);
   } catch (error) {
     if (!mayBeMesh || options.grid || !isNoGrid(error)) throw error;
     return asMesh(error);
   }
 };
 
-const fromPatches: Route = async (input, options, context) =>
-  withinDegree((await import('./build-patches.js')).buildFromPatches(input, options, context), options);
+const fromPatches: Route = async (input, options, context) => {
+  refuseOptions(options, ['compact'], 'a patch file holds finished surfaces');
+  const { buildFromPatches } = await import('./build-patches.js');
+  return withinDegree((own) => buildFromPatches(input, own, context), options, context);
+};
 
 const ROUTES: Record<ReturnType<typeof inputKindOf>, Route> = {
   step: fromCad('step'),
   iges: fromCad('iges'),
+  ifc: async (...given) => (await import('./build-ifc.js')).buildIfc(...given),
   grid: fromPoints,
   patches: fromPatches,
 };
@@ -92,6 +99,8 @@ export async function buildModel(
 ): Promise<Model> {
   plannedBodies(checkOptions(options));
   const kind = inputKindOf(input);
+  if (kind !== 'grid') refuseOptions(options, ['scan'], 'the file holds surfaces, not points');
+  if (kind !== 'ifc') refuseOptions(options, ['elements'], 'only an IFC file has elements');
   context.onProgress?.({ stage: `Reading ${input.name}` });
   return ROUTES[kind](input, options, context);
 }

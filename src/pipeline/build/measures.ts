@@ -2,6 +2,7 @@ import type { Unit } from '../../base/units.js';
 import type { Body } from '../../topology/body.js';
 import type { SafeOffset, Sheet } from '../../pn/sheet.js';
 import type { Surface } from '../../construct/surface.js';
+import { FormSheet } from '../../parts/compact/form-sheet.js';
 import { collisionToleranceOf } from './bodies.js';
 import type { BuildOptions } from '../options.js';
 import type { Measures, Report } from '../report/report.js';
@@ -29,7 +30,7 @@ export function commonSafeOffset(sheets: readonly Sheet[]): SafeOffset {
 export function measuresOf(surfaces: readonly Surface[], bodies: Readonly<Record<string, Body>>): Measures {
   return {
     patches: sum(surfaces.map((surface) => surface.patchCount)),
-    regions: sum(surfaces.map((surface) => surface.regions.length)),
+    regions: sum(surfaces.map((surface) => surface.regions.length || 1)),
     maxDeviation: largest(surfaces.map((surface) => surface.maxDeviation)),
     seamGap: largestSeamGap(surfaces, bodies),
     seamAngle: largest(surfaces.map((surface) => surface.seamAngle)),
@@ -40,8 +41,10 @@ export function measuresOf(surfaces: readonly Surface[], bodies: Readonly<Record
 /** The part of a report that tells how the surfaces were built. */
 export function constructionOf(
   surfaces: readonly Surface[],
-): Pick<Report, 'models' | 'continuity' | 'folds' | 'undecided'> {
+): Pick<Report, 'models' | 'forms' | 'continuity' | 'folds' | 'undecided'> {
+  const forms = [...new Set(surfaces.flatMap((surface) => (surface instanceof FormSheet ? surface.form : [])))].sort();
   return {
+    ...(forms.length > 0 && { forms }),
     models: [...new Set(surfaces.flatMap((surface) => surface.regions.map((region) => region.model)))].sort(),
     continuity: surfaces.every((surface) => surface.continuity === 'G2') ? 'G2' : 'G1',
     folds: surfaces.flatMap((surface) => surface.folds),

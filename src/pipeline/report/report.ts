@@ -63,6 +63,10 @@ export interface Report extends Measures {
   /** What a fit was asked to keep. */
   readonly tolerance?: number;
   readonly grid?: { readonly rows: number; readonly columns: number; readonly normals: 'given' | 'estimated' };
+  /** Of a scan. Its `maxDeviation` and `rms` are over the points that are no strays, and `noise` is an estimate. */
+  readonly scan?: Readonly<Record<'points' | 'strays' | 'noise' | 'rms' | 'holes', number>>;
+  /** The compact forms that grids, scans or loose faces took, if any did. */
+  readonly forms?: readonly string[];
   /** The chosen faces of a CAD file. */
   readonly faces?: readonly FaceReport[];
   readonly part?: PartReport;

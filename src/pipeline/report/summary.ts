@@ -14,7 +14,8 @@ const listOf = (items: readonly string[]): string =>
 
 const nameOf = (unit: Unit): string => (unit === 'in' ? 'inches' : unit);
 
-function describeInput({ input, grid, faces, part, unit }: Report): string {
+function describeInput({ input, grid, scan, faces, part, unit }: Report): string {
+  if (scan) return `${input}: a scan of ${counted(scan.points, 'point')} with ${counted(scan.holes, 'hole')}, in ${nameOf(unit)}`;
   if (part) return `${input}: whole, in ${nameOf(unit)}`;
   const content = grid
     ? `${grid.rows} x ${grid.columns} points, normals ${grid.normals}`
@@ -24,15 +25,20 @@ function describeInput({ input, grid, faces, part, unit }: Report): string {
   return `${input}: ${content}, in ${nameOf(unit)}`;
 }
 
-function describeSurface({ patches, regions, models, method, tolerance, unit }: Report): string {
+function describeSurface({ patches, regions, models, forms, method, tolerance, unit }: Report): string {
   const how = {
     interpolate: 'interpolated',
-    fit: `fitted within ${formatNumber(tolerance ?? 0, 3)} ${unit}`,
+    fit: tolerance === undefined ? 'fitted to the noise' : `fitted within ${formatNumber(tolerance, 3)} ${unit}`,
     read: 'read',
   };
   const model = models.length > 0 ? `, ${models.join(' and ')} model` : '';
-  return `${counted(patches, 'patch')} in ${counted(regions, 'region')}, ${how[method]}${model}`;
+  return `${counted(patches, 'patch')} in ${counted(regions, 'region')}, ${how[method]}${model}${forms ? `, ${forms.join(' and ')} form` : ''}`;
 }
+
+const describeNoise = ({ scan, unit }: Report): string | undefined =>
+  scan &&
+  `about ${formatNumber(scan.noise, 2)} ${unit}; the surface is ${formatNumber(scan.rms, 2)} ${unit} from the points ` +
+    `(root mean square); ${counted(scan.strays, 'stray point')}`;
 
 /** "Exactly" is said only of what has no seam, no fold and no edge between faces. */
 function describeJoins({
@@ -89,6 +95,7 @@ export function summaryRows(report: Report): [label: string, lines: string[]][] 
   const built: [string, string | readonly string[] | undefined][] = [
     ['surface', describeSurface(report)],
     ['deviation', report.method === 'read' ? undefined : `${formatNumber(report.maxDeviation, 2)} ${unit} ${sampled}`],
+    ['noise', describeNoise(report)],
     ['joins', describeJoins(report)],
     ['folds', describeFolds(report)],
     ['safe offset', describeSafeRange(report)],

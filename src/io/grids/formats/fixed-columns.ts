@@ -1,4 +1,5 @@
 // Lists of points whose format, and no header, says that x, y and z come first and what the rest is.
+import { gridOrCloud } from '../../points/cloud-reading.js';
 import { errorAtLine } from '../../text/grid-file.js';
 import { requireNodeCount } from '../../text/limits.js';
 import { isCount, numberLines, valuesOf, type NumberLine } from '../../text/number-lines.js';
@@ -25,23 +26,34 @@ function leadingPoints(records: Iterable<NumberLine>, width: number): PointList 
   return { points: points.values(), placeOf: (k) => ({ line: lines[k] }) };
 }
 
+/** A file of several scans has a count before each. */
+function* withoutCounts(records: Iterable<NumberLine>, onCount: (count: number) => void): Generator<NumberLine, void> {
+  for (const record of records) {
+    if (record.values.length === 1 && isCount(record.values[0], 0)) onCount(record.values[0]);
+    else yield record;
+  }
+}
+
 /** A count, then x, y, z, an intensity and perhaps a colour. Plain points under a count are a table like any other. */
 export const pts: GridFormat = {
   name: 'a PTS scan',
   extensions: ['pts'],
-  read({ head, text }, { grid }, remarks) {
+  read({ head, text }, options, remarks) {
     const [top, first] = head.lines;
     if (!first || top.values.length !== 1 || !isCount(top.values[0], 4)) return undefined;
     const width = first.values.length;
     if (![3, 4, 7].includes(width) || first.values.some(Number.isNaN)) return undefined;
     if (head.extension !== 'pts' && !(width === 7 && first.values.slice(3).every(Number.isInteger))) return undefined;
-    const list = leadingPoints(numberLines(text(), first.line), width);
-    if (list.points.length !== 3 * top.values[0]) {
-      const message = `Line ${top.line} counts ${top.values[0]} points, but the file holds ${list.points.length / 3}.`;
+    let counted = top.values[0];
+    const list = leadingPoints(withoutCounts(numberLines(text(), first.line), (count) => (counted += count)), width);
+    if (list.points.length !== 3 * counted) {
+      const message = `Line ${top.line} counts ${counted} points, but the file holds ${list.points.length / 3}.`;
       throw errorAtLine('missing-point', top.line, message);
     }
-    const found = arrange(list, grid, remarks);
-    return toReading(list, grid || width === 3 ? found : facingUp(list, found));
+    return gridOrCloud(list, options, remarks, () => {
+      const found = arrange(list, options.grid, remarks);
+      return toReading(list, options.grid || width === 3 ? found : facingUp(list, found));
+    });
   },
 };
 
@@ -49,13 +61,14 @@ export const pts: GridFormat = {
 export const linuxCnc: GridFormat = {
   name: "LinuxCNC's probe log",
   extensions: [],
-  read({ head, text }, { grid, spacing }, remarks) {
+  read({ head, text }, options, remarks) {
+    const { grid, spacing } = options;
     const rest = head.lines[0]?.values.slice(3) ?? [];
     const still = ({ values }: NumberLine): boolean => values.length === 9 && rest.every((x, k) => x === values[3 + k]);
     const isNormal = (from: number): boolean => Math.abs(Math.hypot(...rest.slice(from, from + 3)) - 1) < 0.02;
     const printed = head.lines[0]?.fields.every((field) => /[.,]\d/.test(field));
     if (spacing || !printed || !head.lines.every(still) || isNormal(0) || isNormal(3)) return undefined;
     const list = leadingPoints(numberLines(text()), 9);
-    return toReading(list, arrange(list, grid, remarks));
+    return gridOrCloud(list, options, remarks, () => toReading(list, arrange(list, grid, remarks)));
   },
 };

@@ -3,6 +3,7 @@ import { openTable } from '../../text/table.js';
 import { readObj } from '../../meshes/obj.js';
 import { readPly } from '../../meshes/ply.js';
 import type { Mesh } from '../../meshes/mesh.js';
+import { gridOrCloud } from '../../points/cloud-reading.js';
 import type { Reading, ReadOptions, Remarks } from '../../text/grid-file.js';
 import { readMeshGrid } from '../from-mesh/mesh-grid.js';
 import { arrange } from '../order/arrange.js';
@@ -25,13 +26,11 @@ import { zemax } from './zemax.js';
 
 export const SPACING_IGNORED = '--spacing is ignored, because the file gives x and y itself.';
 
-const gridOfMesh = (mesh: Mesh, options: ReadOptions, remarks: Remarks): Reading =>
-  readMeshGrid(
-    options.ignoreNormals ? { ...mesh, normals: undefined } : mesh,
-    options.grid,
-    remarks,
-    options.creaseAngle,
-  );
+function gridOfMesh(given: Mesh, options: ReadOptions, remarks: Remarks): Reading {
+  const mesh = options.ignoreNormals ? { ...given, normals: undefined } : given;
+  const asGrid = (): Reading => readMeshGrid(mesh, options.grid, remarks, options.creaseAngle);
+  return mesh.corners.length > 0 ? asGrid() : gridOrCloud(mesh, options, remarks, asGrid);
+}
 
 const PLY_START = /^\s*ply\s+(format|comment)/i;
 const JSON_START = /^\s*(\{\s*"|\[\s*\[)/;
@@ -72,7 +71,7 @@ const table: GridFormat = {
     if (spacing && !opened.header) return readHeightMatrix(opened, spacing, remarks);
     if (spacing) remarks.warnings.push(SPACING_IGNORED);
     const list = readPointTable(opened, options, remarks);
-    return toReading(list, arrange(list, grid, remarks));
+    return gridOrCloud(list, options, remarks, () => toReading(list, arrange(list, grid, remarks)));
   },
 };
 

@@ -49,15 +49,16 @@ export function heightGrid({ values, lines, along, down, axes = [0, 1], isBlank,
   }
   const blank = (value: number): boolean => !Number.isFinite(value) || isBlank?.(value) === true;
   const first = values.findIndex(blank);
+  let blanks: InputError | undefined;
   if (first >= 0) {
     const others = values.filter(blank).length - 1;
     const where = [along[first % along.length], down[Math.floor(first / along.length)]];
-    throw errorAtLine(
+    blanks = errorAtLine(
       'missing-point',
       lines[first],
       `The node at ${where.map((x, k) => `${'xyz'[axes[k]]} = ${formatNumber(x, 10)}`).join(', ')}, on line ` +
         `${lines[first]}, is blank${others > 0 ? `, and so are ${others} more` : ''}. ` +
-        'Fill the gaps, or cut the grid down to a full rectangle.',
+        'Fill the gaps, cut the grid down to a full rectangle, or pass --scan.',
     );
   }
   const alongIsRow = (axes[0] + 1) % 3 === axes[1];
@@ -71,9 +72,9 @@ export function heightGrid({ values, lines, along, down, axes = [0, 1], isBlank,
     const k = indexOf(Math.floor(node / columns), node % columns);
     points[3 * node + axes[0]] = along[k % along.length];
     points[3 * node + axes[1]] = down[Math.floor(k / along.length)];
-    points[3 * node + 3 - axes[0] - axes[1]] = values[k];
+    points[3 * node + 3 - axes[0] - axes[1]] = blank(values[k]) ? NaN : values[k];
   }
-  return { grid: { rows, columns, points }, unit, locate: (i, j) => ({ line: lines[indexOf(i, j)] }) };
+  return { grid: { rows, columns, points }, unit, blanks, locate: (i, j) => ({ line: lines[indexOf(i, j)] }) };
 }
 
 /** `count` positions from `start`, `step` apart. */

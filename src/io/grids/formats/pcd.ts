@@ -1,11 +1,24 @@
 import { InputError } from '../../../base/errors.js';
-import { requireNodeCount } from '../../text/limits.js';
+import { gridOrCloud } from '../../points/cloud-reading.js';
+import { unpackLzf } from '../../points/lzf.js';
+import { errorAtLine } from '../../text/grid-file.js';
+import { MAX_FILE_BYTES, requireNodeCount } from '../../text/limits.js';
 import { numberLines, valuesOf } from '../../text/number-lines.js';
+import { NumberList } from '../../text/number-list.js';
 import { arrange } from '../order/arrange.js';
 import { arrangement, facingUp, toReading, type PointList } from '../order/point-list.js';
 import type { GridFormat, GridSource } from './format.js';
 
 const NORMAL = ['normal_x', 'normal_y', 'normal_z'];
+
+/** Two lengths, packed and unpacked, come before the data. */
+function unpacked(data: Uint8Array, length: number): Uint8Array {
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  if (data.length < 8 || view.getUint32(4, true) !== length || length > MAX_FILE_BYTES) {
+    throw new InputError('malformed', 'The compressed PCD data does not have the length that its header gives.');
+  }
+  return unpackLzf(data.subarray(8, 8 + view.getUint32(0, true)), length);
+}
 
 /** Reads the value of one field at each of `count` points. */
 function fieldReader(
@@ -19,31 +32,41 @@ function fieldReader(
   const short = (held: number): InputError =>
     new InputError('missing-point', `The PCD header counts ${count} points, but the file holds ${held}.`);
   if (header.DATA[0] === 'ascii') {
-    const rows = Array.from(numberLines(text(), dataLine + 1), valuesOf);
-    if (rows.length !== count) throw short(rows.length);
+    const width = before(counts, counts.length);
+    const values = new NumberList(Float64Array);
+    for (const record of numberLines(text(), dataLine + 1)) {
+      const row = valuesOf(record);
+      if (row.length < width) throw errorAtLine('malformed', record.line, `Line ${record.line} has fewer values than the PCD header has fields.`);
+      for (let k = 0; k < width; k++) values.push(row[k]);
+    }
+    if (values.length !== count * width) throw short(values.length / width);
+    const table = values.values();
     return (field) => {
       const column = before(counts, field);
-      return (point) => rows[point][column];
+      return (point) => table[point * width + column];
     };
   }
-  if (header.DATA[0] !== 'binary') {
-    throw new InputError('unknown-format', 'Compressed PCD is not read. Save it as ascii or binary.');
+  const packed = header.DATA[0] === 'binary_compressed';
+  if (!packed && header.DATA[0] !== 'binary') {
+    throw new InputError('unknown-format', 'The PCD data is none of ascii, binary and binary_compressed.');
   }
   let start = 0;
   for (let line = 0; line < dataLine; line++) start = bytes.indexOf(0x0a, start) + 1;
   const widths = counts.map((each, k) => each * Number(header.SIZE?.[k]));
   const stride = before(widths, widths.length);
-  if (!(start + count * stride <= bytes.length)) throw short(Math.floor((bytes.length - start) / stride));
-  const view = new DataView(bytes.buffer, bytes.byteOffset + start);
+  const data = packed ? unpacked(bytes.subarray(start), count * stride) : bytes.subarray(start);
+  if (!(count * stride <= data.length)) throw short(Math.floor(data.length / stride));
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
   return (field) => {
     if (header.TYPE?.[field] !== 'F')
       throw new InputError('malformed', `The PCD field ${header.FIELDS[field]} is not of type F.`);
-    const offset = before(widths, field);
-    return (point) => view[widths[field] === 8 ? 'getFloat64' : 'getFloat32'](point * stride + offset, true);
+    // Compressed data holds each field of all points together.
+    const [offset, step] = packed ? [count * before(widths, field), widths[field]] : [before(widths, field), stride];
+    return (point) => view[widths[field] === 8 ? 'getFloat64' : 'getFloat32'](point * step + offset, true);
   };
 }
 
-/** The Point Cloud Library's format, as text or binary. With a `HEIGHT` above 1 its points are rows of a grid. */
+/** The Point Cloud Library's format, as text, binary or compressed. With a `HEIGHT` above 1 its points are rows of a grid. */
 export const pcd: GridFormat = {
   name: 'a PCD point cloud',
   extensions: ['pcd'],
@@ -62,16 +85,16 @@ export const pcd: GridFormat = {
     };
     const points = triples(['x', 'y', 'z']);
     if (!points) throw new InputError('malformed', 'The PCD file has no fields x, y and z.');
+    const normals = options.ignoreNormals ? undefined : triples(NORMAL);
     const vertex = Math.floor(points.findIndex((x) => !Number.isFinite(x)) / 3);
     if (vertex >= 0) {
-      throw new InputError('missing-point', `Point ${vertex} is blank. Cut the cloud down to a full rectangle.`, [
-        { vertex },
-      ]);
+      const message = `Point ${vertex} is blank. Cut the cloud down to a full rectangle, or pass --scan.`;
+      return { grid: { rows: height, columns: width, points, normals }, blanks: new InputError('missing-point', message, [{ vertex }]) };
     }
-    const normals = options.ignoreNormals ? undefined : triples(NORMAL);
     const list: PointList = { points, normals, placeOf: (point) => ({ vertex: point }) };
-    const found =
-      height > 1 ? arrangement(height, width, (i, j) => i * width + j) : arrange(list, options.grid, remarks);
-    return toReading(list, options.grid ? found : facingUp(list, found));
+    return gridOrCloud(list, options, remarks, () => {
+      const found = height > 1 ? arrangement(height, width, (i, j) => i * width + j) : arrange(list, options.grid, remarks);
+      return toReading(list, options.grid ? found : facingUp(list, found));
+    });
   },
 };

@@ -59,16 +59,19 @@ function requireWidth({ line, fields }: TableRecord, table: Table, expected: num
 }
 
 /** The points of a table with one point a line, in the file's order. */
-export function readPointTable(table: Table, { ignoreNormals }: ReadOptions, remarks: Remarks): PointList {
+export function readPointTable(table: Table, { ignoreNormals, cloud }: ReadOptions, remarks: Remarks): PointList {
   const columns = findPointColumns(table, remarks);
   const { point, index = [], names } = columns;
   const normal = ignoreNormals ? [] : (columns.normal ?? []);
   const { unit, factors } = unitsOf(table, columns, remarks);
   const lengths = [...point, ...normal];
-  const read = numberReader(
+  const readNumber = numberReader(
     decimalMarkOf(table, (fields) => lengths.map((k) => fields[k] ?? '')),
     remarks,
   );
+  // A scanner that saw nothing says so, but a grid has no gaps.
+  const read: typeof readNumber =
+    cloud === 'always' ? (field, line, what) => (field === '' || isNoValue(field) ? NaN : readNumber(field, line, what)) : readNumber;
   const [points, normals, indices, lines] = Array.from({ length: 4 }, () => new NumberList(Float64Array));
   let firstProse: TableRecord | undefined;
   let proseLines = 0;

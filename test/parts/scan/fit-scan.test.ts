@@ -1,0 +1,81 @@
+import { describe, expect, test } from 'vitest';
+import { area } from '../../../src/analysis/measure.js';
+import { crossing, flattenTrim, insideTrim } from '../../../src/geometry/trim/trim.js';
+import { fitScan } from '../../../src/parts/scan/fit-scan.js';
+import { convertBytes } from '../../../src/pipeline/convert-bytes.js';
+import { cloud, graph, ragged, randomFrom, wave } from './clouds.js';
+
+const { sin, cos, hypot, abs, PI } = Math;
+const pointsOn = ({ surface }) =>
+  Array.from({ length: 500 }, (_, k) => [(k * 0.618034) % 1, (k + 0.5) / 500])
+    .filter(([u, v]) => insideTrim(surface.layout.trim, u, v))
+    .map(([u, v]) => surface.point(u, v));
+const saddle = graph((x, y) => (x * y) / 300);
+const refusal = (code, message) => expect.objectContaining({ code, message: expect.stringMatching(message) });
+
+describe('a noisy scan with a ragged outline, a hole and strays', () => {
+  const random = randomFrom(3);
+  const clean = cloud(4000, graph(wave), 0.02, ragged);
+  const off = cloud(40, (x, y) => [x, y, wave(x, y) + 1 + 20 * random()], 0, ragged, 2);
+  const scan = fitScan([...clean, ...off, ...[70, 70, wave(70, 70)], ...[1e6, 0, 0]]);
+
+  test('gives a surface nearer to the truth than its points are, and their noise', () => {
+    expect(abs(scan.noise / 0.02 - 1)).toBeLessThan(0.06);
+    const misses = pointsOn(scan).map(([x, y, z]) => z - wave(x, y));
+    expect(hypot(...misses) / misses.length ** 0.5).toBeLessThan(0.008);
+    expect(Math.max(...misses.map(abs))).toBeLessThan(0.06);
+    // The wave's least radius of curvature is 32.
+    expect(scan.surface.safeOffset.max).toBeGreaterThan(15);
+  });
+
+  test('names exactly the strays', () => {
+    expect([...scan.strays]).toEqual(Array.from({ length: 42 }, (_, k) => 4000 + k));
+  });
+
+  test('encloses every other point, and little else', () => {
+    const loops = flattenTrim(scan.surface.layout.trim, 2e-5).map((loop) => loop.map((place) => scan.surface.point(...place)));
+    const inside = (x, y) => loops.reduce((sum, loop) => loop.reduce((own, b, k) => own + crossing(x, y, loop.at(k - 1), b), sum), 0) !== 0;
+    // Noise across a slope moves a point's shadow by a little.
+    const near = (x, y) => [0, 1, 2, 3, 4].some((k) => inside(x + 0.1 * cos(k * 1.3), y + 0.1 * sin(k * 1.3)));
+    expect(Array.from({ length: 4000 }, (_, k) => k).filter((k) => !near(clean[3 * k], clean[3 * k + 1]))).toEqual([]);
+    expect([scan.holes, inside(12, 5), inside(12, 11), inside(25, 34.4)]).toEqual([1, false, false, false]);
+  });
+});
+
+describe('a scan', () => {
+  test('of half a pipe reaches its vertical sides', () => {
+    const scan = fitScan(cloud(2500, (x, y) => [30 * sin((x * PI) / 100), y, 30 * cos((x * PI) / 100)], 0.02));
+    for (const [x, , z] of pointsOn(scan)) expect(abs(hypot(x, z) - 30)).toBeLessThan(0.03);
+    expect(area(scan.surface) / (3000 * PI)).toBeCloseTo(1, 1);
+  });
+
+  test('keeps a tolerance or says why not, and faces as its normals say', () => {
+    const points = cloud(600, saddle, 0.05);
+    const scan = fitScan(points, { tolerance: 0.3, normals: points.map((_, k) => (k % 3 === 2 ? -1 : 0)) });
+    expect([scan.strays.length, scan.maxDeviation <= 0.3, scan.surface.normal(0.5, 0.5)[2] < -0.9]).toEqual([0, true, true]);
+    expect(() => fitScan(points, { tolerance: 0.06 })).toThrow(refusal('tolerance-not-met', /noise of the points is about 0\.0[45]/));
+    expect(fitScan(points, { tolerance: 0.06, rms: true }).rms).toBeLessThan(0.06);
+  });
+
+  const random = randomFrom(4);
+  test.each([
+    ['a closed tube', cloud(900, (x, y) => [30 * sin((x * PI) / 50), y, 30 * cos((x * PI) / 50)], 0.02), /behind each other/],
+    ['two layers', cloud(900, graph(() => (random() < 0.5 ? 1 : 0)), 0.02), /two layers|off the surface/],
+    ['two pieces', cloud(900, saddle, 0.02, (x) => abs(x) > 20), /separate pieces/],
+    ['a line', cloud(100, (x) => [x, 2 * x, x], 0.01), /along a line/],
+  ])('of %s is not one sheet', (_, points, message) => {
+    expect(() => fitScan(points)).toThrow(refusal('not-one-sheet', message));
+  });
+
+  test('with a step is not rounded off unasked', () => {
+    expect(() => fitScan(cloud(2000, graph((x) => (x > 3 ? 4 : 0)), 0.02))).toThrow(refusal('creased', /near \([1-5]\./));
+  });
+
+  test('in lines of unequal length converts by default, and says so', async () => {
+    const lines = Array.from({ length: 12 }, (_, j) => Array.from({ length: 20 + ((j * 5) % 7) }, (_, i) => saddle(2.3 * i + j / 7, 4 * j).join()));
+    const input = { name: 'lines.csv', bytes: Buffer.from(`x,y,z\n${lines.flat().join('\n')}`) };
+    const { report } = await convertBytes(input, [], { thickness: 1 });
+    expect(report).toMatchObject({ scan: { points: lines.flat().length, strays: 0, holes: 0 }, bodies: [{ kind: 'solid' }] });
+    expect(report.warnings[0]).toMatch(/fitted as a scan/);
+  });
+});
