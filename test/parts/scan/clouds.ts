@@ -11,7 +11,13 @@ export const ragged = (x: number, y: number) =>
   Math.hypot(x, y) < 44 + 4 * Math.sin(5 * Math.atan2(y, x)) && Math.hypot(x - 12, y - 5) > 8;
 
 /** Points of a map from [-50, 50]², at random places that `keeps` keeps, with Gaussian noise. */
-export function cloud(count: number, map: (x: number, y: number) => number[], noise = 0, keeps = (_x, _y) => true, seed = 1) {
+export function cloud(
+  count: number,
+  map: (x: number, y: number) => number[],
+  noise = 0,
+  keeps: (x: number, y: number) => boolean = () => true,
+  seed = 1,
+) {
   const random = randomFrom(seed);
   const gauss = () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
   const points: number[] = [];
