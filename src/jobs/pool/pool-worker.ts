@@ -17,7 +17,9 @@ function exitIfOrphaned(): void {
 /** The kernel is loaded by the first job that needs it, and then stays. */
 async function answer(job: TimedJob): Promise<Reply> {
   try {
-    const { report, toolpath } = await runJob(job, { onProgress: exitIfOrphaned });
+    // The pool has a process for each core already.
+    const options = { threads: 1, ...job.options };
+    const { report, toolpath } = await runJob({ ...job, options }, { onProgress: exitIfOrphaned });
     return { report, toolpath, error: report && failureIn(report) };
   } catch (error) {
     return { error: toFailure(error) };

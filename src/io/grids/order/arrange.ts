@@ -88,7 +88,7 @@ function inferShape(list: PointList, remarks: Remarks, stated?: Shape): Arrangem
       'not-a-grid',
       `The ${count} points form no grid: they are neither in rows of equal length nor on an x-y lattice. ` +
         'Check that none is missing. For a coarse or rough grid pass --grid ROWSxCOLUMNS, or add "row" and "column" ' +
-        'columns; for a matrix of heights pass --spacing. Scattered points and scan lines of unequal length are not read yet: resample them on a grid first.',
+        'columns; for a matrix of heights pass --spacing. For scattered points pass --scan.',
     )
   );
 }
