@@ -8,3 +8,5 @@ export {
   type ThickenPartOptions,
 } from '../parts/offset/offset-part.js';
 export type { Brep } from '../topology/brep.js';
+export { fitScan, type FittedScan, type ScanOptions } from '../parts/scan/fit-scan.js';
+export { readPoints, type PointFile } from '../io/points/read-points.js';
