@@ -1,3 +1,4 @@
+// A planned path as plain data, which the writers and the viewer read.
 import type { NurbsCurve } from '../geometry/nurbs/nurbs.js';
 import type { Placement } from '../geometry/placement.js';
 import type { Settings } from './settings.js';

@@ -1,3 +1,4 @@
+// The options of a tool path with their defaults, and how scallop and chord tolerance are shared out between its errors.
 import { InputError, requirePositive } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
 import { unitFactor, UNITS, type Unit } from '../base/units.js';

@@ -1,3 +1,4 @@
+// How far the two triangles of a grid's cell stray from a sheet, and which direction is to blame.
 import { distance, dot, subtract, type Vec3 } from '../math/vec3.js';
 import { findInterval } from '../math/basis.js';
 import type { Sheet } from '../pn/sheet.js';

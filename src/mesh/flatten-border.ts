@@ -1,3 +1,4 @@
+// A sheet's trim loops as polygons that meet its grid, its seams and its closures in shared points.
 import { evaluateCurve } from '../geometry/nurbs/evaluate.js';
 import { findInterval } from '../math/basis.js';
 import type { NurbsCurve } from '../geometry/nurbs/nurbs.js';

@@ -1,3 +1,4 @@
+// The triangles of a trimmed sheet: grid cells inside, and a constrained fill along the border, refined until it fits.
 import { InputError } from '../base/errors.js';
 import { cross, dot, subtract } from '../math/vec3.js';
 import { distanceToSegment, type UV } from '../geometry/trim/pcurve.js';
@@ -113,7 +114,7 @@ function facesBackwards(triangle: number[], points: Points, sheet: Sheet): boole
   return sheet.layout.orientation * dot(cross(subtract(b, a), subtract(c, a)), normal) < 0;
 }
 
-/** The edges that are a border in space: not on a pole, and not met by another across a closure. */
+/** The edges that are a border in space: not at an apex, and not met by another across a closure. */
 function rimOf(edges: readonly RimEdge[], points: Points, { closedU, closedV, pinched }: Layout): RimEdge[] {
   const place = (index: number): string => {
     const [u, v] = points.uv(index);

@@ -1,3 +1,4 @@
+// The lines of constant u and v that a sheet is meshed on. Intervals are cut until every cell is within the tolerance.
 import { GeometryError } from '../base/errors.js';
 import { formatNumber } from '../base/format.js';
 import type { Sheet } from '../pn/sheet.js';
@@ -38,8 +39,8 @@ function setLines(axis: Axis, lines: number[], before = lines.slice(1).map(() =>
   Object.assign(axis, { lines, before, parts: before.map(() => 0) });
 }
 
-function firstAxis(lines: Lines, closed: boolean, poles: number, solid: boolean): Axis {
-  const fewestIntervals = closed ? 4 : Math.max(1, poles);
+function firstAxis(lines: Lines, closed: boolean, apexes: number, solid: boolean): Axis {
+  const fewestIntervals = closed ? 4 : Math.max(1, apexes);
   const axis: Axis = { ...lines, lines: [], parts: [], before: [], fewestIntervals, walled: solid && !closed };
   const even = Array.from({ length: FIRST_INTERVALS }, (_, k) => k / FIRST_INTERVALS);
   setLines(axis, distinctParameters([...even, ...lines.seams]));
@@ -114,7 +115,10 @@ function measure(
       const { partsU, partsV, crossed } = cellError(sheets, row, column, tolerance);
       if (!Number.isFinite(partsU + partsV)) {
         const place = `(${formatNumber(u.lines[i])}, ${formatNumber(v.lines[j])})`;
-        throw new GeometryError('folded', `The surface has a pole near the parameters ${place}, and cannot be meshed.`);
+        throw new GeometryError(
+          'folded',
+          `The surface has a singularity near the parameters ${place}, and cannot be meshed.`,
+        );
       }
       u.parts[i] = Math.max(u.parts[i], partsU);
       v.parts[j] = Math.max(v.parts[j], partsV);

@@ -1,3 +1,4 @@
+// Triangles for any body. Sheets and their solids are meshed on one grid of parameters, and a Brep face by face.
 import { requirePositive } from '../base/errors.js';
 import { scale } from '../math/vec3.js';
 import type { AnyBody, Body } from '../topology/body.js';

@@ -1,3 +1,4 @@
+// What all meshers hold a chord to, and the limit on their triangles.
 import { GeometryError, InputError } from '../base/errors.js';
 import { formatNumber, formatPoint } from '../base/format.js';
 import { addScaled, distance, dot, length, subtract, type Vec3 } from '../math/vec3.js';

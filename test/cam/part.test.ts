@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { partToolpath, writeGcode } from 'pnsurf/cam';
 import { describe, expect, test } from 'vitest';
 import { parseGcode } from './machine.js';
@@ -88,4 +89,46 @@ test('a fillet that is too tight is bridged, and the ball that is named cuts onl
     expect(Math.max(...depths)).toBeLessThanOrEqual(0.02);
   }
   expect(small([0, 0, 4])).toBeGreaterThan(0.02);
+});
+
+test('no move cuts into a heap of leaning, overlapping and overhanging bodies, whatever the options', () => {
+  const share = fc.integer({ min: -100, max: 100 }).map((k) => k / 100);
+  const body = fc.record({
+    at: fc.tuple(share, share, share),
+    lean: share,
+    flare: share,
+    sides: fc.integer({ min: 3, max: 7 }),
+  });
+  const choices = fc.record({
+    ball: fc.constantFrom(2, 5),
+    allowance: fc.constantFrom(0, 0.3, -0.1),
+    pattern: fc.constantFrom('zigzag', 'one-way'),
+    along: fc.constantFrom('u', 'v'),
+  });
+  const holds = (bodies, choice) => {
+    const placed = bodies.map(({ at, lean, flare, sides }) => {
+      // prettier-ignore
+      const mesh = turnedMesh([[0, 5], [3 + 2 * flare, 5], [3, 0], [0, 0]], sides);
+      const [cos, sin] = [Math.cos(lean), Math.sin(lean)];
+      const matrix = [cos, 0, sin, 0, 0, 1, 0, 0, -sin, 0, cos, 0, ...at.map((x) => 6 * x), 1];
+      const points = [0, 1, 2].flatMap((band) => mesh.pointsOn(band, 700));
+      return {
+        mesh,
+        matrix,
+        points: points.map((p) =>
+          [0, 1, 2].map((c) => p.reduce((sum, x, k) => sum + x * matrix[4 * k + c], matrix[12 + c])),
+        ),
+      };
+    });
+    const path = partToolpath({ children: placed }, { scallop: 0.08, chordTolerance: 0.02, ...choice });
+    const depths = placed.flatMap(({ points }) => points).map(cutBy(linesOf(path), choice.ball));
+    expect(Math.min(...depths)).toBeGreaterThan(choice.allowance - 0.02);
+    expect(Math.min(...depths)).toBeLessThan(choice.allowance + 0.01);
+    expect(path.report.warnings).toEqual([]);
+  };
+  fc.assert(fc.property(fc.array(body, { minLength: 2, maxLength: 4 }), choices, holds), {
+    seed: 16,
+    numRuns: 12,
+    endOnFailure: true,
+  });
 });

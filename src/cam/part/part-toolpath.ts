@@ -1,45 +1,22 @@
 // Finishing a whole part with three axes: what the ball can reach from above is cut, and the rest is reported.
-import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
+import { GeometryError, InputError } from '../../base/errors.js';
 import { formatNumber } from '../../base/format.js';
 import { pointToWorld, type Placement } from '../../geometry/placement.js';
 import { addScaled, distance, scale, add, vectorAt, type Vec3 } from '../../math/vec3.js';
-import type { Brep } from '../../topology/brep.js';
 import { connect, flatten, totalsOf } from '../motion/moves.js';
 import type { Move, ToolpathReport } from '../path.js';
-import {
-  budgetOf,
-  requireFinite,
-  requireOneOf,
-  resolveSettings,
-  tooLarge,
-  type Settings,
-  type ToolpathOptions,
-} from '../settings.js';
+import { budgetOf, tooLarge, type Settings } from '../settings.js';
 import { Ball } from './model/ball.js';
 import { MACHINE_AXES, partMesh, shadowsOf, turned, type Part } from './model/part-mesh.js';
 import { areaOf, sampleSurface, type Sample } from './model/sites.js';
 import { PartSurface, VERTICAL, type Site } from './model/surface.js';
-import { chainsOf } from './route/order.js';
+import { resolvePartSettings, type PartToolpathOptions } from './part-options.js';
 import { addFill } from './passes/fill.js';
 import { addPencil } from './passes/pencil.js';
 import { addSections, LEVELS, rowsAlong } from './passes/sections.js';
 import { Work, type PassKind } from './passes/work.js';
 import { leftovers, type Rest } from './rest.js';
-
-export interface PartToolpathOptions extends Omit<ToolpathOptions, 'axes' | 'obstacles' | 'along'> {
-  /** Rows run along the machine's x with `'u'`, the default, and along its y with `'v'`. */
-  readonly along?: 'u' | 'v';
-  /** The part's axis that points to the spindle. Default `'z'`. */
-  readonly up?: keyof typeof MACHINE_AXES;
-  /** The numbers, from 1, of the faces to cut. The others stay obstacles. Default: all. */
-  readonly faces?: readonly number[];
-  /** For a mesh: its conversion, whose faces then give the numbers. Without it they count the regions between sharp edges. */
-  readonly numbering?: Brep;
-  /** The diameter of a larger ball that has already run with this scallop and allowance. Only what it left is cut. */
-  readonly after?: number;
-  /** The lowest z of the tip. Default: the part's underside, on which it stands; a sheet without one has no limit. */
-  readonly floor?: number;
-}
+import { chainsOf } from './route/order.js';
 
 export interface PartToolpathReport extends ToolpathReport {
   /** The most that stays on any sample that the ball can reach. */
@@ -110,23 +87,11 @@ function byReach(
   return { reached, blocked };
 }
 
-/** The settings of a whole part, with its own options checked too. */
-export function resolvePartSettings(options: PartToolpathOptions): Settings {
-  const settings = resolveSettings(options);
-  const { up = 'z', after, floor = 0, faces } = options;
-  if (settings.axes !== 3) throw new InputError('bad-option', 'A whole part is cut with three axes. Write G-code.');
-  requireOneOf('axis that points up', up, Object.keys(MACHINE_AXES));
-  requireFinite('floor', floor);
-  if (faces !== undefined && !(Array.isArray(faces) && faces.length > 0)) {
-    throw new InputError('bad-option', 'The faces must be a list of at least one number.');
-  }
-  if (after === undefined) return settings;
-  requirePositive('diameter of the earlier ball', after);
-  if (after > settings.ball) return settings;
-  throw new InputError(
-    'bad-option',
-    `A ball of ${settings.ball} cannot cut what one of ${after} left. Take a smaller one.`,
-  );
+function nothingToCut({ ball, unit }: Settings, { after, faces }: PartToolpathOptions): GeometryError {
+  const cause = after
+    ? `can reach nothing that one of ${after} left, if that left any. Its report names the ball for each face`
+    : `can reach nothing of ${faces ? 'the chosen faces' : 'the part'} from above. Turn the part, lower the floor, or take a smaller ball`;
+  return new GeometryError('undercut', `A ball of diameter ${ball} ${unit} ${cause}.`);
 }
 
 /**
@@ -143,7 +108,11 @@ export function partToolpath(part: Part, options: PartToolpathOptions): PartTool
   const settings = resolvePartSettings(options);
   const { faces, after } = options;
   const placement: Placement = MACHINE_AXES[options.up ?? 'z'];
-  const mesh = partMesh(part, Math.min(MESH_OF_CHORD * budgetOf(settings).stray, MESH_OF_SCALLOP * settings.scallop), options.numbering);
+  const mesh = partMesh(
+    part,
+    Math.min(MESH_OF_CHORD * budgetOf(settings).stray, MESH_OF_SCALLOP * settings.scallop),
+    options.numbering,
+  );
   const surface = new PartSurface(turned(mesh, placement), settings.allowance);
   const triangles = chosenTriangles(surface, faces);
   const floor = options.floor ?? defaultFloor(surface, settings);
@@ -167,12 +136,7 @@ export function partToolpath(part: Part, options: PartToolpathOptions): PartTool
   addSections(work, LEVELS, reached, spacing);
   addSections(work, rowsAlong(settings.along), reached, spacing);
   addFill(work, addPencil(work, blocked, spacing), reached);
-  if (work.tracks.length === 0) {
-    const cause = after
-      ? `can reach nothing that one of ${after} left. Take a smaller one`
-      : `can reach nothing of ${faces ? 'the chosen faces' : 'the part'} from above. Turn the part, lower the floor, or take a smaller ball`;
-    throw new GeometryError('undercut', `A ball of diameter ${settings.ball} ${settings.unit} ${cause}.`);
-  }
+  if (work.tracks.length === 0) throw nothingToCut(settings, options);
 
   const [low, high] = [0, 1].map((corner): Vec3 => vectorAt(surface.triangles.box, corner));
   const margin = surface.mesh.error + Math.max(0, settings.allowance);

@@ -1,3 +1,4 @@
+// One sheet as the ball sees it: its exact offset, in parameters that run along and across the passes.
 import { scale, subtract, type Vec3 } from '../../math/vec3.js';
 import { sheetLines } from '../../mesh/sheet-lines.js';
 import type { Sheet } from '../../pn/sheet.js';

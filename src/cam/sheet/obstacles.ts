@@ -1,3 +1,4 @@
+// The check of passes on separate sheets: every face is meshed, and each move is swept against them all.
 import type { Extent } from '../motion/airspace.js';
 import { BoxTree, triangleBoxes } from '../../math/box-tree.js';
 import { addScaled, distance, scale, add, type Vec3 } from '../../math/vec3.js';

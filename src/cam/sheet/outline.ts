@@ -1,3 +1,4 @@
+// The border of a trimmed face in its parameters: where rows start and end, and what links follow.
 import { clipTrim } from '../../topology/from-sheet/trim-clip.js';
 import { flattenLoop } from '../../geometry/trim/trim.js';
 import type { Face, ST } from './face.js';

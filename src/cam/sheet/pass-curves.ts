@@ -2,6 +2,7 @@
 import { distance, vectorAt } from '../../math/vec3.js';
 import { isoCurve } from '../../geometry/nurbs/iso-curve.js';
 import { domainOf, type NurbsCurve } from '../../geometry/nurbs/nurbs.js';
+import { reverseCurve } from '../../geometry/nurbs/reverse-curve.js';
 import { clampedKnots } from '../../math/knots.js';
 import { subCurve } from '../../geometry/nurbs/sub-curve.js';
 import type { Patch } from '../../pn/sheet.js';
@@ -12,16 +13,6 @@ import type { Cut } from './plan.js';
 
 /** A piece shorter than this, in parameters or as a share of the face's size, is a point. */
 const POINT = 1e-9;
-
-function reverse({ degree, knots, poles, weights }: NurbsCurve): NurbsCurve {
-  const sum = knots[0] + knots.at(-1)!;
-  return {
-    degree,
-    knots: knots.map((knot) => sum - knot).reverse(),
-    poles: flatten(Array.from(weights, (_, k) => vectorAt(poles, weights.length - 1 - k))),
-    weights: weights.slice().reverse(),
-  };
-}
 
 /** One curve from pieces that follow each other in space and in their parameter. */
 function join(pieces: readonly NurbsCurve[]): NurbsCurve {
@@ -64,7 +55,7 @@ function curvesBetween(face: Face, patches: readonly Patch[], from: ST, to: ST):
   const hasLength = ({ poles, weights }: NurbsCurve): boolean =>
     weights.some((_, k) => distance(vectorAt(poles, k), vectorAt(poles, 0)) > POINT * face.sheet.size);
   const curves = runs.map(join).filter(hasLength);
-  return end[axis] > start[axis] ? curves : curves.map(reverse).reverse();
+  return end[axis] > start[axis] ? curves : curves.map(reverseCurve).reverse();
 }
 
 function polyline({ touches }: Cut): NurbsCurve {

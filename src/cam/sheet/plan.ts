@@ -1,3 +1,4 @@
+// The passes of each sheet, from the spacing of its rows to their straight moves, before any is checked.
 import { distance } from '../../math/vec3.js';
 import type { Sheet } from '../../pn/sheet.js';
 import { Chords } from './chords.js';

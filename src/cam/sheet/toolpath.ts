@@ -1,3 +1,4 @@
+// Finishing separate sheets: the ball's centre follows parameter lines of their exact offsets.
 import { GeometryError, InputError } from '../../base/errors.js';
 import { formatNumber } from '../../base/format.js';
 import { namedBodies } from '../../topology/body.js';

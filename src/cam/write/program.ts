@@ -1,3 +1,4 @@
+// What G-code and APT data share: units, the work zero, enough digits, and names that stay comments.
 import { InputError } from '../../base/errors.js';
 import { isUnit, unitFactor, UNITS, type Unit } from '../../base/units.js';
 import { pointToLocal } from '../../geometry/placement.js';

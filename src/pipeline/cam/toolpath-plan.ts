@@ -1,3 +1,4 @@
+// Paths on the separate sheets of a model, with the faces that were not chosen as obstacles.
 import { GeometryError } from '../../base/errors.js';
 import { unitFactor } from '../../base/units.js';
 import type { Vec3 } from '../../math/vec3.js';
