@@ -5,7 +5,7 @@ import { evenly } from '../geometry/parameters.js';
 import type { FaceSurface } from '../geometry/shapes.js';
 import { TURN } from '../geometry/surface.js';
 import { AXES, type Axis } from '../geometry/trim/pcurve.js';
-import { gaussRule } from '../math/gauss.js';
+import { gaussRule, type GaussRule } from '../math/gauss.js';
 import { distinctKnots } from '../math/knots.js';
 import type { Vec3 } from '../math/vec3.js';
 import type { Brep, BrepFace, Coedge } from './brep.js';
@@ -15,8 +15,11 @@ import { lineIntegral, type Accumulate } from './line-integral.js';
 /** Rules are tried in turn until two agree. If none do, as across a fold, the last one counts. */
 const ORDERS = [2, 3, 5, 8, 12, 18];
 
-/** A trim with up to so many pieces for each cut of its surface gets the full rule. */
-const SPANS_PER_CUT = 2;
+/** Up to so many pieces of a line or a trim get the full order. Shorter ones get less, down to this share of it. */
+const [FEW_PIECES, LEAST_SHARE] = [6, 0.4];
+
+const ruleFor = (order: number, pieces: number): GaussRule =>
+  gaussRule(Math.min(order, 1 + Math.ceil(order * Math.max(LEAST_SHARE, Math.sqrt(FEW_PIECES / pieces)))));
 
 /** An `agreement` that settles the sign of a volume. */
 export const SIGN_ONLY = 0.2;
@@ -92,12 +95,10 @@ function faceIntegral(face: BrepFace, origin: Vec3, mostCuts: number): (order: n
   return (order) => {
     const totals = new Float64Array(8);
     const accumulate = accumulator(totals, reversed ? -1 : 1);
-    const alongU = lineIntegral(surface, origin, [box.u0, ...cuts[0]], gaussRule(surface.kind === 'plane' ? 1 : order));
+    const alongU = lineIntegral(surface, origin, [box.u0, ...cuts[0]], surface.kind === 'plane' ? gaussRule(1) : ruleFor(order, cuts[0].length + 1));
     for (const { a, b } of gaps) alongU((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, b[1] - a[1], accumulate);
     for (const [coedge, ts] of breaks) {
-      // The many short pieces of a dense trim need fewer nodes than a whole span of the surface.
-      const share = Math.sqrt((SPANS_PER_CUT * (cuts[0].length + cuts[1].length + 2)) / ts.length);
-      const rule = gaussRule(Math.min(order, 1 + Math.ceil(order * Math.max(0.45, share))));
+      const rule = ruleFor(order, ts.length - 1);
       for (let k = 1; k < ts.length; k++) {
         const step = ts[k] - ts[k - 1];
         for (const node of step > 0 ? rule : []) {

@@ -39,6 +39,8 @@ export interface FormOptions {
   readonly seam?: Vec3;
   /** Go on after the first fit, and the first form that fits, in search of fewer poles. */
   readonly smallest?: boolean;
+  /** The normals are those of the surface itself, so a first guess that is far off is not worth refining. */
+  readonly exactNormals?: boolean;
   /** The radius to try for a pipe, negative if the normals point to its spine. By default the normals suggest one. */
   readonly radius?: number;
   /** Axes worth trying, such as those of neighbouring faces, for normals that are too rough to show one. */

@@ -8,7 +8,7 @@ import type { Curve, FaceSurface } from '../../geometry/shapes.js';
 import { boundsOf, normalAt, surfaceAt } from '../../geometry/surface.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
 import { findInterval } from '../../math/basis.js';
-import { addScaled, angleBetween, cross, distance, dot, length, normalize, scale, subtract, type Vec3 } from '../../math/vec3.js';
+import { add, addScaled, angleBetween, cross, distance, dot, length, normalize, reject, scale, subtract, type Vec3 } from '../../math/vec3.js';
 import { parameterStep } from '../../pn/contact.js';
 import { uvAt } from '../../topology/face-region.js';
 import { LOOSE_ANGLE, SAMPLED_SHARE, TANGENT_ANGLE, type Arc, type FaceTask, type Piece, type TracedArc } from './face-task.js';
@@ -66,8 +66,10 @@ export function besideFace(task: FaceTask, arc: Arc, t: number, { point, normal 
   if (!(kink < 3 * LOOSE_ANGLE)) return undefined;
   const room = Math.max(0, SAMPLED_SHARE * task.tolerance - arc.tolerance);
   const pull = isTangent ? share * Math.min(1, (1.2 * TANGENT_ANGLE) / kink) : 0;
+  // An edge that runs just beside the end of a fillet is where the two must be tangent.
+  const aside = isTangent ? reject(subtract(curveAt(curve, t).point, point), normal) : ([0, 0, 0] as const);
   return {
-    point: addScaled(point, normal, clamp(share * dot(subtract(other.point, point), normal), -room, room)),
+    point: addScaled(add(point, aside), normal, clamp(share * dot(subtract(other.point, point), normal), -room, room)),
     normal: normalize(addScaled(normal, subtract(theirs, normal), pull)),
     tolerance: arc.tolerance,
     // A shallow edge stays convex or concave.

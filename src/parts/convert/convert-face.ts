@@ -24,16 +24,18 @@ const CREASE = Math.PI / 180;
 const EASES = [
   [5, 7, 100],
   [15, 9, 30],
-  [600, 11, 10],
+  [Infinity, 12, 10],
 ];
 /** Ripples of up to this share of a seam's tolerance are not followed by seams. More leaves the pieces too little. */
 const RIPPLE_SHARE = 0.7;
 /** At these bounds the face is refused. */
-const [MAX_DEPTH, MAX_PIECES] = [14, 400];
+const [MAX_DEPTH, MAX_PIECES] = [18, 400];
 /** The offsets that were asked for are worth so many halvings. */
 const OFFSET_DEPTH = 2;
 /** A pipe is tried if a curvature is constant within the first share, and within the second is worth some halvings. */
-const [MAYBE_PIPE, SURELY_PIPE, PIPE_DEPTH] = [0.15, 0.02, 3];
+const [MAYBE_PIPE, SURELY_PIPE, PIPE_DEPTH] = [0.15, 0.02, 2];
+/** A height form with up to so many poles is better than two pipes. */
+const POLES_FOR_PIPE = 1500;
 
 /** A part of the face that has no form yet. */
 interface Open {
@@ -84,44 +86,57 @@ class FaceConversion {
     return false;
   }
 
+  private keep(piece: Piece | undefined, leads = true): boolean {
+    if (!piece) return false;
+    this.pieces.push(piece);
+    for (const arc of leads ? piece.loops.flat() : []) this.leaders.get(arc.edge)?.push({ piece, arc });
+    return true;
+  }
+
   /** Gives the region a form, or puts it off. False if it must be split. */
   private fit({ region, depth, deferred }: Open, efforts: readonly Effort[]): boolean {
     const { task, leaders, smooth } = this;
-    let samples = sampleRegion({ task, region, efforts, leaders, smooth, ease: 1 });
+    const samples = sampleRegion({ task, region, efforts, leaders, smooth, ease: 1 });
     const { curvature, spread } = sharedCurvature(samples);
-    const attempt = (...forms: FormName[]): Piece | undefined =>
-      fitPiece(task, region, samples, { forms, radius: 1 / curvature, keepsOffsets: depth <= OFFSET_DEPTH });
-    let piece = deferred ? undefined : attempt('analytic', 'extruded', 'revolved', ...(spread < MAYBE_PIPE ? ['pipe' as const] : []));
-    if (!piece && !deferred && spread < SURELY_PIPE && depth <= PIPE_DEPTH && task.maxDegree >= 9) {
-      // A pipe has a tenth of a height form's poles, and cannot follow one.
-      if (depth === PIPE_DEPTH) this.open.unshift({ region, depth, deferred: true });
-      return depth === PIPE_DEPTH;
-    }
-    piece ??= attempt('height');
-    const size = Math.max(efforts[0].length, efforts[1].length) / task.tolerance;
-    for (const [ease, fromDepth, belowSize] of EASES) {
-      if (piece || (depth < fromDepth && size > belowSize)) break;
-      samples = sampleRegion({ task, region, efforts, leaders, smooth, ease });
-      piece = attempt('analytic', 'height');
-    }
-    if (!piece) return false;
-    this.pieces.push(piece);
-    for (const arc of piece.loops.flat()) leaders.get(arc.edge)?.push({ piece, arc });
+    const attempt = (forms: FormName[], maxPoles?: number): boolean =>
+      this.keep(fitPiece(task, region, samples, { forms, maxPoles, radius: 1 / curvature, keepsOffsets: depth <= OFFSET_DEPTH, exactNormals: true }));
+    const swept: FormName[] = spread < MAYBE_PIPE ? ['extruded', 'revolved', 'pipe'] : ['extruded', 'revolved'];
+    if (!deferred && attempt(['analytic', ...swept])) return true;
+    // A pipe has a tenth of a large height form's poles, and cannot follow one.
+    const prefersPipes = !deferred && spread < SURELY_PIPE && depth <= PIPE_DEPTH && task.maxDegree >= 9;
+    if (attempt(['height'], prefersPipes ? POLES_FOR_PIPE / 2 ** depth : undefined)) return true;
+    if (!prefersPipes || depth < PIPE_DEPTH) return false;
+    this.open.unshift({ region, depth, deferred: true });
     return true;
+  }
+
+  /** The last resort: ever wider angles, and at last the points alone. No piece follows one without normals. */
+  private fitEased(region: Region, efforts: readonly Effort[], eases: readonly number[]): boolean {
+    const { task, leaders, smooth } = this;
+    return eases.some((ease) => {
+      const samples = sampleRegion({ task, region, efforts, leaders, smooth, ease });
+      return this.keep(fitPiece(task, region, samples, { forms: ['analytic', 'height'] }), ease < Infinity);
+    });
   }
 
   private convert(item: Open): void {
     const { task } = this;
     const { region, depth } = item;
     const creases = creasesOf(task, region);
-    if (this.split(region, creases.filter(({ kink }) => kink > CREASE), depth)) return;
+    const sharp = creases.filter(({ kink }) => kink > CREASE);
+    if (this.split(region, sharp, depth)) return;
     const efforts = measureEffort(task.surface, region);
     if (this.fit(item, efforts)) return;
     if (task.maxDegree < 5) throw refusal(task, region, 'a freeform face needs at least degree 5');
-    if (this.seams.length === 0 && creases.length === 0) this.smooth = denoised(task.surface, RIPPLE_SHARE * task.seamTolerance);
+    const size = Math.max(efforts[0].length, efforts[1].length) / task.tolerance;
+    const due = EASES.filter(([, fromDepth, belowSize]) => depth >= fromDepth || size < belowSize).length;
+    const eases = EASES.map(([ease]) => ease);
+    if (this.fitEased(region, efforts, eases.slice(0, due))) return;
     if (depth === MAX_DEPTH) throw refusal(task, region, 'its surface folds or has a cusp there');
     if (this.pieces.length > MAX_PIECES) throw refusal(task, region, `it would take more than ${MAX_PIECES} pieces`);
+    if (this.seams.length + creases.length === 0) this.smooth = denoised(task.surface, RIPPLE_SHARE * task.seamTolerance);
     if (this.split(region, creases, depth) || this.split(region, halvingLines(task, region, efforts), depth + 1)) return;
+    if (this.fitEased(region, efforts, eases.slice(due))) return;
     throw refusal(task, region, 'no form fits it, and its loops bound no area that can be split');
   }
 }

@@ -3,18 +3,18 @@ import { GeometryError } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
 import { safeRangeOf } from '../../geometry/offset-surface.js';
 import { formOf } from '../../geometry/shapes.js';
-import { faceNumber } from '../../topology/adjacency.js';
+import { edgeUses, faceNumber } from '../../topology/adjacency.js';
 import { mapParts } from '../../topology/assembly.js';
 import type { Brep, BrepFace } from '../../topology/brep.js';
 import { buildBrep } from '../../topology/build-brep.js';
 import { faceBox } from '../../topology/face-region.js';
 import { largestGap } from '../../topology/tolerances.js';
-import { requireValid } from '../../topology/validate.js';
+import { findFaults, invalidBrep, requireValid } from '../../topology/validate.js';
 import { TANGENT_ANGLE, type FaceReport, type FaceResult } from './face-task.js';
 import { runTasks, type Refusal } from './face-threads.js';
 import { joinPieces } from './join-pieces.js';
 import { measureJoints, worseOf, type Worst } from './measure-joints.js';
-import { planConversion, type ConversionPlan, type ConvertOptions } from './plan.js';
+import { planConversion, type ConversionPlan, type ConvertOptions, type PartPlan } from './plan.js';
 
 /** Pcurves follow their edges within this share of the allowed gap. Less makes them longer. */
 const PCURVE_SHARE = 0.1;
@@ -68,6 +68,34 @@ function refusalOf(refusals: readonly Refusal[]): GeometryError {
 
 const inDegrees = (angle: number): number => (angle * 180) / Math.PI;
 
+/** A sentence for the edge that lies furthest off a face, if that is more than the gap allows. */
+function strayEdgeNotes(part: Brep, gap: number): string[] {
+  const worst = part.edges.reduce((most, edge, k) => (edge.tolerance > part.edges[most].tolerance ? k : most), 0);
+  const { tolerance, start } = part.edges[worst];
+  if (tolerance <= gap) return [];
+  const numbers = edgeUses(part)[worst].map(({ face }) => faceNumber(part, face));
+  const place = `An edge of face ${[...new Set(numbers)].join(' and face ')}, near ${formatPoint(part.vertices[start].point)},`;
+  return [`${place} lies ${formatNumber(tolerance, 2)} off, as the input's faces do not meet there.`];
+}
+
+/** One part with its converted faces in place. */
+function joinPart(plan: PartPlan, results: readonly (FaceResult | undefined)[]): { made: Brep; gap: Worst; kink: Worst; notes: string[] } {
+  const { part } = plan;
+  const draft = results.some(Boolean) ? joinPieces(plan, results) : undefined;
+  const built = draft && buildBrep(draft, { tolerance: PCURVE_SHARE * plan.gap, solid: part.solids.length > 0 });
+  const made = built ? { ...part, ...built } : part;
+  const { gap, kink } = draft ? measureJoints(draft) : { gap: { value: 0 }, kink: { value: 0 } };
+  const notes = [...plan.notes];
+  if (gap.value > plan.gap) {
+    const [apart, before] = [gap.value, largestGap(part)].map((value) => formatNumber(value, 2));
+    notes.push(`${placeOf(gap)} are ${apart} apart. The input's edges are up to ${before} off their faces.`);
+  } else notes.push(...strayEdgeNotes(part, plan.gap));
+  if (kink.value > TANGENT_ANGLE) {
+    notes.push(`${placeOf(kink)} were tangent and now meet at ${formatNumber(inDegrees(kink.value), 2)}°.`);
+  }
+  return { made, gap, kink, notes };
+}
+
 /** The last of the three steps of `convertPart`. `results` are those of `convertFace` on the plan's tasks, in order. */
 export function finishConversion(plan: ConversionPlan, results: readonly FaceResult[]): ConvertedPart {
   const converted = new Map<Brep['faces'], Brep>();
@@ -77,25 +105,9 @@ export function finishConversion(plan: ConversionPlan, results: readonly FaceRes
   for (const partPlan of plan.parts) {
     const { part, tasks } = partPlan;
     const own = tasks.map((task): FaceResult | undefined => results[task]);
-    let made = part;
-    if (own.some(Boolean)) {
-      const draft = joinPieces(partPlan, own);
-      made = {
-        ...part,
-        ...buildBrep(draft, { tolerance: PCURVE_SHARE * partPlan.gap, solid: part.solids.length > 0 }),
-      };
-      const joints = measureJoints(draft);
-      if (joints.gap.value > partPlan.gap) {
-        const [apart, before] = [joints.gap.value, largestGap(part)].map((value) => formatNumber(value, 2));
-        notes.push(`${placeOf(joints.gap)} are ${apart} apart. The input's edges are up to ${before} off their faces.`);
-      }
-      if (joints.kink.value > TANGENT_ANGLE) {
-        notes.push(
-          `${placeOf(joints.kink)} were tangent and now meet at ${formatNumber(inDegrees(joints.kink.value), 2)}°.`,
-        );
-      }
-      [gap, kink] = [worseOf(gap, joints.gap), worseOf(kink, joints.kink)];
-    }
+    const { made, ...joints } = joinPart(partPlan, own);
+    [gap, kink] = [worseOf(gap, joints.gap), worseOf(kink, joints.kink)];
+    notes.push(...joints.notes.map((note) => (plan.parts.length > 1 && part.name ? `In "${part.name}": ${note}` : note)));
     converted.set(partPlan.input.faces, made);
     const bySource = new Map<number, BrepFace[]>();
     made.faces.forEach((face, k) =>
@@ -120,8 +132,8 @@ export function finishConversion(plan: ConversionPlan, results: readonly FaceRes
 }
 
 /**
- * The same part or assembly with every face in a form that has exact offsets. Analytic faces stay as they are, edges
- * keep their curves, and a face that no one form fits is split into pieces that keep its number as their `source`.
+ * The same part or assembly with every face in a form that has exact offsets. Analytic faces stay as they are, and a face
+ * that no one form fits is split into pieces that keep its number as their `source`.
  *
  * @throws `face-failed`, `degree-too-high` or `invalid-brep`, with the face and the position.
  * @example
@@ -133,7 +145,12 @@ export function convertPart(brep: Brep, options: ConvertOptions = {}): Converted
   const { threads = 1, onProgress } = options;
   const outcomes = runTasks(plan.tasks, threads, (done) => onProgress?.(done, plan.tasks.length));
   const refusals = outcomes.filter((outcome) => 'code' in outcome);
-  if (refusals.length > 0) throw refusalOf(refusals);
+  if (refusals.length > 0) {
+    // A fault of the input is the likelier cause, and the one that a user can mend.
+    const numbers = refusals.map(({ places }) => places[0].face);
+    const faults = findFaults(brep).filter(({ face }) => numbers.includes(face));
+    throw faults.length > 0 ? invalidBrep(faults) : refusalOf(refusals);
+  }
   const results = outcomes.filter((outcome) => 'pieces' in outcome);
   return finishConversion(plan, results);
 }

@@ -37,8 +37,10 @@ function offsetsWithin({ offsets }: FaceTask, { bends: [least, most] }: RegionSa
 export interface Attempt {
   readonly forms: readonly FormName[];
   readonly radius?: number;
+  readonly maxPoles?: number;
+  readonly exactNormals?: boolean;
   /** The task's offsets must be safe, as far as the input's are. */
-  readonly keepsOffsets: boolean;
+  readonly keepsOffsets?: boolean;
 }
 
 export function fitPiece(task: FaceTask, region: Region, samples: RegionSamples, attempt: Attempt): Piece | undefined {
@@ -49,10 +51,11 @@ export function fitPiece(task: FaceTask, region: Region, samples: RegionSamples,
   const fit = fitForm(samples, {
     forms: attempt.forms,
     radius: attempt.radius,
+    exactNormals: attempt.exactNormals,
     tolerance: task.seamTolerance,
     angle: LOOSE_ANGLE,
     maxDegree: task.maxDegree,
-    maxPoles: clamp(POLES_PER_POLE * task.surface.weights.length, FEWEST_POLES, MOST_POLES),
+    maxPoles: attempt.maxPoles ?? clamp(POLES_PER_POLE * task.surface.weights.length, FEWEST_POLES, MOST_POLES),
     margin: task.margin,
     offsets: attempt.keepsOffsets ? offsetsWithin(task, samples) : undefined,
     seam: vectorAt(samples.points, (seam && samples.arcs.get(seam)?.first) ?? 0),

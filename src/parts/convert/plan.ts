@@ -1,6 +1,7 @@
 // Plans the conversion of a part or an assembly: a task for each face without exact offsets, which says how closely
 // each of its edges must be held for the faces to stay joined and tangent.
 import { InputError, requirePositive } from '../../base/errors.js';
+import { formatPoint } from '../../base/format.js';
 import { DEFAULT_MAX_DEGREE } from '../../construct/forms/samples.js';
 import { curveRange } from '../../geometry/curve.js';
 import { clamp, subdivide } from '../../geometry/parameters.js';
@@ -42,6 +43,8 @@ export interface PartPlan {
   readonly tasks: readonly number[];
   /** For each edge of a converted face, whether its faces are tangent all along it. */
   readonly tangent: readonly boolean[];
+  /** What has been found wrong with the input. */
+  readonly notes: readonly string[];
 }
 
 export interface ConversionPlan {
@@ -76,6 +79,19 @@ function kinksAlong({ faces }: Brep, curve: Curve, uses: readonly EdgeUse[]): [n
   return [Math.min(...kinks), Math.max(...kinks)];
 }
 
+/** The part with each solid that has a free edge taken as a sheet, and a note for each. */
+function withoutOpenSolids(part: Brep, notes: string[]): Brep {
+  const free = new Map(edgeUses(part).flatMap((uses, edge) => (uses.length === 1 && part.edges[edge].curve ? [[uses[0].face, edge]] : [])));
+  const solids = part.solids.filter((solid) => {
+    const face = solid.flatMap((shell) => part.shells[shell]).find((index) => free.has(index));
+    if (face === undefined) return true;
+    const { point } = part.vertices[part.edges[free.get(face)!].start];
+    notes.push(`Face ${faceNumber(part, face)} has a free edge at ${formatPoint(point)}, so its solid is an open shell.`);
+    return false;
+  });
+  return solids.length === part.solids.length ? part : { ...part, solids };
+}
+
 function checkOptions({ tolerance, maxGap, maxDegree, offsets, margin, threads }: ConvertOptions): void {
   for (const [name, value] of Object.entries({ tolerance, 'largest gap': maxGap, 'highest degree': maxDegree })) {
     if (value !== undefined) requirePositive(name, value);
@@ -102,7 +118,8 @@ export function planConversion(brep: Brep, options: ConvertOptions = {}): Conver
     const { tolerance = TOLERANCE_SHARE * size } = options;
     const { margin = Math.max(MARGIN_SHARE * size, ...(offsets ?? []).map((d) => 3 * Math.abs(d))) } = options;
     const gap = Math.min(tolerance, maxGap);
-    const part = mendEdges(input, gap);
+    const notes: string[] = [];
+    const part = mendEdges(withoutOpenSolids(input, notes), gap);
     const changes = part.faces.map(({ surface }) => needsWork(surface, maxDegree));
     const uses = edgeUses(part);
     const kinks = uses.map((own, edge) => {
@@ -147,7 +164,7 @@ export function planConversion(brep: Brep, options: ConvertOptions = {}): Conver
       });
       return tasks.length - 1;
     });
-    return { input, part, tolerance, gap, tasks: indices, tangent };
+    return { input, part, tolerance, gap, tasks: indices, tangent, notes };
   });
   return { brep, parts, tasks };
 }

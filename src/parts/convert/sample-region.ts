@@ -6,7 +6,7 @@ import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { clamp, evenly } from '../../geometry/parameters.js';
 import type { SplineSurface } from '../../geometry/shapes.js';
 import { normalAt, surfaceAt } from '../../geometry/surface.js';
-import { addScaled, angleBetween, cross, distance, dot, scale, type Vec3 } from '../../math/vec3.js';
+import { addScaled, angleBetween, cross, distance, dot, normalize, scale, subtract, type Vec3 } from '../../math/vec3.js';
 import { FaceRegion, isStraight, uvAt } from '../../topology/face-region.js';
 import { besideFace, besideLeader, placeUnder, type Leaders, type Target } from './border-targets.js';
 import { innerBox, INSET, lookUp, totalOf, type Effort } from './effort.js';
@@ -27,8 +27,6 @@ const LEADING_BLUR = 0.3;
 const [BLUR, TIGHT_BEND] = [0.02, 0.2];
 /** Even there it must not be missed by more than this, in radians. */
 const WIDEST_ANGLE = 0.5;
-/** From this factor on, easing gives up tangency too. */
-const LAST_EASE = 20;
 /** Loose normals may be missed by this share of the turn of an arc as high as the tolerance, up to so many radians. */
 const [LAXNESS, LAXEST_ANGLE] = [0.7, 0.2];
 
@@ -40,7 +38,7 @@ export interface Sampling {
   readonly leaders: Leaders;
   /** The input without its ripples. Seams lie on it, and it gives the normals that no neighbour asks for. */
   readonly smooth?: SplineSurface;
-  /** A factor on the allowed angles. */
+  /** A factor on the allowed angles. If it is infinite, only distances count. */
   readonly ease: number;
 }
 
@@ -82,6 +80,12 @@ function probe(surface: SplineSurface, box: Rect, u: number, v: number): { point
   return { point, normal, least, most };
 }
 
+function meanNormal(surface: SplineSurface, { u0, u1, v0, v1 }: Rect): Vec3 {
+  const [a, b, c, d] = [[u0, v0], [u1, v0], [u1, v1], [u0, v1]].map(([u, v]) => surfaceAt(surface, u, v).point);
+  const normal = normalize(cross(subtract(c, a), subtract(d, b)));
+  return Number.isFinite(normal[0]) ? normal : normalAt(surface, (u0 + u1) / 2, (v0 + v1) / 2);
+}
+
 /** The parameters at which an arc is sampled, evenly in rows. */
 function alongArc({ efforts, leaders }: Sampling, arc: Arc, rows: readonly number[], least: number): number[] {
   const range = curveRange(arc.pcurve);
@@ -110,6 +114,8 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
   const [points, normals, tolerances, angles, shifts, curvatures]: number[][] = [[], [], [], [], [], []];
   const bends: [number, number] = [0, 0];
   const hasPartners = region.loops.flat().some(({ partner }) => partner);
+  // Where only distances count, the normals are noise, and one in the middle stands in for them all.
+  const mean = ease === Infinity ? meanNormal(task.surface, box) : undefined;
   const add = (u: number, v: number, arc?: Arc, t = 0): void => {
     const input = probe(task.surface, box, u, v);
     const { point, normal, least, most } = smooth ? probe(smooth, box, u, v) : input;
@@ -117,17 +123,17 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     const blur = ease > 1 ? BLUR * ease * bend : (bend - TIGHT_BEND) / 2;
     const isSeam = arc && leaders.has(arc.edge);
     const tolerance = arc ? arc.tolerance : SAMPLED_SHARE * task.tolerance;
-    const held = arc?.partner ? besideFace(task, arc, t, input) : isSeam ? besideLeader(task, leaders, arc, t, input.point) : undefined;
+    const held = ease === Infinity ? undefined : arc?.partner ? besideFace(task, arc, t, input) : isSeam ? besideLeader(task, leaders, arc, t, input.point) : undefined;
     // A seam may end on a tangent edge, where the input's own normal holds.
     const ripple = isSeam && hasPartners ? angleBetween(normal, input.normal) : 0;
     const angle = isSeam ? Math.max(LEADING_ANGLE, LEADING_BLUR * bend, ripple) : LOOSE_ANGLE;
-    const target: Target = held ?? { point: isSeam ? point : input.point, normal, tolerance, angle };
+    const target: Target = held ?? { point: isSeam ? point : input.point, normal: mean ?? normal, tolerance, angle };
     points.push(target.point[0], target.point[1], target.point[2]);
     normals.push(target.normal[0], target.normal[1], target.normal[2]);
-    shifts.push(distance(input.point, target.point));
+    shifts.push(Math.abs(dot(subtract(target.point, input.point), input.normal)));
     tolerances.push(target.tolerance);
-    const eased = held && ease < LAST_EASE ? Math.max(target.angle, isSeam ? 0 : blur) : Math.max(ease * target.angle, blur);
-    angles.push(Math.min(WIDEST_ANGLE, eased));
+    const eased = held ? Math.max(target.angle, isSeam ? 0 : blur) : Math.max(ease * target.angle, blur);
+    angles.push(ease === Infinity ? Math.PI : Math.min(WIDEST_ANGLE, eased));
     curvatures.push(least, most);
     bends[0] = Math.min(bends[0], least);
     bends[1] = Math.max(bends[1], most);

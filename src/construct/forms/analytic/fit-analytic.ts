@@ -21,6 +21,8 @@ export interface AnalyticSearch {
 const FEW = 64;
 /** A fit that misses by at most this factor is tried again with more weight where it misses. */
 const NEAR_MISS = 2.5;
+/** A guess from exact normals that misses by this factor is of the wrong kind. */
+const FAR_OFF = 25;
 const MAX_ROUNDS = 6;
 /** Normals that may be further off than this, in radians, are estimates, and only steady a fit of the points. */
 const ROUGH_ANGLE = 0.02;
@@ -105,6 +107,7 @@ export function fitAnalytic(
   const few = pickSamples(samples, chosen);
   for (const kind of kinds) {
     for (const guess of GUESSES[kind](few, options.axes ?? [])) {
+      if (options.exactNormals && !(measure(guess, few, options).excess < FAR_OFF)) continue;
       const fit = fitFrom(guess, samples, chosen, options);
       if (fit) return fit;
     }

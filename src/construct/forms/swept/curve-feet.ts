@@ -6,7 +6,7 @@ import type { Guide } from './guide.js';
 import { breaksOfSpline, hodograph, mix, type PhSpline } from './ph-spline.js';
 
 /** A span is fitted to the worst and the first sample of each of so many parts. More cost time. */
-const PARTS_PER_SPAN = 8;
+const PARTS_PER_SPAN = 6;
 /** Newton's method ends after so many steps, or at one of this share of the span. */
 const [FOOT_STEPS, SETTLED] = [8, 1e-6];
 

@@ -25,7 +25,7 @@ export interface CurveFit extends Shape {
 const ROWS_PER_SPAN = 8;
 const MAX_SPANS = 200;
 /** The scale of a slide along the curve against that of distances, step by step. Larger gains more, and may overshoot. */
-const SLIDES = [5, 10, 5, 1];
+const SLIDES = [6, 8, 2];
 /** The search ends after so many rounds in a row that each keep more than `STALLED` of the least error so far. */
 const [MAX_STALLS, STALLED] = [2, 0.75];
 /** Reweighting lowers the worst error by up to this factor, in this many rounds, and ends at this share of the limit. */
@@ -111,7 +111,7 @@ class CurveSearch {
     for (let round = 0; round < LEVELLING_ROUNDS && this.excess > AIM && this.excess < LEVELLING_GAIN; round++) {
       const missed = this.feet.choose(breaks).chosen.filter((k) => this.feet.excesses[k] > 0.6 * this.excess);
       chosen.push(...missed, ...missed);
-      this.step(chosen, SLIDES.slice(-2));
+      this.step(chosen, SLIDES.slice(round - 2));
       this.excess = this.measure();
     }
     if (!(this.excess <= 1)) return undefined;
@@ -189,7 +189,7 @@ export function fitCurve(source: Samples, problem: CurveProblem, options: FormOp
     const [isFar, isNear] = [deviation > FAR * tolerance, excess < LEVELLING_GAIN];
     const gains = (deviation > tolerance && deviation < nearest / 2) || (!isFar && excess < STALLED * least);
     breaks = isNear && !gains ? search.halved() : search.spread();
-    stalls = gains ? 0 : stalls + (isNear ? 0.55 : isFar && breaks.length > 16 ? 2 : 1);
+    stalls = gains ? 0 : stalls + (isNear && excess < 0.95 * least ? 0.55 : isFar && breaks.length > 16 ? 2 : 1);
     [least, nearest] = [Math.min(least, excess), Math.min(nearest, deviation)];
   }
   return undefined;

@@ -69,6 +69,7 @@ export const smoothed = (spans: PhSpline, closure: number): PhSpline =>
 const row = new Float64Array(ROW);
 const indices = new Int32Array(ROW);
 const factors = new Float64Array(ROW);
+const [q, gradient] = [new Float64Array(4), new Float64Array(4)];
 
 /** Rows ask for a change: each takes the present error, and the `scale` of error that counts as 1. */
 export class PhSystem {
@@ -76,6 +77,7 @@ export class PhSystem {
   private readonly breaks: number[];
   private readonly blocks: number;
   private readonly shares: number[];
+  private readonly roots: Float64Array;
 
   constructor(
     private readonly spline: PhSpline,
@@ -83,6 +85,8 @@ export class PhSystem {
   ) {
     this.breaks = breaksOfSpline(spline);
     this.shares = this.breaks.map((_, k) => shareBefore(spline, closure, k));
+    this.roots = new Float64Array(12 * spline.length);
+    spline.forEach(({ roots }, k) => roots.forEach((root, i) => this.roots.set(root, 12 * k + 4 * i)));
     const blocks = (this.blocks = spline.length + (closure ? 0 : 2));
     // The radius is the last unknown of all.
     this.equations = new NormalEquations(
@@ -94,7 +98,7 @@ export class PhSystem {
   }
 
   /** Adds to the row the change of `gradient · A` at a share of span `k`. */
-  private addRoot(k: number, s: number, gradient: Quaternion, factor: number): void {
+  private addRoot(k: number, s: number, factor: number): void {
     const before = factor * (1 - s) * (1 - s) * this.shares[k];
     const after = factor * s * s * (1 - this.shares[k + 1]);
     for (let c = 0; c < 4; c++) {
@@ -106,14 +110,15 @@ export class PhSystem {
 
   /** Adds the change of `e · A i A*`. */
   private addTangent(k: number, s: number, e: Vec3, factor: number): void {
-    const q = rootAt(this.spline[k], s);
-    const gradient: Quaternion = [
-      e[0] * q[0] + e[1] * q[3] - e[2] * q[2],
-      e[0] * q[1] + e[1] * q[2] + e[2] * q[3],
-      e[1] * q[1] - e[0] * q[2] - e[2] * q[0],
-      e[1] * q[0] - e[0] * q[3] + e[2] * q[1],
-    ];
-    this.addRoot(k, s, gradient, 2 * factor);
+    const { roots } = this;
+    for (let c = 0, at = 12 * k; c < 4; c++, at++) {
+      q[c] = (1 - s) * ((1 - s) * roots[at] + 2 * s * roots[at + 4]) + s * s * roots[at + 8];
+    }
+    gradient[0] = e[0] * q[0] + e[1] * q[3] - e[2] * q[2];
+    gradient[1] = e[0] * q[1] + e[1] * q[2] + e[2] * q[3];
+    gradient[2] = e[1] * q[1] - e[0] * q[2] - e[2] * q[0];
+    gradient[3] = e[1] * q[0] - e[0] * q[3] + e[2] * q[1];
+    this.addRoot(k, s, 2 * factor);
   }
 
   private addPoint(k: number, s: number, direction: Vec3): void {
@@ -159,9 +164,10 @@ export class PhSystem {
   /** The frame at a share of span `k` is not to be twisted about the tangent against that of `target`. */
   untwisted(k: number, s: number, target: Quaternion, angle: number): void {
     const root = rootAt(this.spline[k], s);
-    const gradient: Quaternion = [-target[1], target[0], target[3], -target[2]];
-    this.addRoot(k, s, gradient, 1);
-    this.commit(k, inner(root, gradient), (Math.sqrt(inner(root, root)) * angle) / 2);
+    const twist: Quaternion = [-target[1], target[0], target[3], -target[2]];
+    gradient.set(twist);
+    this.addRoot(k, s, 1);
+    this.commit(k, inner(root, twist), (Math.sqrt(inner(root, root)) * angle) / 2);
   }
 
   /**
