@@ -52,7 +52,9 @@ function greedy(
 }
 
 export const straightEdges = (points: readonly Vec3[], flatness: number): Stretch[] =>
-  greedy(points, (part) => lineThrough(part, flatness));
+  points.length === 2
+    ? [{ curve: lineThrough(points, 0)!, from: 0, to: 1 }]
+    : greedy(points, (part) => lineThrough(part, flatness));
 
 /** The border of a plane that has no neighbour: lines, and arcs by the rule that makes a prism a cylinder. */
 export function freeEdges(points: readonly Vec3[], { flatness, tolerance, cornerAngle }: EdgeLimits): Stretch[] {
