@@ -33,7 +33,7 @@ const OPEN: Record<string, Shape> = {
   helicoid: shapeOf((u, v) => [(15 + 30 * u) * cos(3 * v), (15 + 30 * u) * sin(3 * v), 40 * v]),
 };
 
-const FITTED: Record<string, Shape> = {
+export const FITTED: Record<string, Shape> = {
   wave: SHAPES.wave,
   'torus 40/15': revolved((u) => ring(2 * PI * u)),
   'sphere, radius 30': revolved((u) => [30 * sin(PI * u), 30 * cos(PI * u)]),

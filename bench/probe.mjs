@@ -1,5 +1,4 @@
 // One measurement in a process of its own, in plain JavaScript so that no loader is counted.
-import { performance } from 'node:perf_hooks';
 
 const [task, size] = process.argv.slice(2);
 
@@ -37,8 +36,9 @@ const tasks = {
 
 const work = await tasks[task]();
 const before = process.memoryUsage.rss() / 1e6;
-const start = performance.now();
+const start = process.cpuUsage();
 await work();
-const ms = performance.now() - start;
+const { user, system } = process.cpuUsage(start);
+const ms = (user + system) / 1000;
 const peak = (process.resourceUsage().maxRSS * 1024) / 1e6;
 console.log(JSON.stringify({ ms, peak, added: peak - before }));

@@ -4,16 +4,28 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inProject } from './built.js';
 import { gridOf, SHAPES } from './grids.js';
-import { figure, median, milliseconds, printTable, type Target } from './report.js';
+import { figure, median, printTable, type Target } from './report.js';
 
 const ROUNDS = 3;
 
-/** Time in ms; the peak of resident memory, and what the work added to it, in MB. */
+/** CPU time in ms; the peak of resident memory, and what the work added to it, in MB. */
 type Probe = Record<'ms' | 'peak' | 'added', number>;
 
 const node = (...args: string[]): string => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
 const probe = (...args: string[]): Probe => JSON.parse(node(inProject('bench/probe.mjs'), ...args));
-const wholeProcess = (...args: string[]): Probe => ({ ms: milliseconds(() => node(...args)), peak: NaN, added: NaN });
+/** Prints a process's CPU time as its last line. */
+const CLOCK =
+  "data:text/javascript,process.on('exit',()=>{const t=process.cpuUsage();console.log('\\n'+(t.user+t.system)/1000)})";
+const wholeProcess = (...args: string[]): Probe => ({
+  ms: Number(
+    node('--import', CLOCK, ...args)
+      .trim()
+      .split('\n')
+      .at(-1),
+  ),
+  peak: NaN,
+  added: NaN,
+});
 const atMost = (what: string, measured: number, limit: number): Target => ({ what, measured, bound: 'at most', limit });
 
 /** Medians. The measurements take turns, so that a busy spell of the machine slows them alike. */
@@ -25,7 +37,7 @@ function inTurns(title: string, measurements: Record<string, () => Probe>, count
   });
   const cell = (value: number): string => (Number.isNaN(value) ? '' : figure(value));
   const rows = Object.keys(measurements).map((name, k) => [name, ...Object.values(results[k]).map(cell)]);
-  printTable(title, ['what', 'ms', 'peak MB', 'added MB'], rows);
+  printTable(title, ['what', 'CPU, ms', 'peak MB', 'added MB'], rows);
   return results;
 }
 

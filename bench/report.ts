@@ -12,8 +12,8 @@ export function milliseconds(work: () => unknown): number {
 }
 
 /** Runs of one measurement stop at this count, or once they have taken the budget. */
-const MAX_RUNS = 9;
-const BUDGET_MS = 800;
+const MAX_RUNS = 25;
+const BUDGET_MS = 600;
 
 /** The median CPU time of some runs. */
 export function medianTime(work: () => unknown): number {

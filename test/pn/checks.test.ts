@@ -41,6 +41,11 @@ describe('the proof of one cell', () => {
   });
 });
 
+it('a nearly flat cap is not put into the isotropic model, which would lose its digits', () => {
+  const cap = (radius) => (u, v) => [100 * u, 100 * v, -((u - 0.5) ** 2 + (v - 0.5) ** 2) * (5000 / radius)];
+  expect([1e3, 1e6].map((radius) => regionOf(cap(radius), 5).model.name)).toEqual(['isotropic', 'mirror']);
+});
+
 it('a fit that runs past the border of its source is measured as missing it', () => {
   const { source } = functionSource((u, v) => [100 * u, 100 * v, 0], false, 0.1);
   const wider = regionOf((u, v) => [103 * u, 100 * v, 0], 2);

@@ -1,4 +1,4 @@
-// Cuts a source into few rectangles that one chart each serves, by greedy cuts and then by merging neighbours.
+// Cuts a source into few rectangles that one chart each serves, by greedy cuts.
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { thinned } from '../knots.js';
 import { subdivide } from '../../geometry/parameters.js';
@@ -142,32 +142,6 @@ function cutRect(rect: Rect, along: 'u' | 'v', at: number): [Rect, Rect] {
 export const halveRect = (rect: Rect, along: 'u' | 'v'): [Rect, Rect] =>
   cutRect(rect, along, (rect[`${along}0`] + rect[`${along}1`]) / 2);
 
-function partOf(lattice: Lattice, rect: Rect): Part {
-  return { rect, chart: mirrorChart(lattice.samples, lattice.wanted), samples: lattice.samples };
-}
-
-/** The rectangle that two others make up, if they share a whole side. */
-function union(a: Rect, b: Rect): Rect | undefined {
-  if (a.v0 === b.v0 && a.v1 === b.v1 && a.u1 === b.u0) return { ...a, u1: b.u1 };
-  if (a.u0 === b.u0 && a.u1 === b.u1 && a.v1 === b.v0) return { ...a, v1: b.v1 };
-  return undefined;
-}
-
-function mergeNeighbours(source: Source, parts: Part[]): Part[] {
-  for (let a = 0; a < parts.length; a++) {
-    for (let b = 0; b < parts.length; b++) {
-      const rect = a !== b && union(parts[a].rect, parts[b].rect);
-      const merged = rect && partOf(new Lattice(source, rect, GENEROUS_MARGIN), rect);
-      if (!merged || merged.chart.margin < GENEROUS_MARGIN) continue;
-      parts[a] = merged;
-      parts.splice(b, 1);
-      if (b < a) a--;
-      b = -1;
-    }
-  }
-  return parts;
-}
-
 function cutUp(source: Source, whole: Rect, most: number, wanted: number): Part[] | undefined {
   const parts: Part[] = [];
   const pending = [{ rect: whole, depth: 0 }];
@@ -176,7 +150,7 @@ function cutUp(source: Source, whole: Rect, most: number, wanted: number): Part[
     const rect = boundsOfMaterial(source.layout.trim, next.rect);
     if (!rect) continue;
     const lattice = new Lattice(source, rect, wanted);
-    const part = partOf(lattice, rect);
+    const part = { rect, chart: mirrorChart(lattice.samples, wanted), samples: lattice.samples };
     if (part.chart.margin >= RESAMPLED * wanted || depth >= MAX_DEPTH) {
       parts.push(part);
       continue;
@@ -188,7 +162,7 @@ function cutUp(source: Source, whole: Rect, most: number, wanted: number): Part[
     const [low, high] = cutRect(rect, along, lattice.lines[along][line]);
     pending.push({ rect: high, depth: depth + 1 }, { rect: low, depth: depth + 1 });
   }
-  return parts.length > 2 ? mergeNeighbours(source, parts) : parts;
+  return parts;
 }
 
 /**

@@ -30,9 +30,6 @@ function fitPart(target: Target, part: Part, model: BuildOptions['model'], limit
 /** How often a part whose fit is stuck is halved again. Each time may double the work on a hopeless one. */
 const MAX_HALVINGS = 4;
 
-/** A part that ran out of patches is fitted anew if this many times its share are left. Less seldom changes the outcome. */
-const WORTH_A_RETRY = 1.2;
-
 function partitionAll(source: Source, rects: readonly Rect[], most: number): Part[] | undefined {
   const parts = rects.map((rect) => partition(source, rect, most));
   return parts.every((own) => own !== undefined) && parts.flat().length <= most ? parts.flat() : undefined;
@@ -71,7 +68,7 @@ export function cover(
   for (let k = 0; k < fits.length; k++) {
     const limit = maxPatches - cellsIn(fits) + cellsIn([fits[k]]);
     const { wanted } = fits[k];
-    if (!wanted || limit < Math.min(wanted, WORTH_A_RETRY * share)) continue;
+    if (!wanted || (limit <= share && limit < wanted)) continue;
     const again = fitOrHalve(partOf.get(fits[k])!, limit);
     fits.splice(k, 1, ...again);
     k += again.length - 1;

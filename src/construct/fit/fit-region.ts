@@ -57,6 +57,9 @@ const NEAR_MISS = 2.5;
 /** Each miss makes the next plan aim lower by this factor. Lower passes sooner, with more patches. */
 const CAUTION = 0.88;
 
+/** A smaller fit is not tried if it is predicted to miss by this much. More tries plans that seldom pass. */
+const HOPELESS = 1.4;
+
 /** Knots that should even out a trial's errors at `aim`, in at most `most` cells, and the excess to expect of them. */
 function planKnots(
   trial: Trial,
@@ -101,7 +104,7 @@ function search(attempt: (knots: Knots, from?: Trial) => Trial, fewest: Knots, l
     if (!best && isStrained(trial) && ++folds >= STRAINED_TRIALS) break;
     if (round >= SEARCH_ROUNDS || effort > (best ? SEARCH_EFFORT : 3 * limit) || (best && quick)) break;
     const plan = planKnots(trial, aim, fewest, best ? sizeOf(best) - 1 : limit);
-    if (!plan || (best && plan.excess > 1.4)) break;
+    if (!plan || (best && plan.excess > HOPELESS)) break;
     trial = attempt(plan.knots, trial);
   }
   return best ?? trial;

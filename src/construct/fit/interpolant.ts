@@ -3,6 +3,7 @@
 import { GeometryError } from '../../base/errors.js';
 import { isRegular } from '../../pn/proof/proof.js';
 import { cellsOf } from '../grid/grid.js';
+import { isRough } from '../grid/noisy.js';
 import { withoutNormals, type OrientedGrid } from '../grid/oriented-grid.js';
 import { interpolantOf } from '../interpolate/interpolate.js';
 import { createSurface, type Construction } from '../surface.js';
@@ -24,11 +25,11 @@ function interpolantThatServes(
   }
 }
 
-/**
- * The interpolant, if it has a patch a cell and neither it nor an offset that was asked for folds. Given normals that
- * make it fold are measured ones, and give way to estimates.
- */
+/** The interpolant, if it has a patch a cell and neither it nor an offset that was asked for folds. */
 export function smallInterpolant(grid: OrientedGrid, options: FitOptions): Construction | undefined {
   const built = interpolantThatServes(grid, options);
-  return built ?? (grid.normalsGiven ? interpolantThatServes(withoutNormals(grid), options) : undefined);
+  const estimated = !built && grid.normalsGiven && isRough(grid) && withoutNormals(grid);
+  if (!estimated) return built;
+  const warnings = ['The given normals are too noisy to be interpolated, so they were estimated from the points.'];
+  return interpolantThatServes({ ...estimated, warnings }, options);
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.js';
 import { formatBound, formatNumber } from '../../base/format.js';
 import { creaseAngleOf } from '../build-options.js';
 import { partition } from '../chart/partition.js';
-import { isNoisy, isRough } from '../grid/noisy.js';
+import { isDense, isNoisy, isRough } from '../grid/noisy.js';
 import { withoutNormals, type OrientedGrid } from '../grid/oriented-grid.js';
 import { requireSmoothGrid } from '../grid/smooth-grid.js';
 import type { FitSource, GridInput } from '../inputs.js';
@@ -79,7 +79,7 @@ export function* readGrid(grid: OrientedGrid, options: FitOptions): Generator<Re
   const followed = (): Reading => {
     const given = { u: axes.u.knots, v: axes.v.knots, points, residual: 0, tolerance: tolerance - moved };
     // A tight bend, such as a wing's nose, defeats the smoothing too.
-    const inNoise = settled && left >= tolerance && isRough(grid.normalsGiven ? withoutNormals(grid) : grid);
+    const inNoise = settled && left >= tolerance && isRough(withoutNormals(grid) ?? grid);
     return {
       ...common,
       target: { ...goal, source: hermiteSource(grid), budget: tolerance, given },
@@ -103,7 +103,7 @@ export function* readGrid(grid: OrientedGrid, options: FitOptions): Generator<Re
   if (rough) yield* calmed();
   yield usual;
   if (second) yield second();
-  if (!rough) yield* calmed();
+  if (!rough && isDense(grid)) yield* calmed();
 }
 
 export const isGrid = (input: FitSource): input is GridInput =>

@@ -7,7 +7,9 @@ const NOISY = 1.5;
 /** A grid of no more cells is cheap to follow however rough it is. */
 const FEW_CELLS = 200;
 
-export const isNoisy = (grid: OrientedGrid): boolean => cellsOf(grid) > FEW_CELLS && isRough(grid);
+export const isDense = (grid: OrientedGrid): boolean => cellsOf(grid) > FEW_CELLS;
+
+export const isNoisy = (grid: OrientedGrid): boolean => isDense(grid) && isRough(grid);
 
 /** By how much the fourth differences of a run of numbers, `step` apart, pass those of a smooth shape. */
 function excessOf(n: Float64Array, from: number, to: number, step: number): number {

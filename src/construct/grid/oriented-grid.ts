@@ -154,8 +154,15 @@ export function orientGrid(input: GridInput, flip = false): OrientedGrid {
   return result;
 }
 
-/** The same points with estimated normals, on the same side. */
-export function withoutNormals({ rows, columns, points, layout }: OrientedGrid): OrientedGrid {
-  const grid = orientGrid({ rows, columns, points });
-  return grid.layout.orientation === layout.orientation ? grid : orientGrid({ rows, columns, points }, true);
+/** The same points with estimated normals, on the same side. Nothing where the points alone give none, as at a blunt tip. */
+export function withoutNormals(grid: OrientedGrid): OrientedGrid | undefined {
+  if (!grid.normalsGiven) return grid;
+  const bare = { rows: grid.rows, columns: grid.columns, points: grid.points };
+  try {
+    const estimated = orientGrid(bare);
+    return estimated.layout.orientation === grid.layout.orientation ? estimated : orientGrid(bare, true);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

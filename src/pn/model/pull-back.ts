@@ -2,11 +2,12 @@
 // weights.
 import { GeometryError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
-import { binomials, recyclingScratch, toBernstein, type PolynomialVector } from '../../math/bernstein.js';
+import { binomials, recyclingScratch, toBernstein } from '../../math/bernstein.js';
 import { clampedKnots } from '../../math/knots.js';
 import type { Patch } from '../sheet.js';
 import { boundCell } from './bounds.js';
 import type { Placement } from './frame.js';
+import type { HomogeneousPatch } from './model.js';
 import { contactInCell, type Region } from './region.js';
 import { cellOf, halveCells, halveIntervals } from './spline.js';
 
@@ -52,37 +53,25 @@ export function withPositiveWeights(region: Region): Region {
   return region;
 }
 
-/** Writes a run of `vector / weight`, turned and scaled by the columns of `matrix` and moved by its last. */
-function placeRow(
-  vector: PolynomialVector,
-  weight: Float64Array,
-  matrix: Float64Array,
-  from: number,
-  length: number,
-  out: Float64Array,
-  to: number,
-): void {
-  const xs = vector[0].c;
-  const ys = vector[1].c;
-  const zs = vector[2].c;
+/** Writes a run of a cell's poles, turned and scaled into the world, from number `from` of the cell to `to` of the patch. */
+// prettier-ignore
+function placeRun(cell: HomogeneousPatch, frame: Placement, from: number, length: number, patch: Pick<Patch, 'poles' | 'normals'>, to: number): void {
+  const { poles, normals } = patch, { x, y, axis, origin, scale } = frame, weight = cell.weight.c;
+  const xs = cell.points[0].c, ys = cell.points[1].c, zs = cell.points[2].c;
+  const ps = cell.normals[0].c, qs = cell.normals[1].c, rs = cell.normals[2].c;
+  const x0 = x[0], x1 = x[1], x2 = x[2], y0 = y[0], y1 = y[1], y2 = y[2], z0 = axis[0], z1 = axis[1], z2 = axis[2];
+  const o0 = origin[0], o1 = origin[1], o2 = origin[2];
   for (let k = from, at = 3 * to; k < from + length; k++, at += 3) {
-    const inverse = 1 / weight[k];
-    const x = xs[k] * inverse;
-    const y = ys[k] * inverse;
-    const z = zs[k] * inverse;
-    out[at] = matrix[9] + (x * matrix[0] + y * matrix[3] + z * matrix[6]);
-    out[at + 1] = matrix[10] + (x * matrix[1] + y * matrix[4] + z * matrix[7]);
-    out[at + 2] = matrix[11] + (x * matrix[2] + y * matrix[5] + z * matrix[8]);
+    const inverse = 1 / weight[k], stretch = scale * inverse;
+    const a = xs[k] * stretch, b = ys[k] * stretch, c = zs[k] * stretch;
+    const p = ps[k] * inverse, q = qs[k] * inverse, r = rs[k] * inverse;
+    poles[at] = o0 + (a * x0 + b * y0 + c * z0);
+    poles[at + 1] = o1 + (a * x1 + b * y1 + c * z1);
+    poles[at + 2] = o2 + (a * x2 + b * y2 + c * z2);
+    normals[at] = p * x0 + q * y0 + r * z0;
+    normals[at + 1] = p * x1 + q * y1 + r * z1;
+    normals[at + 2] = p * x2 + q * y2 + r * z2;
   }
-}
-
-const forPoints = new Float64Array(12);
-const forNormals = new Float64Array(12);
-
-function loadMatrices({ x, y, axis, origin, scale }: Placement): void {
-  [x, y, axis].forEach((column, k) => forNormals.set(column, 3 * k));
-  for (let k = 0; k < 9; k++) forPoints[k] = scale * forNormals[k];
-  forPoints.set(origin, 9);
 }
 
 /**
@@ -94,12 +83,12 @@ export function pullBack(region: Region, index: number, i0: number, j0: number, 
   const { degree } = model;
   const columns = (j1 - j0) * (degree - 1) + 2;
   const count = ((i1 - i0) * (degree - 1) + 2) * columns;
-  const buffer = new ArrayBuffer(8 * 7 * count);
-  const poles = new Float64Array(buffer, 0, 3 * count);
-  const normals = new Float64Array(buffer, 8 * 3 * count, 3 * count);
-  const weights = new Float64Array(buffer, 8 * 6 * count, count);
+  const room = new Float64Array(7 * count);
+  const poles = room.subarray(0, 3 * count);
+  const normals = room.subarray(3 * count, 6 * count);
+  const weights = room.subarray(6 * count);
   const binomial = binomials(degree);
-  loadMatrices(region.frame);
+  const target = { poles, normals };
   for (let i = i0; i < i1; i++) {
     for (let j = j0; j < j1; j++) {
       recyclingScratch(() => {
@@ -116,8 +105,7 @@ export function pullBack(region: Region, index: number, i0: number, j0: number, 
             weights[to + q] = (factor * w[from + q]) / (binomial[p] * binomial[first + q]);
             if (!(weights[to + q] > 0)) throw singularityError(region, i, j);
           }
-          placeRow(pulled.points, w, forPoints, from, length, poles, to);
-          placeRow(pulled.normals, w, forNormals, from, length, normals, to);
+          placeRun(pulled, region.frame, from, length, target, to);
         }
       });
     }
