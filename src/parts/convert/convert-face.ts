@@ -22,9 +22,9 @@ const CREASE = Math.PI / 180;
  * on, or when it is smaller than so many tolerances.
  */
 const EASES = [
-  [5, 7, 100],
-  [15, 9, 30],
-  [Infinity, 12, 10],
+  [5, 10, 100],
+  [15, 13, 30],
+  [Infinity, 16, 10],
 ];
 /** Ripples of up to this share of a seam's tolerance are not followed by seams. More leaves the pieces too little. */
 const RIPPLE_SHARE = 0.7;
@@ -99,7 +99,15 @@ class FaceConversion {
     const samples = sampleRegion({ task, region, efforts, leaders, smooth, ease: 1 });
     const { curvature, spread } = sharedCurvature(samples);
     const attempt = (forms: FormName[], maxPoles?: number): boolean =>
-      this.keep(fitPiece(task, region, samples, { forms, maxPoles, radius: 1 / curvature, keepsOffsets: depth <= OFFSET_DEPTH, exactNormals: true }));
+      this.keep(
+        fitPiece(task, region, samples, {
+          forms,
+          maxPoles,
+          radius: 1 / curvature,
+          keepsOffsets: depth <= OFFSET_DEPTH,
+          exactNormals: true,
+        }),
+      );
     const swept: FormName[] = spread < MAYBE_PIPE ? ['extruded', 'revolved', 'pipe'] : ['extruded', 'revolved'];
     if (!deferred && attempt(['analytic', ...swept])) return true;
     // A pipe has a tenth of a large height form's poles, and cannot follow one.
@@ -134,8 +142,10 @@ class FaceConversion {
     if (this.fitEased(region, efforts, eases.slice(0, due))) return;
     if (depth === MAX_DEPTH) throw refusal(task, region, 'its surface folds or has a cusp there');
     if (this.pieces.length > MAX_PIECES) throw refusal(task, region, `it would take more than ${MAX_PIECES} pieces`);
-    if (this.seams.length + creases.length === 0) this.smooth = denoised(task.surface, RIPPLE_SHARE * task.seamTolerance);
-    if (this.split(region, creases, depth) || this.split(region, halvingLines(task, region, efforts), depth + 1)) return;
+    if (this.seams.length + creases.length === 0)
+      this.smooth = denoised(task.surface, RIPPLE_SHARE * task.seamTolerance);
+    if (this.split(region, creases, depth) || this.split(region, halvingLines(task, region, efforts), depth + 1))
+      return;
     if (this.fitEased(region, efforts, eases.slice(due))) return;
     throw refusal(task, region, 'no form fits it, and its loops bound no area that can be split');
   }

@@ -6,7 +6,17 @@ import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { clamp, evenly } from '../../geometry/parameters.js';
 import type { SplineSurface } from '../../geometry/shapes.js';
 import { normalAt, surfaceAt } from '../../geometry/surface.js';
-import { addScaled, angleBetween, cross, distance, dot, normalize, scale, subtract, type Vec3 } from '../../math/vec3.js';
+import {
+  addScaled,
+  angleBetween,
+  cross,
+  distance,
+  dot,
+  normalize,
+  scale,
+  subtract,
+  type Vec3,
+} from '../../math/vec3.js';
 import { FaceRegion, isStraight, uvAt } from '../../topology/face-region.js';
 import { besideFace, besideLeader, placeUnder, type Leaders, type Target } from './border-targets.js';
 import { innerBox, INSET, lookUp, totalOf, type Effort } from './effort.js';
@@ -15,7 +25,7 @@ import { LOOSE_ANGLE, SAMPLED_SHARE, type Arc, type FaceTask, type Region } from
 /** The first samples are about so many inside, in at least so many rows each way. */
 const [FIRST_SAMPLES, LEAST_ROWS] = [130, 6];
 /** Samples along the border for each row, and along an edge that is to stay tangent. */
-const [BORDER_DENSITY, TANGENT_DENSITY] = [2, 3];
+const [BORDER_DENSITY, TANGENT_DENSITY] = [2, 4];
 /** Steps by which a curved arc's share of the rows is measured. */
 const ARC_STEPS = 24;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -70,18 +80,30 @@ function shapeOf({ du, dv, duu, duv, dvv }: Derivatives): { normal: Vec3; least:
 }
 
 /** The point at (u, v), with the normal and the curvatures of the nearest place within `box`. */
-function probe(surface: SplineSurface, box: Rect, u: number, v: number): { point: Vec3; normal: Vec3; least: number; most: number } {
+function probe(
+  surface: SplineSurface,
+  box: Rect,
+  u: number,
+  v: number,
+): { point: Vec3; normal: Vec3; least: number; most: number } {
   const heldU = clamp(u, box.u0, box.u1);
   const heldV = clamp(v, box.v0, box.v1);
   const at = surfaceAt(surface, heldU, heldV);
   const { normal, least, most } = shapeOf(at) ?? { normal: normalAt(surface, heldU, heldV), least: 0, most: 0 };
   const isNear = Math.abs(u - heldU) / (box.u1 - box.u0) + Math.abs(v - heldV) / (box.v1 - box.v0) <= 4 * INSET;
-  const point = isNear ? addScaled(addScaled(at.point, at.du, u - heldU), at.dv, v - heldV) : surfaceAt(surface, u, v).point;
+  const point = isNear
+    ? addScaled(addScaled(at.point, at.du, u - heldU), at.dv, v - heldV)
+    : surfaceAt(surface, u, v).point;
   return { point, normal, least, most };
 }
 
 function meanNormal(surface: SplineSurface, { u0, u1, v0, v1 }: Rect): Vec3 {
-  const [a, b, c, d] = [[u0, v0], [u1, v0], [u1, v1], [u0, v1]].map(([u, v]) => surfaceAt(surface, u, v).point);
+  const [a, b, c, d] = [
+    [u0, v0],
+    [u1, v0],
+    [u1, v1],
+    [u0, v1],
+  ].map(([u, v]) => surfaceAt(surface, u, v).point);
   const normal = normalize(cross(subtract(c, a), subtract(d, b)));
   return Number.isFinite(normal[0]) ? normal : normalAt(surface, (u0 + u1) / 2, (v0 + v1) / 2);
 }
@@ -92,7 +114,9 @@ function alongArc({ efforts, leaders }: Sampling, arc: Arc, rows: readonly numbe
   const steps = evenly(range[0], range[1], isStraight(arc.pcurve) ? ARC_STEPS : 2 * ARC_STEPS);
   const places = steps.map((t): Vec3 => {
     const uv = uvAt(arc.pcurve, t);
-    const [i, j] = efforts.map((effort, axis) => (rows[axis] * lookUp(effort.values, effort.sums, uv[axis])) / totalOf(effort));
+    const [i, j] = efforts.map(
+      (effort, axis) => (rows[axis] * lookUp(effort.values, effort.sums, uv[axis])) / totalOf(effort),
+    );
     return [i, j, 0];
   });
   let sum = 0;
@@ -123,7 +147,14 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     const blur = ease > 1 ? BLUR * ease * bend : (bend - TIGHT_BEND) / 2;
     const isSeam = arc && leaders.has(arc.edge);
     const tolerance = arc ? arc.tolerance : SAMPLED_SHARE * task.tolerance;
-    const held = ease === Infinity ? undefined : arc?.partner ? besideFace(task, arc, t, input) : isSeam ? besideLeader(task, leaders, arc, t, input.point) : undefined;
+    const held =
+      ease === Infinity
+        ? undefined
+        : arc?.partner
+          ? besideFace(task, arc, t, input)
+          : isSeam
+            ? besideLeader(task, leaders, arc, t, input.point)
+            : undefined;
     // A seam may end on a tangent edge, where the input's own normal holds.
     const ripple = isSeam && hasPartners ? angleBetween(normal, input.normal) : 0;
     const angle = isSeam ? Math.max(LEADING_ANGLE, LEADING_BLUR * bend, ripple) : LOOSE_ANGLE;
@@ -132,7 +163,8 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     normals.push(target.normal[0], target.normal[1], target.normal[2]);
     shifts.push(Math.abs(dot(subtract(target.point, input.point), input.normal)));
     tolerances.push(target.tolerance);
-    const eased = held ? Math.max(target.angle, isSeam ? 0 : blur) : Math.max(ease * target.angle, blur);
+    // Seams are not eased: a leader's ripples would grow from piece to piece.
+    const eased = isSeam ? target.angle : Math.max(held ? target.angle : ease * target.angle, blur);
     angles.push(ease === Infinity ? Math.PI : Math.min(WIDEST_ANGLE, eased));
     curvatures.push(least, most);
     bends[0] = Math.min(bends[0], least);
@@ -176,6 +208,7 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     arcs,
     bends,
     curvatures: new Float64Array(curvatures),
-    fromInput: (deviation) => shifts.reduce((most, shift, k) => Math.max(most, shift + Math.min(deviation, tolerances[k])), deviation),
+    fromInput: (deviation) =>
+      shifts.reduce((most, shift, k) => Math.max(most, shift + Math.min(deviation, tolerances[k])), deviation),
   };
 }

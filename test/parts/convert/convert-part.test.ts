@@ -1,75 +1,30 @@
 import { describe, expect, it } from 'vitest';
 import { area } from '../../../src/analysis/measure.js';
-import { isoCurve } from '../../../src/geometry/nurbs/iso-curve.js';
-import { WORLD } from '../../../src/geometry/placement.js';
-import type { SplineSurface } from '../../../src/geometry/shapes.js';
-import { lineBetween, type UV } from '../../../src/geometry/trim/pcurve.js';
-import { clampedKnots } from '../../../src/math/knots.js';
-import type { Vec3 } from '../../../src/math/vec3.js';
-import { convertPart } from '../../../src/parts/convert/convert-part.js';
-import type { Brep } from '../../../src/topology/brep.js';
+import { curveAt } from '../../../src/geometry/curve.js';
+import { placementAbout, WORLD } from '../../../src/geometry/placement.js';
+import { projectToSurface } from '../../../src/geometry/project.js';
+import type { Curve } from '../../../src/geometry/shapes.js';
 import { surfaceAt } from '../../../src/geometry/surface.js';
-import { measureTolerances } from '../../../src/topology/tolerances.js';
+import { distance, normalize, subtract, type Vec3 } from '../../../src/math/vec3.js';
+import { convertPart } from '../../../src/parts/convert/convert-part.js';
+import { denoised } from '../../../src/parts/convert/denoise.js';
+import type { Brep } from '../../../src/topology/brep.js';
+import { buildBrep } from '../../../src/topology/build-brep.js';
+import { largestGap } from '../../../src/topology/tolerances.js';
+import { sheetOf, splineOf } from './sheets.js';
 
-/** One face over the unit square, with evenly spaced knots. */
-function sheetOf(net: Vec3[][], degreeU: number, degreeV: number): Brep {
-  const knots = (count: number, degree: number) =>
-    clampedKnots(
-      Array.from({ length: count - degree + 1 }, (_, k) => k / (count - degree)),
-      degree,
-    );
-  const poles = Float64Array.from(net.flat(2));
-  const surface: SplineSurface = {
-    degreeU,
-    degreeV,
-    knotsU: knots(net.length, degreeU),
-    knotsV: knots(net[0].length, degreeV),
-    poles,
-    weights: new Float64Array(poles.length / 3).fill(1),
-  };
-  const corners: UV[] = [
-    [0, 0],
-    [1, 0],
-    [1, 1],
-    [0, 1],
-  ];
-  const sides = [
-    [0, 1],
-    [1, 2],
-    [3, 2],
-    [0, 3],
-  ];
-  return measureTolerances({
-    kind: 'brep',
-    vertices: corners.map((uv) => ({ point: surfaceAt(surface, ...uv).point, tolerance: 0 })),
-    edges: sides.map(([start, end], k) => ({
-      curve: isoCurve(surface, k % 2 ? 'v' : 'u', corners[start][k % 2 ? 0 : 1]),
-      start,
-      end,
-      tolerance: 0,
-    })),
-    faces: [
-      {
-        surface,
-        reversed: false,
-        loops: [
-          sides.map(([a, b], edge) => ({ edge, reversed: edge > 1, pcurve: lineBetween(corners[a], corners[b]) })),
-        ],
-      },
-    ],
-    shells: [[0]],
-    solids: [],
-  } satisfies Brep);
-}
+const twisted = (rise: number) => splineOf([2, 2], [1, 1], (i, j) => [40 * i, 40 * j, i === j ? 0 : rise]);
+const saddle = sheetOf(twisted(8));
 
-const grid = (rows: number, columns: number, at: (i: number, j: number) => Vec3) =>
-  Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => at(i, j)));
-
-const saddle = sheetOf(
-  grid(2, 2, (i, j) => [40 * i, 40 * j, i === j ? 0 : 8]),
-  1,
-  1,
-);
+const assemblyOf = (parts: Brep[]): Brep => ({
+  kind: 'brep',
+  vertices: [],
+  edges: [],
+  faces: [],
+  shells: [],
+  solids: [],
+  instances: parts.map((brep, k) => ({ brep, placement: { ...WORLD, origin: [0, 0, 50 * k] } })),
+});
 
 describe('convertPart', () => {
   it('gives a freeform face the height form, and leaves it alone the next time', () => {
@@ -81,11 +36,7 @@ describe('convertPart', () => {
   });
 
   it('splits a creased face into its planes', () => {
-    const roof = sheetOf(
-      grid(3, 2, (i, j) => [30 * i, 20 * j, i === 1 ? 40 : 0]),
-      1,
-      1,
-    );
+    const roof = sheetOf(splineOf([3, 2], [1, 1], (i, j) => [30 * i, 20 * j, i === 1 ? 40 : 0]));
     const { brep, faces } = convertPart(roof);
     expect(faces[0].forms).toEqual(['plane', 'plane']);
     expect(brep.faces.map(({ source }) => source)).toEqual([1, 1]);
@@ -95,12 +46,10 @@ describe('convertPart', () => {
 
   it('keeps the pieces of a face that no one form fits joined and tangent', () => {
     const scroll = sheetOf(
-      grid(7, 2, (i, j) => {
+      splineOf([7, 2], [6, 1], (i, j) => {
         const radius = 20 + i + j * (0.5 + 0.1 * i);
         return [radius * Math.cos(1.1 * i), radius * Math.sin(1.1 * i), 15 * j];
       }),
-      6,
-      1,
     );
     const { brep, gap, kink, notes } = convertPart(scroll, { tolerance: 0.05, maxDegree: 9 });
     expect(brep.faces.length).toBeGreaterThan(1);
@@ -113,8 +62,7 @@ describe('convertPart', () => {
   });
 
   it('converts a part of an assembly once, however often it is placed', () => {
-    const instances = [0, 50].map((z) => ({ brep: saddle, placement: { ...WORLD, origin: [0, 0, z] as const } }));
-    const assembly: Brep = { kind: 'brep', vertices: [], edges: [], faces: [], shells: [], solids: [], instances };
+    const assembly = assemblyOf([saddle, saddle]);
     const progress: number[][] = [];
     const { brep } = convertPart(assembly, { tolerance: 0.005, onProgress: (...step) => progress.push(step) });
     expect(progress).toEqual([[1, 1]]);
@@ -125,5 +73,112 @@ describe('convertPart', () => {
   it('names the face that needs a higher degree, and a bad option', () => {
     expect(() => convertPart(saddle, { maxDegree: 3 })).toThrow(/Face 1 .* at least degree 5/);
     expect(() => convertPart(saddle, { tolerance: 0 })).toThrow(/tolerance must be a positive/);
+  });
+
+  it('gives the same result on three threads as on one', () => {
+    const assembly = assemblyOf(Array.from({ length: 7 }, (_, k) => sheetOf(twisted(4 + k))));
+    // The caller's own thread is held up, so that the others have started before it could finish alone.
+    const pause = (done: number) =>
+      void (done === 1 && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1500));
+    const shared = convertPart(assembly, { threads: 3, onProgress: pause });
+    expect(shared).toEqual(convertPart(assembly));
+    expect(() => convertPart(saddle, { threads: 1.5 })).toThrow(/threads must be a whole number/);
+  });
+});
+
+describe('a doubtful input', () => {
+  it('with an open shell becomes a sheet, with a note', () => {
+    const { brep, notes } = convertPart({ ...saddle, solids: [[0]] });
+    expect(brep.solids).toEqual([]);
+    expect(notes).toEqual([expect.stringMatching(/^Face 1 has a free edge at \(.*open shell/)]);
+  });
+
+  it('with a sliver narrower than the tolerance is converted', () => {
+    const sliver = sheetOf(twisted(20), [
+      [0, 0],
+      [1, 1 - 1e-5],
+      [1, 1],
+    ]);
+    const { brep, deviation } = convertPart(sliver, { tolerance: 0.01 });
+    expect(deviation).toBeLessThanOrEqual(0.01);
+    for (const t of [0, 0.3, 0.6, 1]) {
+      const { point } = surfaceAt(twisted(20), t, t);
+      expect(Math.min(...brep.faces.map(({ surface }) => projectToSurface(surface, point).distance))).toBeLessThan(
+        0.01,
+      );
+    }
+  });
+
+  it('with a loop that crosses itself is refused, with the face and the position', () => {
+    const bowTie = sheetOf(twisted(8), [
+      [0, 0],
+      [1, 0],
+      [0.2, 1],
+      [0.8, 1],
+    ]);
+    expect(() => convertPart(bowTie)).toThrow(/Face 1 has loops that cross .* at \(/);
+  });
+
+  it('with a corner whose normal is not defined is converted within the tolerance', () => {
+    const pinched = splineOf([3, 3], [2, 2], (i, j) =>
+      i + j < 2 ? [0, 0, 0] : [10 * i, 10 * j, i === 1 && j === 1 ? 3 : i * j],
+    );
+    const { brep, deviation } = convertPart(sheetOf(pinched), { tolerance: 0.02 });
+    expect(deviation).toBeLessThanOrEqual(0.02);
+    expect(area(brep) / area(sheetOf(pinched))).toBeCloseTo(1, 2);
+  });
+
+  it('with an edge that strays from its faces has it drawn again where they meet', () => {
+    const vertices: Vec3[] = [
+      [0, 0, 0],
+      [10, 0, 0],
+      [5, 8, 0],
+      [5, 0, -8],
+    ];
+    const line = (start: number, end: number) => {
+      const [origin, to] = [vertices[start], vertices[end]];
+      const curve: Curve = {
+        kind: 'line',
+        origin,
+        direction: normalize(subtract(to, origin)),
+        range: [0, distance(origin, to)],
+      };
+      return { curve, start, end };
+    };
+    const bowed = {
+      degree: 2,
+      knots: [0, 0, 0, 1, 1, 1],
+      poles: Float64Array.of(0, 0, 0, 5, 0.2, 0.1, 10, 0, 0),
+      weights: Float64Array.of(1, 1, 1),
+    };
+    const faceOf = (axis: Vec3, edges: number[]) => ({
+      surface: { kind: 'plane' as const, placement: placementAbout([0, 0, 0], axis) },
+      reversed: false,
+      loops: [edges.map((edge) => ({ edge: edge < 0 ? ~edge : edge, reversed: edge < 0 }))],
+    });
+    const sloppy = buildBrep({
+      vertices,
+      edges: [{ curve: bowed, start: 0, end: 1 }, line(1, 2), line(2, 0), line(0, 3), line(3, 1)],
+      faces: [faceOf([0, 0, 1], [0, 1, 2]), faceOf([0, -1, 0], [~0, 3, 4])],
+    });
+    expect(largestGap(sloppy)).toBeGreaterThan(0.09);
+    const { brep, notes } = convertPart(sloppy, { tolerance: 0.01 });
+    expect(largestGap(brep)).toBeLessThan(1e-3);
+    expect(distance(curveAt(brep.edges[0].curve!, 0.5).point, [5, 0, 0])).toBeLessThan(1e-3);
+    expect(notes).toEqual([]);
+  });
+
+  it('with ripples has a copy without them, unless they are above the tolerance', () => {
+    const rippled = splineOf([80, 3], [3, 2], (i, j) => [
+      10 * Math.cos(i / 50),
+      10 * Math.sin(i / 50),
+      5 * j + (i % 2) * 0.01,
+    ]);
+    const copy = denoised(rippled, 0.02)!;
+    expect(copy.weights.length).toBeLessThan(rippled.weights.length / 2);
+    for (let u = 0; u <= 1; u += 0.013) {
+      expect(distance(surfaceAt(copy, u, 0.4).point, surfaceAt(rippled, u, 0.4).point)).toBeLessThan(0.02);
+    }
+    expect(denoised(rippled, 1e-4)).toBeUndefined();
   });
 });

@@ -8,12 +8,12 @@ import { pushSamples, type Pushed, type Trial } from './height-trial.js';
 /** Samples for each coefficient: the least that are fitted, as many as are then taken, and the least that are checked. */
 const [LEAST_FITTED, FITTED, CHECKED] = [2.5, 4, 7];
 /** Samples for each span along the border: the least that are fitted, and the least that are checked. */
-const [FITTED_ON_BORDER, CHECKED_ON_BORDER] = [2.5, 6];
+const [FITTED_ON_BORDER, CHECKED_ON_BORDER] = [2.5, 10];
 /** No denser samples are asked for beyond so many. */
 const MAX_SAMPLES = 30_000;
 
 const borderCount = ({ border }: Samples): number => (border ? border.reduce((a, b) => a + b, 0) : Infinity);
-const borderSpans = ({ breaks }: Trial): number => 2 * (breaks[0].length + breaks[1].length - 2);
+const borderSpans = ({ breaks }: Trial): number => 4 * (Math.max(breaks[0].length, breaks[1].length) - 1);
 
 export class SampleSets {
   readonly given: Pushed;
@@ -51,7 +51,8 @@ export class SampleSets {
     const pool = this.denser(FITTED * count, FITTED_ON_BORDER * spans);
     const all = sampleCount(pool);
     if (pool === this.given.samples || (pool === before && sampleCount(samples) >= all)) return false;
-    if (pool === before && sampleCount(samples) >= LEAST_FITTED * count && borderCount(samples) >= borderCount(pool)) return false;
+    if (pool === before && sampleCount(samples) >= LEAST_FITTED * count && borderCount(samples) >= borderCount(pool))
+      return false;
     const taken = pool.border?.slice() ?? new Uint8Array(all);
     for (let k = 0; k < FITTED * count - sampleCount(this.given.samples); k++) taken[scatteredIndex(k, all)] = 1;
     const indices = [...taken.keys()].filter((k) => taken[k] || all < FITTED * count);
