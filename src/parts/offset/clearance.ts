@@ -6,7 +6,7 @@ import type { UV } from '../../geometry/trim/pcurve.js';
 import { boxAround, BoxTree, triangleBoxes } from '../../math/box-tree.js';
 import { addScaled, distance, dot, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { meshBrep, type BrepMesh } from '../../mesh/mesh-brep.js';
-import { edgeUses } from '../../topology/adjacency.js';
+import { edgeUses, type EdgeUse } from '../../topology/adjacency.js';
 import type { Brep } from '../../topology/brep.js';
 import { brepSize } from '../../topology/extent.js';
 import { faceBox, insideFace } from '../../topology/face-region.js';
@@ -36,7 +36,7 @@ export class Clearance {
   readonly gaps: readonly number[];
   private readonly triangles: BoxTree;
   private readonly edges: BoxTree;
-  private readonly facesOfEdges: number[][];
+  readonly uses: readonly EdgeUse[][];
   /** How far the mesh may be from the part. */
   private readonly doubt: number;
 
@@ -58,7 +58,7 @@ export class Clearance {
       boxAround(Array.from({ length: Math.max(1, line.length / 3) }, (_, k) => vectorAt(line, k))),
     );
     this.edges = new BoxTree(Float64Array.from(boxes.flatMap((box) => [...box])));
-    this.facesOfEdges = edgeUses(part).map((uses) => uses.map(({ face }) => face));
+    this.uses = edgeUses(part);
   }
 
   middleOfTriangle(triangle: number): UV {
@@ -108,6 +108,15 @@ export class Clearance {
     return [...best].map(([face, { triangle, weights }]) => ({ face, uv: uvOn(this.mesh, triangle, weights) }));
   }
 
+  /** The indices of the edges whose polylines are within `radius` of a point. */
+  edgesNear(point: Vec3, radius: number): number[] {
+    const found: number[] = [];
+    this.edges.overlapping(boxAround([point], radius), (edge) => {
+      if (distanceToPolyline(this.mesh.edges[edge], point) <= radius) found.push(edge);
+    });
+    return found;
+  }
+
   /** Whether a point of a face's surface lies on the face. */
   isOver(index: number, point: Vec3, near: UV): boolean {
     const face = this.part.faces[index];
@@ -146,7 +155,7 @@ export class Clearance {
     let found = -1;
     if (close.size === 0) return found;
     this.edges.overlapping(boxAround([point], most + this.doubt), (edge) => {
-      const own = this.facesOfEdges[edge];
+      const own = this.uses[edge].map(({ face }) => face);
       if (own.length === 0 || !own.every((face) => close.has(face))) return false;
       const face = own.reduce((a, b) => (limits(b) > limits(a) ? b : a));
       const { curve, start } = edges[edge];

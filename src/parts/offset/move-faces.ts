@@ -60,7 +60,7 @@ export function moveFaces<Result = BrepDraft>(
       } catch (error) {
         if (!(error instanceof Flaw)) throw error;
         first ??= error;
-        if (!arrangement.explore([error.position])) break;
+        if (!arrangement.explorer.explore([error.position])) break;
       }
     }
   }

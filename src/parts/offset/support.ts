@@ -91,6 +91,11 @@ export class Support {
     }
   }
 
+  /** Whether it stems from no face of the input. */
+  get isBevel(): boolean {
+    return this.face.loops.length === 0;
+  }
+
   /** Whether the surface has no border, so that a face on it needs no edge. */
   get isClosed(): boolean {
     return !this.flatChart().open.includes(true);
@@ -103,7 +108,7 @@ export class Support {
     const [roundU, roundV] = this.chart.periods.map(Boolean);
     const isWithin = ([u, v]: UV): boolean => (roundU || (u >= u0 && u <= u1)) && (roundV || (v >= v0 && v <= v1));
     const isOwn = surface.kind || (!this.mayFold && places.every(isWithin));
-    const moved = movedSurface({ surface: isOwn ? surface : this.chart.surface, reversed }, offset);
+    const moved = movedSurface({ surface: isOwn ? surface : this.chart.surface, reversed }, this.isBevel ? 0 : offset);
     // Nothing is proved of an extension, or past a fold.
     return isOwn || moved.kind || !moved.exact
       ? moved

@@ -40,6 +40,12 @@ function spanOf(track: Track, range: Range, gap: number): Span {
   return { track, range, start: a.point, chord, turn, sag: 0.3 * turn * size, gap };
 }
 
+/** A point is no nearer to a span than this. */
+export function leastDistance({ start, chord, sag }: Span, point: Vec3): number {
+  const share = clamp(dot(subtract(point, start), chord) / dot(chord, chord) || 0, 0, 1);
+  return distance(point, addScaled(start, chord, share)) - sag;
+}
+
 /** The shares of two chords at which they are nearest. */
 function nearestShares(p: Span, q: Span): [number, number] {
   const offset = subtract(p.start, q.start);
@@ -107,7 +113,10 @@ export class Spans {
   /** Those that may pass within `reach` of a point, besides their own gaps. */
   near(point: Vec3, reach: number): Span[] {
     const found: Span[] = [];
-    this.tree.overlapping(boxAround([point], reach), (k) => void found.push(this.spans[k]));
+    this.tree.overlapping(boxAround([point], reach), (k) => {
+      const span = this.spans[k];
+      if (leastDistance(span, point) <= reach + span.gap) found.push(span);
+    });
     return found;
   }
 

@@ -11,7 +11,8 @@ import { stepOnto } from '../curves/meet.js';
 import type { Support } from '../support.js';
 import { curveAlong, Route } from './edge-curve.js';
 import type { Lane } from './lanes.js';
-import { lengthOf, rangeOf, type Node, type Segment, type Strand } from './network.js';
+import { lengthOf, rangeOf, type Node, type Strand } from './network.js';
+import type { Selection } from './select.js';
 
 /** The cosine of the largest kink, about 0.5°, at which two segments are still one edge. */
 const SMOOTH = 0.99996;
@@ -49,15 +50,11 @@ function sourceOf(border: readonly Lane[]): number {
   return [...votes].reduce((a, b) => (b[1] > a[1] ? b : a))[0];
 }
 
-/**
- * @param taken For each segment the lanes of its chosen cells: none, or one each way.
- * @param whole Closed supports that are faces without an edge.
- */
+/** @param whole Closed supports that are faces without an edge. */
 export function draftFrom(
   part: Brep,
   offsets: readonly number[],
-  taken: ReadonlyMap<Segment, readonly Lane[]>,
-  cellCount: number,
+  { taken, cellCount }: Selection,
   whole: readonly Support[],
   precision: number,
 ): BrepDraft {
@@ -65,7 +62,6 @@ export function draftFrom(
   const faceSets = new DisjointSets(cellCount);
   const leaving = new Map<Node, Lane[]>();
   for (const [a, b] of taken.values()) {
-    if (!a) continue;
     if (a.twin === b) faceSets.join(a.cell, b.cell);
     else partners.set(a, b).set(b, a);
   }

@@ -3,9 +3,9 @@
 import type { Range } from '../../../geometry/shapes.js';
 import { DisjointSets } from '../../../math/disjoint-sets.js';
 import { distance, type Vec3 } from '../../../math/vec3.js';
-import type { Track } from '../curves/track.js';
+import type { Junction, Track } from '../curves/track.js';
 import { leeway, type Scales } from '../scales.js';
-import { Spans, type Crossing } from './crossings.js';
+import { leastDistance, Spans, type Crossing } from './crossings.js';
 
 /** Two passes of a track by a node are one if they are within this many tolerances along it. */
 const SAME_PASS = 4;
@@ -18,13 +18,6 @@ export interface Node {
   readonly tolerance: number;
   /** It stems from a vertex of the input, or from tracks that cross, or else a track merely ends there. */
   readonly origin: 'vertex' | 'crossing' | 'end';
-}
-
-/** A point that tracks are known to pass, at these parameters. */
-export interface Junction {
-  readonly point: Vec3;
-  readonly tolerance: number;
-  readonly passes: readonly (readonly [Track, number])[];
 }
 
 /** A stretch of a track from a segment's first node to its second, so that `from` may be above `to`. */
@@ -80,16 +73,18 @@ export function buildNetwork(tracks: readonly Track[], vertices: readonly Juncti
   const gather = (): void => {
     for (const [node, { passes }] of joined.splice(0)) {
       const own = new Set(passes.flatMap(([track]) => track.supports));
+      // A point of two supports lies on their track, however far rounding has put that from it.
+      const isDue = (track: Track): boolean =>
+        node.origin !== 'end' && track.supports.every((support) => own.has(support)) && passes.every(([other]) => other !== track);
       const feet = spans
-        .near(node.point, Math.max(node.tolerance, scales.play))
+        .near(node.point, scales.play + node.tolerance)
+        .filter((span) => leastDistance(span, node.point) <= node.tolerance + span.gap + (isDue(span.track) ? scales.play : 0))
         .map(({ track, range, gap }) => ({ track, gap, foot: track.footIn(range, node.point) }))
         .sort((a, b) => a.foot.distance - b.foot.distance);
       for (const { track, gap, foot } of feet) {
-        // A point of two supports lies on their track, however far rounding has put that from it.
-        const isDue = track.supports.every((support) => own.has(support)) && !passes.some(([other]) => other === track);
         const isFirst = stops.get(track)!.every((stop) => stop.node !== node);
         const reach = node.tolerance + gap;
-        const mayBend = isDue && isFirst && node.origin !== 'end';
+        const mayBend = isDue(track) && isFirst;
         if (foot.distance <= (mayBend ? leeway(reach, track.sineAt(foot.t), scales) : reach)) pass(node, track, foot.t);
       }
     }

@@ -15,8 +15,8 @@ import { Track, type Station } from './track.js';
 
 /** Up to the first sine an edge keeps the gap that it had, as closing it would throw the edge far aside. From the second on it keeps none. */
 const [KEEPS_GAP, CLOSES_GAP] = [0.1, 0.3];
-/** A mitre longer than this many distances, as of faces at under 2°, is none. */
-const LONGEST_MITRE = 60;
+/** A mitre longer than this many distances, as of faces at under 10°, is none. */
+const LONGEST_MITRE = 12;
 /** Halvings of a piece of an edge. At the bound its track is broken there. */
 const MAX_DEPTH = 9;
 /** Pieces with which an edge starts, at most. Fewer may miss a wave, and more cost time on an edge of many knots. */

@@ -4,7 +4,7 @@ import { add, cross, distance, dot, length, normalize, scale, subtract, type Vec
 import type { Scales } from '../scales.js';
 import { march } from './march.js';
 import { SHALLOW, stepOnto, type Level } from './meet.js';
-import type { Track } from './track.js';
+import type { TrackEnd } from './track.js';
 
 /** About three are needed. Tracks that have not met at the bound are left to the search for new edges. */
 const MAX_STEPS = 8;
@@ -12,12 +12,6 @@ const MAX_STEPS = 8;
 const FIRMNESS = 0.04;
 /** A vertex may slide this many distances. */
 const FURTHEST = 80;
-
-export interface TrackEnd {
-  readonly track: Track;
-  /** 0 for its start, and 1 for its end. */
-  readonly end: number;
-}
 
 export interface MovedVertex {
   readonly point: Vec3;

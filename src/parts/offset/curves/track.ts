@@ -142,3 +142,16 @@ export class Track {
     return best?.t;
   }
 }
+
+export interface TrackEnd {
+  readonly track: Track;
+  /** 0 for its start, and 1 for its end. */
+  readonly end: number;
+}
+
+/** A point that tracks are known to pass, at these parameters. */
+export interface Junction {
+  readonly point: Vec3;
+  readonly tolerance: number;
+  readonly passes: readonly (readonly [Track, number])[];
+}

@@ -1,0 +1,56 @@
+// From lanes to the cells that are taken: links the lanes into loops, the loops into cells, and weighs those.
+import { DisjointSets } from '../../../math/disjoint-sets.js';
+import type { Vec3 } from '../../../math/vec3.js';
+import type { Clearance } from '../clearance.js';
+import type { Track } from '../curves/track.js';
+import type { Scales } from '../scales.js';
+import type { Support } from '../support.js';
+import { chooseCells, type Joint } from './choose.js';
+import { linkLoops, prune, type Lane } from './lanes.js';
+import { nestLoops } from './nest.js';
+import { pointOn, type Segment } from './network.js';
+import { inheritedLength, weightOf } from './weigh.js';
+
+/** A choice that keeps less than this share of the input's clear edges has lost a body to a gap. */
+const LEAST_KEPT = 0.5;
+
+export interface Selection {
+  /** For each segment that borders cells which are taken, the two lanes of those: one each way. */
+  readonly taken: ReadonlyMap<Segment, readonly Lane[]>;
+  /** All cells have lower numbers. */
+  readonly cellCount: number;
+  /** The likeliest place of the gap, if there is one. */
+  readonly gap?: { readonly track: Track; readonly position: Vec3 };
+}
+
+const inheritedOf = (segments: Iterable<Segment>): number =>
+  [...segments].reduce((sum, { strands }) => sum + inheritedLength(strands[0]), 0);
+
+export function selectCells(lanes: Map<Segment, Lane[]>, clearance: Clearance, scales: Scales): Selection {
+  const due = inheritedOf(lanes.keys());
+  const deadEnds = prune(lanes);
+  const all = [...lanes.values()].flat();
+  const outside = linkLoops(all);
+  const cells = new DisjointSets(outside + 1);
+  const ofSupports = new Map<Support, Lane[]>(all.map(({ support }) => [support, []]));
+  for (const lane of all) ofSupports.get(lane.support)!.push(lane);
+  for (const [support, own] of ofSupports) nestLoops(support, own, cells, outside, scales.snap);
+  const weights = Array<number>(outside + 1).fill(0);
+  for (const lane of all) weights[(lane.cell = cells.find(lane.cell))] += weightOf(lane, clearance);
+  const cellsOf = (own: Lane[], forward: boolean): number[] =>
+    own.filter((lane) => lane.forward === forward).map(({ cell }) => cell);
+  const joints = [...lanes.values()].map((own): Joint => [cellsOf(own, true), cellsOf(own, false)]);
+  const { isTaken, obstacle } = chooseCells(weights, joints, cells.find(outside), scales.reach);
+  const taken = new Map<Segment, Lane[]>();
+  for (const lane of all) if (isTaken[lane.cell]) taken.set(lane.segment, [...(taken.get(lane.segment) ?? []), lane]);
+
+  const selection = { taken, cellCount: outside + 1 };
+  const [left, kept] = [inheritedOf(lanes.keys()), inheritedOf(taken.keys())];
+  if (kept >= LEAST_KEPT * due) return selection;
+  if (due - left > left - kept) {
+    const { lane } = deadEnds.reduce((a, b) => (inheritedOf(b.lost) > inheritedOf(a.lost) ? b : a));
+    return { ...selection, gap: { track: lane.strand.track, position: lane.node.point } };
+  }
+  const [strand] = [...lanes.keys()][Math.max(0, obstacle)].strands;
+  return { ...selection, gap: { track: strand.track, position: pointOn(strand, 0.5) } };
+}

@@ -1,0 +1,107 @@
+// Keeps the supports and the tracks of one try at an offset, and adds to them about each spot that it is shown.
+import { distance, type Vec3 } from '../../math/vec3.js';
+import { areAlike, bevelsOf, type Bevel } from './bevels.js';
+import type { Clearance } from './clearance.js';
+import { carryOver } from './curves/carry-over.js';
+import { Wireframe, type Candidate } from './curves/wireframe.js';
+import type { Scales } from './scales.js';
+import { Support } from './support.js';
+
+/** Spots that are nearer to each other than this share of the reach would find the same tracks. */
+const SPOT_SPACING = 0.25;
+
+export class Explorer {
+  /** That of each face. */
+  readonly supports: Support[];
+  readonly spots: Vec3[] = [];
+  wireframe: Wireframe;
+  private readonly bevels = new Map<Support, Bevel>();
+
+  constructor(
+    private readonly clearance: Clearance,
+    private readonly offsets: readonly number[],
+    private readonly scales: Scales,
+  ) {
+    this.supports = clearance.part.faces.map((face, k) => new Support(k, face, offsets[k], scales));
+    this.wireframe = this.carryOver();
+  }
+
+  private carryOver(): Wireframe {
+    const { clearance, supports, scales } = this;
+    return new Wireframe(carryOver(clearance.part, supports, scales), scales, (support, point) =>
+      this.bevels.has(support)
+        ? this.isByBevel(this.bevels.get(support)!, point)
+        : clearance.reaches(point, scales.reach, (face) => supports[face] === support),
+    );
+  }
+
+  private isByBevel({ anchors }: Bevel, point: Vec3): boolean {
+    const spacing = (k: number): number => distance(anchors[k], anchors[k + 1] ?? anchors[k]);
+    return anchors.some((anchor, k) => distance(anchor, point) < this.scales.reach + spacing(k));
+  }
+
+  /** Gives one support to faces about a spot that lie on the same surface, and tells whether there were any. */
+  private merge(spot: Vec3): boolean {
+    const { supports, scales } = this;
+    const near = new Set(this.clearance.facesNear(spot, scales.reach).map(({ face }) => supports[face]));
+    const count = near.size;
+    for (const host of near) {
+      for (const guest of near) {
+        if (guest.index <= host.index || !host.coincides(guest, scales.snap)) continue;
+        near.delete(guest);
+        for (const [face, support] of supports.entries()) if (support === guest) supports[face] = host;
+      }
+    }
+    return near.size < count;
+  }
+
+  private candidatesAt(spot: Vec3): Candidate[] {
+    const { clearance, supports, scales } = this;
+    const ofFaces = clearance.facesNear(spot, scales.reach).map(({ face, uv }) => {
+      const support = supports[face];
+      const start = support.moved(clearance.part.faces[face], uv);
+      return { support, face, foot: support.vanishes ? undefined : support.foot(start, uv) };
+    });
+    const ofBevels = [...this.bevels]
+      .filter(([, bevel]) => this.isByBevel(bevel, spot))
+      .map(([support, { host }]) => ({ support, face: host, foot: support.foot(spot) }));
+    return [...ofFaces, ...ofBevels].filter((each): each is Candidate => each.foot !== undefined);
+  }
+
+  /** Looks for new edges about those of some points where it has not yet, and tells whether there were any. */
+  explore(points: readonly Vec3[]): boolean {
+    const { spots, scales } = this;
+    const known = spots.length;
+    for (const point of points) {
+      if (spots.every((spot) => distance(spot, point) > SPOT_SPACING * scales.reach)) spots.push(point);
+    }
+    const hasMerged = spots.slice(known).filter((spot) => this.merge(spot)).length > 0;
+    if (hasMerged) this.wireframe = this.carryOver();
+    const fresh = spots.slice(hasMerged ? 0 : known);
+    this.wireframe.lengthenNear(fresh);
+    for (const spot of fresh) this.wireframe.startAll(spot, this.candidatesAt(spot));
+    if (hasMerged) this.explore(this.wireframe.carried.troubles);
+    return spots.length > known;
+  }
+
+  /** Offers bevels for the edges and vertices about some points that did not carry over. Tells whether any is new. */
+  addBevels(points: readonly Vec3[]): boolean {
+    const { clearance, offsets, scales, bevels } = this;
+    const count = bevels.size;
+    for (const point of points) {
+      const edges = clearance.edgesNear(point, scales.reach);
+      for (const bevel of bevelsOf(clearance, edges, this.wireframe.carried, offsets)) {
+        if (!this.isByBevel(bevel, point) || [...bevels.values()].some((other) => areAlike(bevel, other, scales.distance))) continue;
+        const support = new Support(this.supports.length + bevels.size, { surface: bevel.surface, reversed: bevel.reversed, loops: [] }, 0, scales);
+        bevels.set(support, bevel);
+        this.explore(bevel.anchors);
+        for (const anchor of bevel.anchors) {
+          const candidates = this.candidatesAt(anchor);
+          const own = candidates.find((each) => each.support === support);
+          if (own) for (const other of candidates) this.wireframe.start(anchor, own, other);
+        }
+      }
+    }
+    return bevels.size > count;
+  }
+}
