@@ -1,7 +1,7 @@
 // One try at an offset. The tracks cut each moved surface into cells; those that are not too near the input and
 // together make a closed surface are the offset. Tracks are added only about the spots where the input's own do not do.
 import { evenly } from '../../geometry/parameters.js';
-import { distance, type Vec3 } from '../../math/vec3.js';
+import { addScaled, distance, type Vec3 } from '../../math/vec3.js';
 import { faceNumber } from '../../topology/adjacency.js';
 import type { BrepDraft } from '../../topology/build-brep.js';
 import { Spans } from './cells/crossings.js';
@@ -16,7 +16,7 @@ import type { Candidate } from './curves/wireframe.js';
 import { Explorer } from './explorer.js';
 import { Flaw } from './flaw.js';
 import type { Scales } from './scales.js';
-import { LAYER_ANGLE, type Support } from './support.js';
+import { LAYER_ANGLE, type Foot, type Support } from './support.js';
 
 /** Rounds of adding tracks where edges lead nowhere. Each follows the trouble one reach further. */
 const MAX_ROUNDS = 8;
@@ -29,7 +29,9 @@ export class Arrangement {
   readonly explorer: Explorer;
   /** The indices of the faces that have a sample clear of the input. */
   private readonly exposed = new Set<number>();
-  private readonly verdicts = new Map<Track, Map<string, Vec3 | undefined>>();
+  /** Points of supports, by a flaw, that have turned out to be too near the input. */
+  private readonly probes: Candidate[] = [];
+  private readonly verdicts = new Map<Track, Map<string, number | undefined>>();
 
   constructor(
     private readonly clearance: Clearance,
@@ -54,16 +56,18 @@ export class Arrangement {
     return clearance.intruder(point, (face) => Math.abs(offsets[face]), scales.distance, 2 * scales.snap + gap) < 0;
   }
 
-  /** A point of a strand that is too near the input, if there is one. */
-  private coveredPoint(strand: Strand): Vec3 | undefined {
+  /** A parameter at which a strand is too near the input, if there is one. */
+  private coveredPlace(strand: Strand): number | undefined {
     const { track } = strand;
     const known = this.verdicts.get(track) ?? this.verdicts.set(track, new Map()).get(track)!;
     const key = rangeOf(strand).join();
     if (!known.has(key)) {
       const steps = Math.min(SEGMENT_SAMPLES, 2 * Math.ceil(lengthOf(strand) / this.scales.reach / 2));
       const places = [0.5, ...evenly(0.02, 0.98, steps)].map((share) => placeOn(strand, share));
-      const covered = places.find((s) => !this.isClear(track.at(s).point, track.gapAt(s)));
-      known.set(key, covered === undefined ? undefined : track.at(covered).point);
+      known.set(
+        key,
+        places.find((s) => !this.isClear(track.at(s).point, track.gapAt(s))),
+      );
     }
     return known.get(key);
   }
@@ -88,24 +92,31 @@ export class Arrangement {
   }
 
   /** The lanes of the segments that are clear of the input, without those that are not due and lead nowhere. */
-  private findLanes(): Map<Segment, Lane[]> {
+  private findLanes(): [lanes: Map<Segment, Lane[]>, covered: Map<Support, Foot[]>] {
     const { explorer, clearance } = this;
     for (let round = 0; ; round++) {
       const { tracks, carried } = explorer.wireframe;
       const count = tracks.length;
       const troubles: Vec3[] = [];
+      const covered = new Map<Support, Foot[]>();
+      const cover = (own: Support, foot: Foot): unknown => covered.set(own, [...(covered.get(own) ?? []), foot]);
+      for (const { support, foot } of this.probes) cover(support, foot);
       const segments = buildNetwork(tracks, carried.junctions, this.scales);
       const clear = segments.filter(({ strands, nodes }) => {
-        const covered = this.coveredPoint(strands[0]);
-        if (strands.some((strand) => inheritedLength(strand) > 0)) {
-          if (round === 0 && covered) troubles.push(covered);
-          for (const { origin, point } of nodes) if (origin === 'crossing' && !covered) troubles.push(point);
+        const s = this.coveredPlace(strands[0]);
+        if (strands.every((strand) => inheritedLength(strand) === 0)) return s === undefined;
+        if (s === undefined) {
+          for (const { origin, point } of nodes) if (origin === 'crossing') troubles.push(point);
+          return true;
         }
-        return !covered;
+        const { track } = strands[0];
+        if (round === 0) troubles.push(track.at(s).point);
+        track.supports.forEach((own, side) => cover(own, track.footAt(s, side)));
+        return false;
       });
       const lanes = lanesOf(clear);
       const strays = prune(lanes, ({ segment }) => segment.strands.some((strand) => isDue(strand, clearance)));
-      if (round === MAX_ROUNDS) return lanes;
+      if (round === MAX_ROUNDS) return [lanes, covered];
       const stuck = new Set([...lanes.values()].flat().flatMap(({ fan, node }) => (fan.length === 1 ? [node] : [])));
       // The way on may be along a track that was not followed far enough.
       const tips = strays.filter(({ lost }) => lost.some(({ nodes }) => nodes.some((node) => stuck.has(node))));
@@ -115,7 +126,7 @@ export class Arrangement {
       if (round >= BEVEL_ROUND || (round > 0 && !hasGrown)) {
         hasGrown = explorer.addBevels([...stuck].map(({ point }) => point)) || hasGrown;
       }
-      if (!hasGrown && (round > 0 || stuck.size === 0)) return lanes;
+      if (!hasGrown && (round > 0 || stuck.size === 0)) return [lanes, covered];
     }
   }
 
@@ -125,11 +136,26 @@ export class Arrangement {
     return isBare && support.probes().every((point) => this.isClear(point, 0));
   }
 
+  /** Learns what it can from a flaw at a position, and tells whether another draft may be better for it. */
+  mend(position: Vec3): boolean {
+    const { explorer, probes } = this;
+    const hasGrown = [explorer.explore([position]), explorer.addBevels([position])].includes(true);
+    const count = probes.length;
+    for (const candidate of explorer.candidatesAt(position)) {
+      const { support, foot } = candidate;
+      const near = support.foot(position, foot.uv);
+      const isKnown = probes.some((other) => other.support === support && `${other.foot.uv}` === `${near?.uv}`);
+      if (!near || isKnown || this.isClear(addScaled(position, near.normal, -near.height), 0)) continue;
+      probes.push({ ...candidate, foot: near });
+    }
+    return hasGrown || probes.length > count;
+  }
+
   /** The draft of the best closed surface, with its faces at `offsets`. Throws a `Flaw` if there is none. */
   draft(offsets: readonly number[], precision: number): BrepDraft {
     const { clearance, explorer } = this;
     const { part } = clearance;
-    const selection = selectCells(this.findLanes(), clearance, this.scales);
+    const selection = selectCells(...this.findLanes(), clearance, this.scales);
     const used = new Set([...selection.taken.values()].flat().map(({ support }) => support));
     const whole = [...new Set(explorer.supports)].filter((support) => !used.has(support) && this.isWhole(support));
     if (selection.gap) {
@@ -139,6 +165,10 @@ export class Arrangement {
     if (used.size + whole.length > 0) return draftFrom(part, offsets, selection, whole, precision);
     const [face = 0] = this.exposed;
     const position = part.vertices[part.edges[part.faces[face].loops[0][0].edge].start].point;
-    throw new Flaw(this.exposed.size > 0 ? 'too little is left' : 'nothing is left', [faceNumber(part, face)], position);
+    throw new Flaw(
+      this.exposed.size > 0 ? 'too little is left' : 'nothing is left',
+      [faceNumber(part, face)],
+      position,
+    );
   }
 }

@@ -32,7 +32,13 @@ export interface Bevel {
 }
 
 /** The point of an edge, its direction, the way out from between its faces, and the sine at which those part. */
-function frameAt(part: Brep, edge: number, uses: readonly EdgeUse[], t: number, offset: number): [Vec3, Vec3, Vec3, number] {
+function frameAt(
+  part: Brep,
+  edge: number,
+  uses: readonly EdgeUse[],
+  t: number,
+  offset: number,
+): [Vec3, Vec3, Vec3, number] {
   const { point, tangent } = curveAt(part.edges[edge].curve!, t);
   const along = normalize(tangent);
   const [a, b] = uses.map(({ face, coedge, forward }) => {
@@ -77,26 +83,35 @@ function bevelAlong(part: Brep, edge: number, uses: readonly EdgeUse[], offset: 
 function bevelAcross(part: Brep, edge: number, uses: readonly EdgeUse[], end: number, offset: number): Bevel {
   const [point, along] = frameAt(part, edge, uses, curveRange(part.edges[edge].curve!)[end], offset);
   const way = scale(along, 2 * end - 1);
-  return { ...flat(point, way, offset), host: uses[0].face, anchors: [addScaled(point, way, STANDOFF * Math.abs(offset))] };
+  return {
+    ...flat(point, way, offset),
+    host: uses[0].face,
+    anchors: [addScaled(point, way, STANDOFF * Math.abs(offset))],
+  };
 }
 
-/** The bevels for those of some edges whose faces part: along one that is broken, and across it at a broken vertex. */
+/**
+ * The bevels that some edges call for: one along each that is broken, and at each of their vertices that is broken, one
+ * across every edge there. Only an edge whose faces part gets any.
+ */
 export function bevelsOf(
   { part, uses }: Clearance,
-  edges: readonly number[],
+  edges: ReadonlySet<number>,
   { brokenEdges, brokenVertices }: CarriedOver,
   offsets: readonly number[],
 ): Bevel[] {
-  return edges.flatMap((edge) => {
-    const { curve, start, end } = part.edges[edge];
+  const endsOf = (edge: number): number[] => [part.edges[edge].start, part.edges[edge].end];
+  const vertices = new Set([...edges].flatMap(endsOf).filter((vertex) => brokenVertices.has(vertex)));
+  return part.edges.flatMap(({ curve }, edge) => {
+    const isBroken = edges.has(edge) && brokenEdges.has(edge);
     const own = uses[edge].toSorted((a, b) => Math.abs(offsets[b.face]) - Math.abs(offsets[a.face]));
-    const offset = offsets[own[0].face];
-    if (!curve || offset === 0) return [];
-    const parts = evenly(...curveRange(curve), 4).map((t) => frameAt(part, edge, own, t, offset)[3]);
-    const across = [start, end].flatMap((vertex, k) =>
-      brokenVertices.has(vertex) && parts[4 * k] > PARTING ? [bevelAcross(part, edge, own, k, offset)] : [],
+    const offset = offsets[own[0]?.face];
+    if (!curve || !offset || !(isBroken || endsOf(edge).some((vertex) => vertices.has(vertex)))) return [];
+    const sines = evenly(...curveRange(curve), 4).map((t) => frameAt(part, edge, own, t, offset)[3]);
+    const across = endsOf(edge).flatMap((vertex, end) =>
+      vertices.has(vertex) && sines.at(-end)! > PARTING ? [bevelAcross(part, edge, own, end, offset)] : [],
     );
-    const isAlong = brokenEdges.has(edge) && parts.some((sine) => sine > PARTING) && parts.every((sine) => sine > -PARTING);
+    const isAlong = isBroken && Math.max(...sines) > PARTING && Math.min(...sines) > -PARTING;
     return isAlong ? [bevelAlong(part, edge, own, offset), ...across] : across;
   });
 }

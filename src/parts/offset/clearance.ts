@@ -65,17 +65,16 @@ export class Clearance {
     return uvOn(this.mesh, triangle, THIRDS);
   }
 
-  /** The middles of triangles, at most about `most` a face. */
+  /** The middles of some triangles of each face, at most `most`. A chord may cut off a hole, so each is tested. */
   samples(most: number): FacePlace[] {
-    const { faces } = this.mesh;
-    const counts = this.part.faces.map(() => 0);
-    for (const face of faces) counts[face]++;
-    const places: FacePlace[] = [];
-    faces.forEach((face, triangle) => {
-      const isTaken = triangle % Math.ceil(counts[face] / most) === 0;
-      if (isTaken) places.push({ face, uv: this.middleOfTriangle(triangle) });
-    });
-    return places;
+    const triangles = this.part.faces.map((): number[] => []);
+    this.mesh.faces.forEach((face, triangle) => triangles[face].push(triangle));
+    return triangles.flatMap((own, face) =>
+      own
+        .filter((_, k) => k % Math.ceil(own.length / most) === 0)
+        .map((triangle) => ({ face, uv: this.middleOfTriangle(triangle) }))
+        .filter(({ uv }) => insideFace(this.part.faces[face], ...uv)),
+    );
   }
 
   /** Visits the triangles of the faces that pass `counts` within `radius` of a point, until `visit` returns true. */

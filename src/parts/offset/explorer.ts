@@ -55,7 +55,7 @@ export class Explorer {
     return near.size < count;
   }
 
-  private candidatesAt(spot: Vec3): Candidate[] {
+  candidatesAt(spot: Vec3): Candidate[] {
     const { clearance, supports, scales } = this;
     const ofFaces = clearance.facesNear(spot, scales.reach).map(({ face, uv }) => {
       const support = supports[face];
@@ -84,22 +84,21 @@ export class Explorer {
     return spots.length > known;
   }
 
-  /** Offers bevels for the edges and vertices about some points that did not carry over. Tells whether any is new. */
+  /** Offers bevels for what did not carry over of the edges about some points. Tells whether any is new. */
   addBevels(points: readonly Vec3[]): boolean {
     const { clearance, offsets, scales, bevels } = this;
     const count = bevels.size;
-    for (const point of points) {
-      const edges = clearance.edgesNear(point, scales.reach);
-      for (const bevel of bevelsOf(clearance, edges, this.wireframe.carried, offsets)) {
-        if (!this.isByBevel(bevel, point) || [...bevels.values()].some((other) => areAlike(bevel, other, scales.distance))) continue;
-        const support = new Support(this.supports.length + bevels.size, { surface: bevel.surface, reversed: bevel.reversed, loops: [] }, 0, scales);
-        bevels.set(support, bevel);
-        this.explore(bevel.anchors);
-        for (const anchor of bevel.anchors) {
-          const candidates = this.candidatesAt(anchor);
-          const own = candidates.find((each) => each.support === support);
-          if (own) for (const other of candidates) this.wireframe.start(anchor, own, other);
-        }
+    const edges = new Set(points.flatMap((point) => clearance.edgesNear(point, scales.reach)));
+    for (const bevel of bevelsOf(clearance, edges, this.wireframe.carried, offsets)) {
+      if ([...bevels.values()].some((other) => areAlike(bevel, other, scales.distance))) continue;
+      const face = { surface: bevel.surface, reversed: bevel.reversed, loops: [] };
+      const support = new Support(this.supports.length + bevels.size, face, 0, scales);
+      bevels.set(support, bevel);
+      this.explore(bevel.anchors);
+      for (const anchor of bevel.anchors) {
+        const candidates = this.candidatesAt(anchor);
+        const own = candidates.find((each) => each.support === support);
+        if (own) for (const other of candidates) this.wireframe.start(anchor, own, other);
       }
     }
     return bevels.size > count;

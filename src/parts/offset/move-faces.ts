@@ -23,7 +23,7 @@ const TRIES = [
 /** The play, in distances. More closes more of the slivers between tangent faces, and bends their edges further. */
 const PLAY = 0.3;
 /** How often one try is mended at the place of its flaw. */
-const MENDINGS = 3;
+const MENDINGS = 5;
 /** The longest step along a track, as a share of the part's size. Longer ones overshoot further. */
 const STRIDE_SHARE = 0.03;
 
@@ -60,7 +60,7 @@ export function moveFaces<Result = BrepDraft>(
       } catch (error) {
         if (!(error instanceof Flaw)) throw error;
         first ??= error;
-        if (!arrangement.explorer.explore([error.position])) break;
+        if (!arrangement.mend(error.position)) break;
       }
     }
   }

@@ -9,7 +9,7 @@ import { findFaults } from '../../topology/validate.js';
 import { clearanceOf } from './clearance.js';
 import { Flaw } from './flaw.js';
 import { requireClearance } from './keeps-distance.js';
-import { FIT_SHARE, moveFaces } from './move-faces.js';
+import { FIT_SHARE } from './move-faces.js';
 
 /** A gap of the input may come out this many times as wide, since a vertex gathers those of several edges. */
 const GAP_GROWTH = 2;
@@ -51,18 +51,4 @@ export function verifyOffset(draft: BrepDraft, part: Brep, offsets: readonly num
   const brep = buildVerified(draft, part, tolerance, distance);
   requireClearance(clearanceOf(part, distance), clearanceOf(brep, distance), offsets, tolerance);
   return brep;
-}
-
-/** The offset with sharp joins, in which the faces with the numbers `open` stay where they are. */
-export function verifiedOffset(
-  part: Brep,
-  offset: number,
-  open: ReadonlySet<number>,
-  tolerance: number,
-): { draft: BrepDraft; brep: Brep } {
-  const offsets = part.faces.map((_, k) => (open.has(faceNumber(part, k)) ? 0 : offset));
-  return moveFaces(part, offsets, tolerance, (draft) => ({
-    draft,
-    brep: verifyOffset(draft, part, offsets, tolerance),
-  }));
 }

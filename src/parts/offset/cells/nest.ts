@@ -3,7 +3,7 @@
 import type { UV } from '../../../geometry/trim/pcurve.js';
 import { DisjointSets } from '../../../math/disjoint-sets.js';
 import { distance, type Vec3 } from '../../../math/vec3.js';
-import type { FlatChart, Support } from '../support.js';
+import type { FlatChart, Foot, Support } from '../support.js';
 import type { Lane } from './lanes.js';
 import { rangeOf } from './network.js';
 
@@ -90,7 +90,8 @@ export function nestLoops(
       hits.unshift({ y: -Infinity, below: bottom, above: bottom });
       hits.push({ y: Infinity, below: top, above: top });
     }
-    const isTied = (a?: Hit, b?: Hit): boolean => Boolean(a?.point && b?.point && a !== b && distance(a.point, b.point) < snap);
+    const isTied = (a?: Hit, b?: Hit): boolean =>
+      Boolean(a?.point && b?.point && a !== b && distance(a.point, b.point) < snap);
     hits.slice(1).forEach((hit, k) => {
       const [a, b] = [hits[k].above, hit.below];
       if (isTied(hits[k - 1], hits[k]) || isTied(hits[k], hit) || isTied(hit, hits[k + 2])) return;
@@ -113,4 +114,17 @@ export function nestLoops(
     const own = group.filter((k) => k < loops.length).map((k) => loops[k]);
     for (const loop of own) cells.join(loop, isOpen ? outside : own[0]);
   }
+}
+
+/** The cells that some points of a support lie in, as far as the lanes above and below them agree. */
+export function cellsAt(support: Support, lanes: readonly Lane[], feet: readonly Foot[]): number[] {
+  const chart = support.flatChart();
+  const steps = lanes.filter(({ rises }) => rises).flatMap((lane) => stepsOf(lane, chart));
+  return feet.flatMap((foot) => {
+    const [x, y] = chart.place(foot);
+    const hits = steps.flatMap((step) => hitOf(step, x, chart)).sort((a, b) => a.y - b.y);
+    const count = hits.filter((hit) => hit.y < wrapped(y, chart.periods[1])).length;
+    const sides = new Set([hits[count - 1]?.above, hits[count]?.below].filter((cell) => cell !== undefined));
+    return sides.size === 1 ? [...sides] : [];
+  });
 }

@@ -4,15 +4,17 @@ import type { Vec3 } from '../../../math/vec3.js';
 import type { Clearance } from '../clearance.js';
 import type { Track } from '../curves/track.js';
 import type { Scales } from '../scales.js';
-import type { Support } from '../support.js';
+import type { Foot, Support } from '../support.js';
 import { chooseCells, type Joint } from './choose.js';
 import { linkLoops, prune, type Lane } from './lanes.js';
-import { nestLoops } from './nest.js';
-import { pointOn, type Segment } from './network.js';
+import { cellsAt, nestLoops } from './nest.js';
+import { lengthOf, pointOn, type Segment } from './network.js';
 import { inheritedLength, weightOf } from './weigh.js';
 
 /** A choice that keeps less than this share of the input's clear edges has lost a body to a gap. */
 const LEAST_KEPT = 0.5;
+/** What a length of border costs a cell that is too near the input within it, and how many points tell that on a support. */
+const [COVERED, MOST_PROBES] = [2, 12];
 
 export interface Selection {
   /** For each segment that borders cells which are taken, the two lanes of those: one each way. */
@@ -26,7 +28,13 @@ export interface Selection {
 const inheritedOf = (segments: Iterable<Segment>): number =>
   [...segments].reduce((sum, { strands }) => sum + inheritedLength(strands[0]), 0);
 
-export function selectCells(lanes: Map<Segment, Lane[]>, clearance: Clearance, scales: Scales): Selection {
+/** @param covered Points of supports that are too near the input. */
+export function selectCells(
+  lanes: Map<Segment, Lane[]>,
+  covered: ReadonlyMap<Support, readonly Foot[]>,
+  clearance: Clearance,
+  scales: Scales,
+): Selection {
   const due = inheritedOf(lanes.keys());
   const deadEnds = prune(lanes);
   const all = [...lanes.values()].flat();
@@ -37,6 +45,13 @@ export function selectCells(lanes: Map<Segment, Lane[]>, clearance: Clearance, s
   for (const [support, own] of ofSupports) nestLoops(support, own, cells, outside, scales.snap);
   const weights = Array<number>(outside + 1).fill(0);
   for (const lane of all) weights[(lane.cell = cells.find(lane.cell))] += weightOf(lane, clearance);
+  for (const [support, feet] of covered) {
+    const own = ofSupports.get(support) ?? [];
+    const probes = feet.slice(0, MOST_PROBES);
+    for (const cell of new Set(cellsAt(support, own, probes))) {
+      weights[cell] = own.reduce((sum, lane) => sum - (lane.cell === cell ? COVERED * lengthOf(lane.strand) : 0), 0);
+    }
+  }
   const cellsOf = (own: Lane[], forward: boolean): number[] =>
     own.filter((lane) => lane.forward === forward).map(({ cell }) => cell);
   const joints = [...lanes.values()].map((own): Joint => [cellsOf(own, true), cellsOf(own, false)]);
