@@ -3,7 +3,7 @@
 import { curveAt, curveRange } from '../geometry/curve.js';
 import { enclosingBall } from '../geometry/extent.js';
 import { connectedFaces, edgeUses, headOf, tailOf } from './adjacency.js';
-import type { Brep, BrepFace } from './brep.js';
+import type { Brep, BrepFace, Coedge } from './brep.js';
 import { Chart } from './build/chart.js';
 import { cutOpen } from './build/cut-open.js';
 import { layOut, nest, stepOf, type LaidLoop, type Step } from './build/lay-out.js';
@@ -12,6 +12,7 @@ import { planSeams, splitAtApexes, type Cut } from './build/plan-seams.js';
 import { unbuildable, Workspace, type BrepDraft, type DraftCoedge, type DraftFace } from './build/workspace.js';
 import { brepBox } from './extent.js';
 import { shellVolume, SIGN_ONLY } from './face-integral.js';
+import { lineOnPlane } from './polygons.js';
 import { measureTolerances } from './tolerances.js';
 
 export type { BrepDraft, DraftCoedge, DraftEdge, DraftFace } from './build/workspace.js';
@@ -53,6 +54,21 @@ function sizeOf({ edges }: BrepDraft): number {
     return [from, (from + to) / 2].flatMap((t) => curveAt(curve, t).point);
   });
   return points.length > 0 ? enclosingBall(points).size : 1;
+}
+
+/** A plane within one loop of lines needs no layout. */
+function polygonOf(space: Workspace, { loops, ...face }: DraftFace): BrepFace | undefined {
+  const { surface } = face;
+  if (surface.kind !== 'plane' || loops.length !== 1 || loops[0].length === 0) return undefined;
+  const loop: Coedge[] = [];
+  for (const { edge, reversed, pcurve: given } of space.current(face.reversed ? turnedRound(loops[0]) : loops[0])) {
+    const { curve } = space.edges[edge];
+    const pcurve = curve?.kind === 'line' && !given && lineOnPlane(surface, curve);
+    if (!pcurve) return undefined;
+    loop.push({ edge, reversed, pcurve });
+  }
+  const isClosed = loop.every((coedge, k) => tailOf(space.edges, coedge) === headOf(space.edges, loop.at(k - 1)!));
+  return isClosed ? { ...face, loops: [loop] } : undefined;
 }
 
 /** Splits the edges that a face needs split, and gives what builds it once every face has done so. */
@@ -137,8 +153,13 @@ export function buildBrep(
   { tolerance = DEFAULT_TOLERANCE_SHARE * sizeOf(draft), solid = true }: BuildBrepOptions = {},
 ): Brep {
   const space = new Workspace(draft, tolerance);
-  const plans = draft.faces.map((face, k) => planFace(space, face, face.source ?? k + 1));
-  const faces = plans.flatMap((build) => build());
+  const plans = draft.faces.map(
+    (face, k) => face.surface.kind !== 'plane' && planFace(space, face, face.source ?? k + 1),
+  );
+  // A plane splits no edge, so it can wait for the others.
+  const faces = draft.faces.flatMap(
+    (face, k) => polygonOf(space, face) ?? (plans[k] || planFace(space, face, face.source ?? k + 1))(),
+  );
   const vertices = space.vertices.map((point) => ({ point, tolerance: 0 }));
   const edges = space.edges.map(({ curve, start, end }) => ({ ...(curve && { curve }), start, end, tolerance: 0 }));
   const part: Geometry = { kind: 'brep', ...measureTolerances(withoutUnused({ vertices, edges, faces })) };

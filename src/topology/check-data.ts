@@ -73,9 +73,13 @@ function flawOf({ edges, vertices }: Brep, { surface, loops }: BrepFace): string
   return undefined;
 }
 
-/** The first thing that keeps a part from being evaluated, if there is one. */
-export function findUnsoundData(brep: Brep): { message: string; face?: number } | undefined {
+/** The first thing that keeps a part from being evaluated, if there is one. `isSound` faces are passed over. */
+export function findUnsoundData(
+  brep: Brep,
+  isSound: readonly boolean[] = [],
+): { message: string; face?: number } | undefined {
   for (const [index, one] of brep.faces.entries()) {
+    if (isSound[index]) continue;
     const [flaw, face] = [flawOf(brep, one), faceNumber(brep, index)];
     if (flaw) return { message: `Face ${face} ${flaw}.`, face };
   }

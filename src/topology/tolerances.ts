@@ -8,6 +8,7 @@ import { distance, type Vec3 } from '../math/vec3.js';
 import { partsOf } from './assembly.js';
 import type { Brep } from './brep.js';
 import { isStraight, uvAt } from './face-region.js';
+import { gapsAt } from './polygons.js';
 
 /** Where the validator samples an edge, as shares of its range. They fall in step with no knots. */
 export const CHECKED_SHARES = [0.07, 0.31, 0.55, 0.83];
@@ -34,6 +35,13 @@ export function measureTolerances<Part extends Pick<Brep, 'vertices' | 'edges' |
   for (const { surface, loops } of part.faces) {
     for (const { edge, pcurve } of loops.flat()) {
       const { curve, start, end } = part.edges[edge];
+      if (surface.kind === 'plane' && curve?.kind === 'line' && pcurve.kind === 'line') {
+        const gaps = [start, end].map((vertex, k) => gapsAt(surface, curve, pcurve, k, part.vertices[vertex].point));
+        ofEdges[edge] = Math.max(ofEdges[edge], gaps[0][0], gaps[1][0]);
+        ofVertices[start] = Math.max(ofVertices[start], ofEdges[edge], gaps[0][1]);
+        ofVertices[end] = Math.max(ofVertices[end], ofEdges[edge], gaps[1][1]);
+        continue;
+      }
       const pointAt = (t: number): Vec3 => (curve ? curveAt(curve, t).point : part.vertices[start].point);
       for (const t of samplesAlong(surface, pcurve, curve)) {
         ofEdges[edge] = Math.max(ofEdges[edge], distance(pointAt(t), imageAt(surface, pcurve, t)));

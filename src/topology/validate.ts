@@ -16,6 +16,7 @@ import { findUnsoundData, hasSoundPlacements } from './check-data.js';
 import { shellVolume, SIGN_ONLY } from './face-integral.js';
 import { faceBox, faceOutline, polygonArea, uvAt } from './face-region.js';
 import { toBrep } from './from-sheet/to-brep.js';
+import { isSoundFacet } from './polygons.js';
 import { findTangle } from './tangles.js';
 import { CHECKED_SHARES, imageAt } from './tolerances.js';
 
@@ -143,7 +144,8 @@ function checkSolids(brep: Brep, report: Report): void {
 }
 
 function faultsOfPart(brep: Brep, withRegions: boolean): Fault[] {
-  const unsound = findUnsoundData(brep);
+  const isSound = brep.faces.map((face) => isSoundFacet(brep, face, (tolerance) => SAMPLING_SLACK * tolerance));
+  const unsound = findUnsoundData(brep, isSound);
   if (unsound) return [unsound];
   const faults = new Map<number, Fault>();
   const report: Report = (index, what, position) => {
@@ -158,6 +160,7 @@ function faultsOfPart(brep: Brep, withRegions: boolean): Fault[] {
   const rounding = ROUNDING * Math.max(length(low), length(high));
   checkShells(brep, report);
   brep.faces.forEach((_, face) => {
+    if (isSound[face]) return;
     checkEdges(brep, face, rounding, report);
     if (withRegions && !faults.has(face))
       checkRegion(brep, face, OVERLAP_SHARE * distance(low, high) + rounding, report);
