@@ -3,7 +3,9 @@
 import { curveToNurbs } from '../../geometry/curve.js';
 import { domainOf } from '../../geometry/nurbs/nurbs.js';
 import { extentOf, sizeOf } from '../../geometry/trim/pcurve.js';
+import { partsOf } from '../../topology/assembly.js';
 import type { Brep, BrepFace, Coedge } from '../../topology/brep.js';
+import type { NamedBrep } from './export-task.js';
 
 /** A pcurve whose box is this narrow, as a share of its length, follows a parameter line. */
 const ALONG_A_LINE = 1e-3;
@@ -28,7 +30,7 @@ function isPlainRectangle({ surface, loops: [loop, hole] }: BrepFace): boolean {
  * Whether an edge reaches an apex by another way than a parameter line, or a sphere's face reaches both without a seam.
  * Without pcurves OpenCascade can lose the one face, and take the rest of the sphere for the other.
  */
-export function misleadsAtApex({ edges }: Brep, { surface, loops }: BrepFace): boolean {
+function misleadsAtApex({ edges }: Brep, { surface, loops }: BrepFace): boolean {
   if (surface.kind && surface.kind !== 'sphere') return false;
   const apexes = loops[0].filter(({ edge }) => !edges[edge].curve).length;
   if (apexes > 1 && surface.kind && !hasSeam(loops)) return true;
@@ -47,3 +49,7 @@ export function needsPcurves(brep: Brep, face: BrepFace, isPart: boolean): boole
   const closesOrCollapses = hasSeam(face.loops) || face.loops[0].some(({ edge }) => !brep.edges[edge].curve);
   return closesOrCollapses || !(isPart || isPlainRectangle(face));
 }
+
+/** For the kernel, which writes the pcurves of all faces or of none. */
+export const bodyNeedsPcurves = ({ brep, isPart }: NamedBrep): boolean =>
+  !isPart || partsOf(brep).some((part) => part.faces.some((face) => misleadsAtApex(part, face)));

@@ -37,6 +37,9 @@ export function requireSuccess(succeeded: boolean, step: string): void {
   if (!succeeded) throw new Error(`it could not ${step}`);
 }
 
+export const setPcurveMode = (oc: Occt.OpenCascadeInstance, written: boolean): void =>
+  requireSuccess(oc.Interface_Static.SetIVal('write.surfacecurve.mode', Number(written)), 'set the pcurve mode');
+
 /** Has the session write its model with every real as its bits, and returns the file. */
 export function writeExactly(
   oc: Occt.OpenCascadeInstance,

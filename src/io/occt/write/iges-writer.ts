@@ -6,9 +6,10 @@ import { flatten, placeBrep } from '../../../topology/assembly.js';
 import type { BrepFace } from '../../../topology/brep.js';
 import { ShapeBuilder } from './build-shape.js';
 import type { ExportTask, NamedBrep, ProgressListener } from '../../exchange/export-task.js';
+import { bodyNeedsPcurves } from '../../exchange/pcurves.js';
 import { isWholeSquare, normalizeTrim } from '../read/faces/face-loops.js';
 import { igesName, rewriteIges } from './iges-text.js';
-import { explainingFailure, requireSuccess, writeExactly } from '../kernel/kernel-call.js';
+import { explainingFailure, requireSuccess, setPcurveMode, writeExactly } from '../kernel/kernel-call.js';
 import { Scope } from '../kernel/scope.js';
 
 type Entity = Occt.Handle_IGESData_IGESEntity;
@@ -21,9 +22,12 @@ function withoutPlainOutline(face: BrepFace): BrepFace {
 }
 
 /** A solid becomes entity 186, a face 144 and a curve 126. */
-function translate(oc: Occt.OpenCascadeInstance, { brep }: NamedBrep, model: Occt.Handle_IGESData_IGESModel): Entity[] {
+function translate(oc: Occt.OpenCascadeInstance, body: NamedBrep, model: Occt.Handle_IGESData_IGESModel): Entity[] {
+  const { brep } = body;
   const builder = new ShapeBuilder(new Scope(oc), brep);
   const isSolid = brep.solids.length > 0;
+  // A solid can do without pcurves. OpenCascade misreads those on a cylinder or a cone, in any unit but mm.
+  setPcurveMode(oc, !isSolid || bodyNeedsPcurves(body));
   // Faces go one by one: a whole shell takes quadratic time.
   const shapes =
     isSolid || brep.faces.length === 0

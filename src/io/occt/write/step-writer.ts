@@ -1,10 +1,9 @@
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import type { Kernel } from '../../../../wasm/kernel.js';
 import type { Unit } from '../../../base/units.js';
-import { partsOf } from '../../../topology/assembly.js';
 import type { ExportTask, NamedBrep, ProgressListener } from '../../exchange/export-task.js';
-import { misleadsAtApex } from '../../exchange/pcurves.js';
-import { explainingFailure, requireSuccess, writeExactly } from '../kernel/kernel-call.js';
+import { bodyNeedsPcurves } from '../../exchange/pcurves.js';
+import { explainingFailure, requireSuccess, setPcurveMode, writeExactly } from '../kernel/kernel-call.js';
 import { Scope } from '../kernel/scope.js';
 import { addProducts } from './step-products.js';
 import { NAME_MARK, StepFile } from './step-text.js';
@@ -31,10 +30,7 @@ function writeBody(
     requireSuccess(oc.Interface_Static.SetCVal(name, value), `set ${name}`);
   }
 
-  // Pcurves would double a part's size, and CAD systems draw their own. The kernel writes all or none.
-  const withPcurves =
-    !body.isPart || partsOf(body.brep).some((part) => part.faces.some((face) => misleadsAtApex(part, face)));
-  requireSuccess(oc.Interface_Static.SetIVal('write.surfacecurve.mode', Number(withPcurves)), 'set the pcurve mode');
+  setPcurveMode(oc, bodyNeedsPcurves(body));
 
   const document = new oc.TDocStd_Document(new oc.TCollection_ExtendedString_1());
   addProducts(new Scope(oc), document, body, mark);
