@@ -1,3 +1,4 @@
+// Starts OpenCascade quickly and without traces, and resets its memory after each task.
 import createModule, { type OpenCascadeInstance } from 'opencascade.js/dist/opencascade.full.js';
 import { compileKernel, inNode } from './binary.js';
 import { guardCalls } from './guarded-calls.js';

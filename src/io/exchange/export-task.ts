@@ -1,3 +1,4 @@
+// What passes from the checks to a writer, and the tolerance that a file states.
 import type { Unit } from '../../base/units.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { Brep } from '../../topology/brep.js';

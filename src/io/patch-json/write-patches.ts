@@ -1,3 +1,4 @@
+// Writes a patch file. docs/patch-json.md describes the format.
 import { GeometryError, InputError } from '../../base/errors.js';
 import { isUnit, unitFactor, UNITS, type Unit } from '../../base/units.js';
 import type { NurbsCurve } from '../../geometry/nurbs/nurbs.js';
@@ -117,7 +118,7 @@ function bodyData(body: AnyBody, factor: number): object {
  * Surfaces, offsets, solids and whole parts as versioned JSON, which `readPatches` reads back bit for bit.
  *
  * @example
- * const text = writePatches({ skin: surface, wall: thicken(surface, 2) }, { unit: 'mm' });
+ * const text = writePatches({ surface, wall: thicken(surface, 2) }, { unit: 'mm' });
  */
 export function writePatches(
   bodies: AnyBody | Readonly<Record<string, AnyBody>>,

@@ -62,7 +62,7 @@ function fromSheets(input: InputFile, file: PatchFile, options: BuildOptions): M
   return { bodies, sheets, surfaces: [], unit, report };
 }
 
-/** The surfaces that were built, where the file has them. Failing that, the skins of its other bodies. */
+/** The surfaces that were built, where the file has them. Failing that, the sides of its other bodies. */
 function baseSheetsOf(bodies: Readonly<Record<string, Body>>): { name: string; sheet: Sheet }[] {
   const all = Object.entries(bodies).map(([name, body]) => {
     const nearest = skinsOf(body).sort((a, b) => Math.abs(a.distance) - Math.abs(b.distance))[0];

@@ -1,3 +1,4 @@
+// Calls into the kernel: its exceptions and statuses as errors, and its way of writing a file.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { GeometryError, InputError, PnsurfError } from '../../../base/errors.js';
 import type { OpenCascade } from './instance.js';

@@ -1,3 +1,4 @@
+// The worker in which a page runs the kernel. Each request brings its own port for the replies.
 import type { PnsurfError } from '../../../base/errors.js';
 import { runTask, type TaskRequest } from './tasks.js';
 import type { Reply } from './worker-client.js';

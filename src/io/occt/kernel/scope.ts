@@ -1,3 +1,4 @@
+// The kernel's objects are not collected, and some are not freed even by `delete`. A scope frees each in its own way.
 import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js/dist/opencascade.full.js';
 
 /** Frees kernel objects together. */

@@ -1,3 +1,4 @@
+// Runs one request on this thread's kernel, which it starts if need be.
 import { openKernel, type Kernel } from '../../../../wasm/kernel.js';
 import { GeometryError, InputError } from '../../../base/errors.js';
 import { decodeCad } from '../read/cad-reader.js';

@@ -1,3 +1,4 @@
+// The page's side of the kernel's worker.
 import {
   GeometryError,
   InputError,

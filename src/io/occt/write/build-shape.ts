@@ -1,3 +1,4 @@
+// A Brep as a shape of the kernel.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { curveRange } from '../../../geometry/curve.js';
 import type { Brep, BrepFace, Coedge } from '../../../topology/brep.js';

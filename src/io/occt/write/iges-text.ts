@@ -1,3 +1,4 @@
+// The records of an IGES file. The kernel's are packed anew, since its reals are raw and its header is wrong.
 import { ByteSink, shortestReal } from '../../exchange/exchange-text.js';
 import type { Unit } from '../../../base/units.js';
 import { brepBox } from '../../../topology/extent.js';

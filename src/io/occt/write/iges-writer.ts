@@ -1,3 +1,4 @@
+// IGES through the kernel, with a name and a colour for each body.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import type { Kernel } from '../../../../wasm/kernel.js';
 import { domainOf } from '../../../geometry/nurbs/nurbs.js';

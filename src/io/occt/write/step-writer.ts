@@ -1,3 +1,4 @@
+// STEP through the kernel, a body at a time.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import type { Kernel } from '../../../../wasm/kernel.js';
 import type { Unit } from '../../../base/units.js';

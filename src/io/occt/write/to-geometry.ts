@@ -1,3 +1,4 @@
+// Curves, surfaces and placements as the kernel's. What is made belongs to the scope.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { poleCountU, poleCountV, type NurbsCurve, type NurbsSurface } from '../../../geometry/nurbs/nurbs.js';
 import { distinctKnots } from '../../../math/knots.js';

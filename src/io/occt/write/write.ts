@@ -9,7 +9,7 @@ export type { WriteOptions };
  * Writes bodies as a STEP file, each as a named and coloured product. Every number reads back exactly.
  *
  * @example
- * const bytes = await writeStep({ skin: surface, tool: surface.offset(3), wall: thicken(surface, 2) });
+ * const bytes = await writeStep({ surface, tool: surface.offset(3), wall: thicken(surface, 2) });
  */
 export async function writeStep(bodies: CadBodies, options: WriteOptions = {}): Promise<Uint8Array> {
   return perform('step', toTask(bodies, options, requireWithinLimits), options.onProgress);

@@ -1,8 +1,9 @@
 // The loops of a face from the kernel's wires, whose edges come in no promised order and whose outer one is not marked.
 import { curveAt, curveBreaks, curveRange } from '../../../../geometry/curve.js';
 import { subdivide } from '../../../../geometry/parameters.js';
-import { distance, type Vec3 } from '../../../../math/vec3.js';
+import { distance } from '../../../../math/vec3.js';
 import type { BrepEdge, Coedge } from '../../../../topology/brep.js';
+import { polygonArea, uvAt } from '../../../../topology/face-region.js';
 
 /** Of the coedges that leave a vertex, one is passed over only if another starts nearer by this share of the loop. */
 const NEARER = 1e-3;
@@ -42,18 +43,13 @@ export function chainLoop(coedges: readonly Coedge[], edges: readonly BrepEdge[]
   return chain.map(({ coedge }) => coedge);
 }
 
-function signedArea(loop: readonly Coedge[]): number {
-  const polygon = loop.flatMap(({ pcurve, reversed }) => {
-    const points = subdivide(curveBreaks(pcurve), CHORDS).map((t): Vec3 => curveAt(pcurve, t).point);
-    return reversed ? points.reverse() : points;
-  });
-  return (
-    polygon.reduce(
-      (sum, [u, v], k) => sum + (polygon.at(k - 1)![0] + u - 2 * polygon[0][0]) * (v - polygon.at(k - 1)![1]),
-      0,
-    ) / 2
+const signedArea = (loop: readonly Coedge[]): number =>
+  polygonArea(
+    loop.flatMap(({ pcurve, reversed }) => {
+      const points = subdivide(curveBreaks(pcurve), CHORDS).map((t) => uvAt(pcurve, t));
+      return reversed ? points.reverse() : points;
+    }),
   );
-}
 
 /** The loops with the outer one first. */
 export function outerFirst(loops: readonly Coedge[][]): Coedge[][] {

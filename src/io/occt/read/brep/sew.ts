@@ -71,7 +71,7 @@ export function sew(scope: Scope, faces: readonly LabelledFace[], shell?: Occt.T
   );
   const [least, ...wider] = given ? [given] : SHARES.map((share) => Number((share * size).toPrecision(1)));
   let [tolerance, sewing] = [least, sewAt(scope, faces, least)];
-  // The widest comes first: if it joins no more, as on an open skin, the others need not be tried.
+  // The widest comes first: if it joins no more, as on an open shell, the others need not be tried.
   const widest = wider.length > 0 && sewing.NbFreeEdges() > 0 ? sewAt(scope, faces, wider[wider.length - 1]) : sewing;
   for (const next of wider) {
     if (sewing.NbFreeEdges() <= widest.NbFreeEdges()) break;

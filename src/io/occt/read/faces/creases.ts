@@ -1,3 +1,4 @@
+// Cuts a spline at the knot lines across which its normal jumps, since one fit cannot follow a crease.
 import { angleBetween, cross, length, type Vec3 } from '../../../../math/vec3.js';
 import { evaluateNurbs } from '../../../../geometry/nurbs/evaluate.js';
 import type { NurbsSurface, Rect } from '../../../../geometry/nurbs/nurbs.js';

@@ -1,8 +1,9 @@
+// A loose face's outline as a trim: curves in (u, v) that may have gaps between them, and share no vertices.
 import type { NurbsCurve, Rect } from '../../../../geometry/nurbs/nurbs.js';
 import { bezierSpans, rangeOf, subCurve } from '../../../../geometry/nurbs/sub-curve.js';
-import { endOf, gapBetween, poleOf, startOf, type UV } from '../../../../geometry/trim/pcurve.js';
+import { endOf, gapBetween, poleOf, startOf, type Trim, type UV } from '../../../../geometry/trim/pcurve.js';
 import { flattenLoop } from '../../../../geometry/trim/trim.js';
-import type { Trim } from '../../../../geometry/trim/pcurve.js';
+import { polygonArea } from '../../../../topology/face-region.js';
 
 /** Halvings of a span in search of its extreme. Each brings the poles four times nearer to the curve. */
 const BOX_DEPTH = 16;
@@ -70,16 +71,8 @@ export function chainCurves(curves: readonly NurbsCurve[]): NurbsCurve[] {
 }
 
 /** Positive if the material lies on the left of the loops. */
-export function areaOf(trim: Trim): number {
-  let twice = 0;
-  for (const polygon of trim.map((loop) => flattenLoop(loop, AREA_TOLERANCE))) {
-    polygon.forEach(([u, v], k) => {
-      const next = polygon[(k + 1) % polygon.length];
-      twice += u * next[1] - v * next[0];
-    });
-  }
-  return twice / 2;
-}
+export const areaOf = (trim: Trim): number =>
+  trim.reduce((sum, loop) => sum + polygonArea(flattenLoop(loop, AREA_TOLERANCE)), 0);
 
 /** Whether a trim just runs round the unit square. */
 export function isWholeSquare(trim: Trim): boolean {

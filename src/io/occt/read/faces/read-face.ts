@@ -1,15 +1,16 @@
+// One face of the kernel on its own, as trimmed NURBS pieces that `fit` takes.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
 import { formatNumber } from '../../../../base/format.js';
-import { distance, scale, type Vec3 } from '../../../../math/vec3.js';
+import { boxAround } from '../../../../math/box-tree.js';
+import { distance, scale, vectorAt, type Vec3 } from '../../../../math/vec3.js';
 import { evaluateNurbs } from '../../../../geometry/nurbs/evaluate.js';
 import type { NurbsCurve, NurbsSurface, Rect } from '../../../../geometry/nurbs/nurbs.js';
 import { subSurface } from '../../../../geometry/nurbs/sub-surface.js';
-import { endOf, startOf, type UV } from '../../../../geometry/trim/pcurve.js';
+import { endOf, startOf, type Trim, type UV } from '../../../../geometry/trim/pcurve.js';
 import { clipTrim } from '../../../../topology/from-sheet/trim-clip.js';
 import { healTrim } from '../../../../geometry/trim/trim-heal.js';
 import { crossing, flattenLoop } from '../../../../geometry/trim/trim.js';
 import type { TrimmedNurbs } from '../../../../construct/inputs.js';
-import type { Trim } from '../../../../geometry/trim/pcurve.js';
 import { smoothRects } from './creases.js';
 import { areaOf, boxOf, chainCurves, isWholeSquare, normalizeTrim, reverseCurve, UNIT_SQUARE } from './face-loops.js';
 import { readTrimCurve } from '../geometry/kernel-curves.js';
@@ -41,11 +42,8 @@ export interface FaceReading {
   readonly warning?: string;
 }
 
-export function cornersOf(points: readonly Vec3[]): Vec3[] {
-  const pick = (choose: (a: number, b: number) => number): Vec3 =>
-    points.reduce((a, b) => [choose(a[0], b[0]), choose(a[1], b[1]), choose(a[2], b[2])]);
-  return points.length > 0 ? [pick(Math.min), pick(Math.max)] : [];
-}
+export const cornersOf = (points: readonly Vec3[]): Vec3[] =>
+  points.length > 0 ? [0, 1].map((k) => vectorAt(boxAround(points), k)) : [];
 
 export const diagonalOf = (corners: readonly Vec3[]): number =>
   corners.length > 0 ? distance(corners[0], corners[1]) : 0;

@@ -1,3 +1,4 @@
+// The bytes of a STEP or IGES file before the kernel sees them: their encoding, and the faults that show in the text.
 import { InputError } from '../../../../base/errors.js';
 import type { CadFormat } from '../cad-model.js';
 
