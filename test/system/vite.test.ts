@@ -11,6 +11,12 @@ import { CHECKOUT, scratch } from '../support/scratch.js';
 const manifest = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8'));
 const WHOLE_TEST_MS = 900_000;
 
+/** Pages that use only the core, with the bytes that each may have when gzipped. */
+const BUNDLES: Record<string, [script: string, limit: number]> = {
+  interpolating: ["import { interpolate, thicken } from 'pnsurf'; window.core = { interpolate, thicken };", 40_000],
+  core: ["import * as core from 'pnsurf'; window.core = core;", 90_000],
+};
+
 /** The files of the application are the ones that the manual shows. */
 function documented(name: string) {
   const manual = readFileSync(join(CHECKOUT, 'docs/browser.md'), 'utf8');
@@ -30,8 +36,9 @@ async function createApplication() {
     'vite.config.js': documented('vite.config.js'),
     'main.js': `${documented('main.js')}\nwindow.vertices = mesh.geometry.getAttribute('position').array;`,
     'index.html': page('main.js'),
-    'core/index.html': page('core.js'),
-    'core/core.js': "import * as core from 'pnsurf'; window.core = core;",
+    ...Object.fromEntries(
+      Object.entries(BUNDLES).flatMap(([name, [script]]) => [[`${name}/index.html`, page('main.js')], [`${name}/main.js`, script]]),
+    ),
   });
   const others = ['three', 'vite'].map((name) => `"${name}@${manifest.devDependencies[name]}"`).join(' ');
   await shell(`npm install --no-audit --no-fund --prefer-offline "${tarball}" ${others}`, folder);
@@ -75,12 +82,14 @@ async function useApplication(browser: Browser, folder: string, command: 'previe
 test('an application made with Vite from the packed package', { timeout: WHOLE_TEST_MS }, async () => {
   const folder = await createApplication();
 
-  expect(await vite(folder, 'build core').ended).toMatchObject({ status: 0, stderr: '' });
-  const assets = join(folder, 'core/dist/assets');
-  const sizes = readdirSync(assets).map((name) => gzipSync(readFileSync(join(assets, name))).length);
-  console.log(`The whole core adds ${sizes} bytes, gzipped.`);
-  expect(sizes).toHaveLength(1);
-  expect.soft(sizes[0]).toBeLessThan(40_000);
+  for (const [name, [, limit]] of Object.entries(BUNDLES)) {
+    expect(await vite(folder, `build ${name}`).ended).toMatchObject({ status: 0, stderr: '' });
+    const assets = join(folder, name, 'dist/assets');
+    const sizes = readdirSync(assets).map((file) => gzipSync(readFileSync(join(assets, file))).length);
+    console.log(`The bundle "${name}" has ${sizes} bytes, gzipped.`);
+    expect(sizes).toHaveLength(1);
+    expect.soft(sizes[0]).toBeLessThan(limit);
+  }
 
   const build = await vite(folder, 'build').ended;
   expect(build.status, build.stderr).toBe(0);

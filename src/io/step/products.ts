@@ -1,5 +1,4 @@
-// What surrounds the geometry in a STEP file: units, products, assemblies, colours and validation properties.
-import { area, volume } from '../../analysis/measure.js';
+// What surrounds the geometry in a STEP file: units, products, assemblies and colours.
 import { MILLIMETRES_PER } from '../../base/units.js';
 import { WORLD } from '../../geometry/placement.js';
 import type { Vec3 } from '../../math/vec3.js';
@@ -9,6 +8,7 @@ import { statedTolerance, type ExportTask } from '../exchange/export-task.js';
 import { list } from '../exchange/part21.js';
 import { UNNAMED, type GeometryEntities } from './geometry.js';
 import { writePart } from './topology.js';
+import { stateMeasures } from './validation.js';
 
 const PROTOCOLS = {
   AP214: ["'core data for automotive mechanical design processes'", "'automotive_design'", 2000],
@@ -99,10 +99,7 @@ export class Products {
     ];
     if (styles.length > 0)
       file.add('MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION', UNNAMED, list(styles), context);
-    if (body.measured && brep.faces.length > 0) {
-      this.property(shape, context, 'surface area', 'AREA', 2, area(brep));
-      if (brep.solids.length > 0) this.property(shape, context, 'volume', 'VOLUME', 3, volume(brep));
-    }
+    if (body.measured && brep.faces.length > 0) stateMeasures(file, brep, { shape, context, unit: this.length });
     return done.set(brep, product).get(brep)!;
   }
 
@@ -177,17 +174,5 @@ export class Products {
       styles.set(key, file.add('SURFACE_STYLE_USAGE', '.BOTH.', side));
     }
     return styles.get(key)!;
-  }
-
-  private property(shape: string, context: string, name: string, type: string, power: number, value: number): void {
-    const { file } = this;
-    const unit = file.add('DERIVED_UNIT', list([file.add('DERIVED_UNIT_ELEMENT', this.length, real(power))]));
-    const item = file.add('MEASURE_REPRESENTATION_ITEM', `'${name} measure'`, `${type}_MEASURE(${real(value)})`, unit);
-    const property = file.add('PROPERTY_DEFINITION', "'geometric validation property'", `'${name}'`, shape);
-    file.add(
-      'PROPERTY_DEFINITION_REPRESENTATION',
-      property,
-      file.add('REPRESENTATION', `'${name}'`, list([item]), context),
-    );
   }
 }

@@ -8,7 +8,7 @@ import { GeometryEntities } from './geometry.js';
 import { Products } from './products.js';
 
 export interface StepOptions extends WriteOptions {
-  /** States each part's area and volume, by which a receiver can check its import. By default only a `Brep` does. */
+  /** States each part's area, volume and centroid, by which a receiver can check its import. By default only a `Brep` does. */
   readonly validationProperties?: boolean;
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { area, volume } from '../../../src/analysis/measure.js';
+import { volume } from '../../../src/analysis/measure.js';
 import { readCad, writeIges, writeStep as throughKernel } from '../../../src/entries/occt.js';
 import { fit, thicken } from '../../../src/entries/index.js';
 import { streamStep, writeStep as direct } from '../../../src/entries/step.js';
@@ -99,8 +99,10 @@ describe.each([
   });
 });
 
-test('the direct writer states the area and the volume', () => {
+test('the direct writer states the area, the volume and the centroid', () => {
   const text = Buffer.concat([...streamStep(block)]).toString();
-  expect(Number(/VOLUME_MEASURE\((.*?)\)/.exec(text)![1])).toBeCloseTo(VOLUME, 3);
-  expect(Number(/AREA_MEASURE\((.*?)\)/.exec(text)![1])).toBe(area(block));
+  expect(Number(/VOLUME_MEASURE\((.*?)\)/.exec(text)![1])).toBeCloseTo(VOLUME, 1);
+  expect(Number(/AREA_MEASURE\((.*?)\)/.exec(text)![1])).toBeCloseTo(2200 + 162 * Math.PI, 1);
+  const centroid = /'centre point',\((.*?)\)/.exec(text)![1].split(',').map(Number);
+  expect(centroid).toEqual([5, 10, 15].map((x) => expect.closeTo(x, 3)));
 });

@@ -14,16 +14,6 @@ const AREA_TOLERANCE = 1e-4;
 
 export const UNIT_SQUARE: Rect = { u0: 0, u1: 1, v0: 0, v1: 1 };
 
-export function reverseCurve({ degree, knots, poles, weights }: NurbsCurve): NurbsCurve {
-  const last = weights.length - 1;
-  return {
-    degree,
-    knots: knots.map((knot) => -knot).reverse(),
-    poles: poles.map((_, k) => poles[3 * (last - Math.floor(k / 3)) + (k % 3)]),
-    weights: weights.toReversed(),
-  };
-}
-
 /** The least rectangle that holds the curves. */
 export function boxOf(curves: readonly NurbsCurve[]): Rect {
   const box = { u0: Infinity, u1: -Infinity, v0: Infinity, v1: -Infinity };
