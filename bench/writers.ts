@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
+import { bundle } from '../scripts/bundle.js';
 import { inProject } from './built.js';
 import { gridOf, SHAPES } from './grids.js';
 import { figure, median, printTable, printTargets, type Target } from './report.js';
@@ -28,11 +28,22 @@ function costOf(...args: string[]): Cost {
   });
   if (child.status !== 0) throw new Error(String(child.stderr));
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(String(child.output[3]));
-  return { wall: (performance.now() - start) / 1e3, cpu: (userCPUTime + systemCPUTime) / 1e6, peak: (maxRSS * 1024) / 1e6 };
+  return {
+    wall: (performance.now() - start) / 1e3,
+    cpu: (userCPUTime + systemCPUTime) / 1e6,
+    peak: (maxRSS * 1024) / 1e6,
+  };
 }
 
 const script = (text: string): string[] => ['--input-type=module', '-e', text];
-const convert = (input: string, ...options: string[]): string[] => ['dist/cli.js', 'convert', input, ...options, '-o', output];
+const convert = (input: string, ...options: string[]): string[] => [
+  'dist/cli.js',
+  'convert',
+  input,
+  ...options,
+  '-o',
+  output,
+];
 
 const [small, large] = ['samples/wave.json', join(folder, 'large.json')];
 writeFileSync(large, JSON.stringify(gridOf(SHAPES.wave, 52)));
@@ -69,7 +80,16 @@ const measured = Array.from({ length: rounds }, () =>
     return cost;
   }),
 );
+const page = join(folder, 'page.js');
+writeFileSync(
+  page,
+  `import { fit } from ${JSON.stringify(inProject('dist/index.js'))};
+  import { writeStep } from ${JSON.stringify(inProject('dist/step.js'))};
+  window.save = (source) => writeStep(fit(source, { tolerance: 0.01 }));`,
+);
+const bundled = await bundle(page);
 rmSync(folder, { recursive: true });
+
 const costs = sizes.map((_, k): Cost => {
   const middle = (key: keyof Cost): number => median(measured.map((round) => round[k][key]));
   return { wall: middle('wall'), cpu: middle('cpu'), peak: middle('peak') };
@@ -77,22 +97,31 @@ const costs = sizes.map((_, k): Cost => {
 printTable(
   `Whole processes, the median of ${rounds}`,
   ['run', 'wall s', 'CPU s', 'peak MB', 'file MB'],
-  Object.keys(RUNS).map((name, k) => [name, ...Object.values(costs[k]).map(figure), sizes[k] ? figure(sizes[k] / 1e6) : '']),
+  Object.keys(RUNS).map((name, k) => [
+    name,
+    ...Object.values(costs[k]).map(figure),
+    sizes[k] ? figure(sizes[k] / 1e6) : '',
+  ]),
 );
 
-const page = `import { fit } from './dist/index.js'; import { writeStep } from './dist/step.js';
-  globalThis.save = (source) => writeStep(fit(source, { tolerance: 0.01 }));`;
-const { outputFiles } = buildSync({ stdin: { contents: page, resolveDir: inProject('') }, bundle: true, minify: true, write: false });
-
 const [stock, oneOffset, kernel, direct, , held, read, largeHeld, largeRead] = costs;
-const atMost = (what: string, value: number, limit: number): Target => ({ what, measured: value, bound: 'at most', limit });
+const atMost = (what: string, value: number, limit: number): Target => ({
+  what,
+  measured: value,
+  bound: 'at most',
+  limit,
+});
 printTargets([
   ...(['wall', 'cpu'] as const).flatMap((time) => [
     atMost(`direct, share of the kernel route's ${time} time`, direct[time] / kernel[time], 0.15),
-    atMost(`kernel route with one offset, share of the stock start-up's ${time} time`, oneOffset[time] / stock[time], 0.7),
+    atMost(
+      `kernel route with one offset, share of the stock start-up's ${time} time`,
+      oneOffset[time] / stock[time],
+      0.7,
+    ),
   ]),
   atMost('direct, peak MB', direct.peak, 150),
   atMost('MB that writing adds to the bodies', Math.max(read.peak - held.peak, 0.001), 50),
   atMost('the same at ten times the patches', Math.max(largeRead.peak - largeHeld.peak, 0.001), 50),
-  atMost('a page that fits and saves, kB gzipped', gzipSync(outputFiles[0].contents).length / 1e3, 100),
+  atMost('a page that fits and saves, kB gzipped', gzipSync(bundled).length / 1e3, 100),
 ]);

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
+import { bundle } from '../../scripts/bundle.js';
 import { launchBrowser } from '../support/browser.js';
 import { shell } from '../support/command.js';
 import { readNatively } from '../support/native-reader.js';
@@ -62,7 +62,7 @@ window.file = new Blob([...streamStep(thicken(fit(cap, { tolerance: 0.01 }), 2))
 
 test('a page fits a surface and saves it with under 100 kB of script', async () => {
   const project = await projectWith({ 'page.js': PAGE });
-  const [{ text }] = buildSync({ entryPoints: [join(project, 'page.js')], bundle: true, minify: true, write: false }).outputFiles;
+  const text = await bundle(join(project, 'page.js'));
   expect(gzipSync(text).length).toBeLessThan(100_000);
 
   const browser = await launchBrowser();
