@@ -1,6 +1,6 @@
 import { cpus } from 'node:os';
 import { benchAccuracy } from './accuracy.js';
-import { benchOffsets } from './offsets.js';
+import { benchOffsets, benchQuick } from './offsets.js';
 import { benchScaling, benchStartUp } from './processes.js';
 import { printTargets, type Target } from './report.js';
 
@@ -8,6 +8,7 @@ import { printTargets, type Target } from './report.js';
 const SECTIONS: Record<string, () => Target[] | Promise<Target[]>> = {
   'start-up': benchStartUp,
   scaling: benchScaling,
+  quick: benchQuick,
   offsets: benchOffsets,
   accuracy: benchAccuracy,
 };

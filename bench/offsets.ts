@@ -11,12 +11,6 @@ import { figure, medianTime, printTable, type Target } from './report.js';
 const SIZES = [20, 64];
 const TOLERANCES = [0.01, 0.001, 1e-5];
 const DISTANCES = [3, -1.5] as const;
-const FITS: Record<string, Partial<FitOptions>> = {
-  'fit, quick': { quick: true },
-  fit: {},
-  'fit, compact': { compact: true },
-};
-const WARM_UP_RUNS = 12;
 
 function runOurs({ grid, tolerance, distances }: Task, options: Partial<FitOptions>): Outcome {
   let surface!: Surface;
@@ -41,15 +35,28 @@ function errorOf(shape: Shape, samples: readonly Vec3[]): number {
   return trueError(shape, DISTANCES[0], samples, starts);
 }
 
-export async function benchOffsets(): Promise<Target[]> {
+const cellsOf = (shape: Shape, { tolerance }: Task, { first, further, samples, poles, bytes }: Outcome): string[] => {
+  const error = errorOf(shape, samples);
+  return [
+    figure(first),
+    figure(further),
+    figure(error) + (error > tolerance ? ' !' : ''),
+    figure(poles),
+    figure(bytes / 1e3),
+  ];
+};
+
+/** @param times How many times as fast as opencascade.js the first route is meant to be, where it has a target. */
+async function compare(
+  routes: Record<string, Partial<FitOptions>>,
+  times: (shape: Shape, tolerance: number) => number | undefined,
+): Promise<Target[]> {
   // Neither side pays for compiling.
-  for (let run = 0; run < WARM_UP_RUNS; run++) {
-    for (const shape of Object.values(SHAPES))
-      core.fit(gridOf(shape, 40), { tolerance: 0.001, quick: true }).offset(1).faces();
+  for (const shape of Object.values(SHAPES)) {
+    const task = { grid: gridOf(shape, 40), tolerance: 0.001, distances: DISTANCES };
+    await runInWebAssembly(task);
+    for (const options of Object.values(routes)) runOurs(task, options);
   }
-  const warmUp = { grid: gridOf(SHAPES.wave, 20), tolerance: 0.01, distances: DISTANCES };
-  await runInWebAssembly(warmUp);
-  for (const options of Object.values(FITS)) runOurs(warmUp, options);
 
   const cases = Object.entries(SHAPES).flatMap(([name, shape]) =>
     SIZES.flatMap((size) =>
@@ -66,23 +73,23 @@ export async function benchOffsets(): Promise<Target[]> {
   for (const [k, { shape, label, task }] of cases.entries()) {
     const peer = await runInWebAssembly(task);
     const outcomes: Record<string, Outcome> = { 'opencascade.js': peer, 'OpenCascade 8': native[k] };
-    for (const [route, options] of Object.entries(FITS)) outcomes[route] = runOurs(task, options);
-    for (const [route, { first, further, samples, poles, bytes }] of Object.entries(outcomes)) {
-      const error = errorOf(shape, samples);
-      const cells = [first, further, error, poles, bytes / 1e3].map(figure);
-      if (error > task.tolerance) cells[2] += ' !';
-      rows.push([outcomes[route] === peer ? label : '', route, ...cells]);
+    for (const [route, options] of Object.entries(routes)) outcomes[route] = runOurs(task, options);
+    for (const [route, outcome] of Object.entries(outcomes)) {
+      rows.push([outcome === peer ? label : '', route, ...cellsOf(shape, task, outcome)]);
     }
-    const faster = (route: string, limit: number): Target => ({
-      what: `${label}: ${route}, times as fast as opencascade.js`,
-      measured: peer.first / outcomes[route].first,
-      bound: 'at least',
-      limit,
-    });
-    targets.push(faster('fit, quick', 5));
-    if (shape === SHAPES.wave && task.tolerance === 0.001) targets.push(faster('fit', 1));
+    const [route] = Object.keys(routes);
+    const limit = times(shape, task.tolerance);
+    const what = `${label}: ${route}, times as fast as opencascade.js`;
+    if (limit) targets.push({ what, measured: peer.first / outcomes[route].first, bound: 'at least', limit });
   }
   const head = ['grid', 'route', 'surface + offset, ms', 'further offset, ms', 'true error, mm', 'poles', 'STEP, kB'];
   printTable(`The offset at ${DISTANCES[0]} mm as NURBS, in CPU time (! is beyond the tolerance)`, head, rows);
   return targets;
 }
+
+export const benchQuick = (): Promise<Target[]> => compare({ 'fit, quick': { quick: true } }, () => 5);
+
+export const benchOffsets = (): Promise<Target[]> =>
+  compare({ fit: {}, 'fit, compact': { compact: true } }, (shape, tolerance) =>
+    shape === SHAPES.wave && tolerance === 0.001 ? 1 : undefined,
+  );

@@ -4,7 +4,7 @@ import { dot, setVector, subtract, vectorAt } from '../../math/vec3.js';
 import { findInterval } from '../../math/basis.js';
 import { pointAt, type Region } from '../../pn/model/region.js';
 import { DU, DV, hermiteBasis, NODE_LENGTH } from '../../pn/model/spline.js';
-import { isRegular, type Proof } from '../../pn/proof/proof.js';
+import { isRegular } from '../../pn/proof/proof.js';
 import { proveRegions } from '../../pn/proof/prove-regions.js';
 import { sampleGrid } from '../chart/shape-samples.js';
 import { isNoisy } from '../grid/noisy.js';
@@ -82,32 +82,26 @@ function keepLines(whole: Region, rows: readonly number[], columns: readonly num
   return { ...whole, spline: { ...spline, knotsU, knotsV, nodes }, breaksU: knotsU, breaksV: knotsV };
 }
 
-/** The distance of each node from a thinned region, or a close bound on it. */
-function measureNodes(
+/** The distance of node (i, j) from a thinned region. With `radius` it may be a bound, less than `slack` too large. */
+function nodeDistances(
   grid: OrientedGrid,
   { spline }: Region,
   region: Region,
-  proof: Proof,
-  slack: number,
-): Float64Array {
-  const { rows, columns, points } = grid;
-  const [below, above] = proof.surelySafe!;
-  const radius = Math.min(-below, above);
+  radius = 0,
+  slack = 0,
+): (i: number, j: number) => number {
   const distanceTo = distanceToRegion(region, grid.layout);
-  const distances = new Float64Array(rows * columns);
-  for (let i = 0, node = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++, node++) {
+  return (i, j) => {
+    const target = vectorAt(grid.points, i * grid.columns + j);
+    if (radius > 0) {
       const { point, normal } = pointAt(region, spline.knotsU[i], spline.knotsV[j]);
-      const target = vectorAt(points, node);
       const miss = subtract(target, point);
       // Where the surface has only slid along itself, it leaves its tangent plane by less than this.
       const sag = dot(miss, miss) / radius;
-      const height = Math.abs(dot(miss, normal));
-      const inner = i > 0 && j > 0 && i < rows - 1 && j < columns - 1;
-      distances[node] = inner && sag < slack ? height + sag : distanceTo(target, spline.knotsU[i], spline.knotsV[j]);
+      if (sag < slack) return Math.abs(dot(miss, normal)) + sag;
     }
-  }
-  return distances;
+    return distanceTo(target, spline.knotsU[i], spline.knotsV[j]);
+  };
 }
 
 /** Puts the middle line back into each of the chosen spans that has one. */
@@ -125,19 +119,30 @@ export function thinInterpolant(grid: OrientedGrid, { tolerance, model }: FitOpt
   let [rows, columns] = [linesToKeep(whole, 'u', SHARE * allowed), linesToKeep(whole, 'v', SHARE * allowed)];
   for (;;) {
     const region = keepLines(whole, rows, columns);
-    const proof = proveRegions([region], layout.orientation, size);
-    if (!isRegular(proof)) return undefined;
-    const distances = measureNodes(grid, whole, region, proof, (1 - 2 * SHARE) * allowed);
     const failing = { u: new Set<number>(), v: new Set<number>() };
     let largest = 0;
-    for (let node = 0; node < distances.length; node++) {
-      largest = Math.max(largest, distances[node]);
-      if (distances[node] <= allowed) continue;
-      failing.u.add(findInterval(rows, Math.floor(node / grid.columns)));
-      failing.v.add(findInterval(columns, node % grid.columns));
+    const note = (distance: number, i: number, j: number): void => {
+      largest = Math.max(largest, distance);
+      if (distance <= allowed) return;
+      // Along a line that is kept, only the other parameter's lines can help.
+      if (!rows.includes(i)) failing.u.add(findInterval(rows, i));
+      if (!columns.includes(j)) failing.v.add(findInterval(columns, j));
+    };
+    // The borders come first: they fail most often, by moving sideways, which the choice of lines does not see.
+    const onBorder = nodeDistances(grid, whole, region);
+    const [lastRow, lastColumn] = [grid.rows - 1, grid.columns - 1];
+    for (let i = 0; i <= lastRow; i++) {
+      for (let j = 0; j <= lastColumn; j += i % lastRow === 0 ? 1 : lastColumn) note(onBorder(i, j), i, j);
     }
     if (largest <= allowed) {
-      return { regions: [region], layout, size, proof, maxDeviation: largest + moved, warnings, allowFolds: false };
+      const proof = proveRegions([region], layout.orientation, size);
+      if (!isRegular(proof)) return undefined;
+      const [below, above] = proof.surelySafe!;
+      const inside = nodeDistances(grid, whole, region, Math.min(-below, above), (1 - 2 * SHARE) * allowed);
+      for (let i = 1; i < lastRow; i++) for (let j = 1; j < lastColumn; j++) note(inside(i, j), i, j);
+      if (largest <= allowed) {
+        return { regions: [region], layout, size, proof, maxDeviation: largest + moved, warnings, allowFolds: false };
+      }
     }
     const before = rows.length + columns.length;
     [rows, columns] = [restoreLines(rows, failing.u), restoreLines(columns, failing.v)];
