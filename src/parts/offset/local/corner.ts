@@ -1,10 +1,10 @@
 // What becomes of a vertex as its faces move: one point, or several joined by new edges, perhaps round a sphere.
 import type { FaceSurface } from '../../../geometry/shapes.js';
-import { surfaceAt } from '../../../geometry/surface.js';
 import { DisjointSets } from '../../../math/disjoint-sets.js';
-import { add, addScaled, distance, dot, scale, subtract, type Vec3 } from '../../../math/vec3.js';
+import { add, addScaled, distance, dot, normalize, reject, scale, subtract, type Vec3 } from '../../../math/vec3.js';
 import type { Brep } from '../../../topology/brep.js';
-import { movedSurface, type Join } from './edges.js';
+import { Chart } from '../../../topology/build/chart.js';
+import { FLAT, movedSurface, type Join } from './edges.js';
 import { heightOf, SLACK } from './cone-model.js';
 import { roundVertex } from './round-vertex.js';
 import { missOf, settle, type Constraint } from './settle.js';
@@ -30,8 +30,9 @@ const MERGE_SHARE = 0.25;
 const CUSP_SHARES = [0.01, 0.04, 0.1, 0.2, 0.35, 0.5, 0.75, 1];
 const BISECTIONS = 36;
 
-const apexOf = (surface: FaceSurface): Vec3 | undefined =>
-  surface.kind === 'cone' ? surfaceAt(surface, 0, -surface.radius / Math.sin(surface.angle)).point : undefined;
+/** The point nearest to a vertex at which a surface meets its axis. */
+const apexOf = (surface: FaceSurface, vertex: Vec3): Vec3 | undefined =>
+  new Chart(surface).apexes.map(({ point }) => point).sort((a, b) => distance(a, vertex) - distance(b, vertex))[0];
 
 /** The surfaces of some sites, and the guides between those that are neighbours. */
 const constraintsOf = ({ sites, arriving }: Ring, chosen: readonly number[]): Constraint[] =>
@@ -65,18 +66,21 @@ function mergedPoints(outlines: readonly (readonly Vec3[])[], tolerance: number)
   return { points: groups.map(([point]) => point), chains };
 }
 
-/** The tip of a cone moves along its axis, or opens into a cap. */
+/** The tip of a cone, or of a torus that meets its axis, moves along that axis or opens into a cap. */
 function atApex(part: Brep, { vertex, sites, gap }: Ring, join: Join, tolerance: number): Corner | undefined {
-  const isTip = ({ kind, face }: Site): boolean =>
-    kind === 'face' &&
-    distance(apexOf(part.faces[face].surface) ?? [NaN, 0, 0], vertex) <= gap + RESOLUTION * tolerance;
-  const [{ face: index, offset, normal }] = sites;
+  const [{ face: index, offset, normal, direction }] = sites;
   const face = part.faces[index];
-  if (face.surface.kind !== 'cone' || !sites.every((site) => isTip(site) && site.guides.length > 0)) return undefined;
-  if (join === 'sharp' || offset > 0 === face.reversed) {
-    return { points: [apexOf(movedSurface(face, offset))!], chains: sites.map(() => [0]) };
-  }
+  if (face.surface.kind !== 'cone' && face.surface.kind !== 'torus') return undefined;
+  const isTip = ({ kind, face, guides }: Site): boolean => {
+    const apex = kind === 'face' && guides.length > 0 && apexOf(part.faces[face].surface, vertex);
+    return Boolean(apex && distance(apex, vertex) <= gap + RESOLUTION * tolerance);
+  };
+  if (!sites.every(isTip)) return undefined;
   const { axis } = face.surface.placement;
+  if (join === 'sharp' || Math.sign(offset) * dot(normal, normalize(reject(direction, axis))) < FLAT) {
+    const apex = apexOf(movedSurface(face, offset), vertex);
+    return apex && { points: [apex], chains: sites.map(() => [0]) };
+  }
   return {
     points: sites.map((site) => addScaled(vertex, site.normal, offset)),
     chains: sites.map((_, k) => [(k + 1) % sites.length, k]),

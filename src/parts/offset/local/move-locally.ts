@@ -35,10 +35,13 @@ export interface LocalOffset {
   readonly border: readonly BorderPiece[];
 }
 
-/** Whether a face folds, or shrinks to nothing, on its way. The tip of a cone moves along its axis instead. */
-function folds(face: BrepFace, offset: number): boolean {
+/** Whether a face folds, or shrinks to nothing, on its way. One that nears its axis is cut short by its tip or its edges instead. */
+function folds(face: BrepFace, offset: number, hasTip: boolean): boolean {
   if (offset === 0 || face.surface.kind === 'cone') return false;
-  const { min, max } = safeRangeOf(face.surface, faceBox(face));
+  const { min, max } =
+    hasTip && face.surface.kind === 'torus'
+      ? { min: -face.surface.minor, max: null }
+      : safeRangeOf(face.surface, faceBox(face));
   const along = face.reversed ? -offset : offset;
   return along < 0 ? along <= (min ?? -Infinity) * (1 - 1e-3) : along >= (max ?? Infinity) * (1 - 1e-3);
 }
@@ -59,7 +62,13 @@ export function moveLocally(
       at.map(({ face }) => faceNumber(input, face)),
       position,
     );
-  const face = input.faces.findIndex((each, k) => folds(each, offsets[k]));
+  const face = input.faces.findIndex((each, k) =>
+    folds(
+      each,
+      offsets[k],
+      each.loops[0].some(({ edge }) => !input.edges[edge].curve),
+    ),
+  );
   if (face >= 0)
     throw flaw('a face folds', [{ face }], input.vertices[input.edges[input.faces[face].loops[0][0].edge].start].point);
   const part = splitEdges(input, movingEdges(input, offsets, join));
