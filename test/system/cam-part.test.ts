@@ -99,3 +99,19 @@ test('a batch writes the G-code that toolpath writes, beside a surface, and plan
   expect(program).toBe(readFileSync(join(folder, 'box.nc'), 'utf8'));
   expect(cutBy(runRs274(program).lines, 3)([4, 3, 4])).toBeLessThanOrEqual(0.05);
 });
+
+test('a noisy scan is cut on its fitted surface, and whole where the ball does not fit it', async () => {
+  // A trough whose bottom has a radius of 4.
+  const at = ([u, v]: number[]): Vec3 => [8 * u - 4, 12 * v - 6, (8 * u - 4) ** 2 / 8];
+  const lines = scatter(3000)
+    .map(at)
+    .map(([x, y, z], k) => `${x} ${y} ${z + 0.002 * Math.sin(k * k)}\n`);
+  const input = join(scratch({ 'trough.xyz': lines.join('') }), 'trough.xyz');
+  const inside = scatter(2000).map(([u, v]) => at([0.05 + 0.9 * u, 0.05 + 0.9 * v]));
+  const small = await machine(input, 4, { options: { whole: true } });
+  expect(Math.min(...inside.map(small.left))).toBeGreaterThan(-0.01);
+  expect(Math.max(...inside.map(small.left))).toBeLessThan(0.025);
+  const large = await machine(input, 10);
+  expect(Math.min(...inside.map(large.left))).toBeGreaterThan(-0.01);
+  expect(large.summary).toMatch(/as a whole part[^]*rest +face 1: .* up to 0\.1[12]\d* mm deep/);
+});
