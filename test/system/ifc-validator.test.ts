@@ -8,6 +8,8 @@ import { writeIfc } from '../../src/io/ifc/write-ifc.js';
 import { fit } from '../../src/construct/fit/fit.js';
 import { buildBrep } from '../../src/topology/build-brep.js';
 import { thicken } from '../../src/topology/thicken.js';
+import { convertBytes } from '../../src/pipeline/convert-bytes.js';
+import { hall } from '../io/ifc/hall.js';
 import { vault as barrel } from '../io/ifc/vault.js';
 import { DRAFTS } from '../topology/drafts.js';
 
@@ -67,4 +69,18 @@ test('it finds the volumes of parts, the materials of layers, and the place on t
   expect(byName.wool.volume / (6.35 * 2 * 10 * 0.3)).toBeCloseTo(1, 2);
   // The x axis points north, and the point asked for is 1000 mm along it.
   [500000, 5400001, 120].forEach((expected, k) => expect(layered.onMap[k]).toBeCloseTo(expected, 6));
+});
+
+test('a roof is read, thickened in layers and written back in its place', async () => {
+  const options = { elements: ['IfcRoof'], thicknesses: [100, [100, 300]], materials: ['Deck', 'Wool'] } as const;
+  const { files } = await convertBytes({ name: 'hall.ifc', bytes: hall() }, ['roof.ifc'], options);
+  const [before, after] = check(hall(), files[0].bytes);
+  expect(after.faults).toEqual([]);
+  const whole = after.elements.find(({ type }) => type === 'IfcSlab');
+  expect(whole).toMatchObject({ name: 'Vault', globalId: '0000000000000000000vau', materials: ['Deck', 'Wool'] });
+  const deck = after.elements.find(({ materials }) => materials.join() === 'Deck');
+  expect(deck.volume / ((Math.PI / 2) * 5.05 * 8 * 0.1)).toBeCloseTo(1, 2);
+  expect(deck.box).toEqual([2, 20, 3, 10, 25.1, 8.1].map((x) => expect.closeTo(x, 3)));
+  // The input's map is in millimetres, and the output's in metres.
+  expect(after.onMap).toEqual(before.onMap.map((x) => expect.closeTo(x / 1000, 6)));
 });

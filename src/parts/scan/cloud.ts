@@ -122,6 +122,21 @@ export function lonelyIn(points: Float64Array, cells: Cells): Uint8Array {
   return new Uint8Array(own.length).map((_, k) => Number(own[k] < 3 && (wider[k] < 6 || wider[k] > 40)));
 }
 
+/**
+ * For each point the one that stands for it in an outline: the first of its square, if all eight squares around that hold
+ * points, and else itself.
+ */
+export function standIns(points: Float64Array, side: number): Int32Array {
+  const { u0, u1, v0, v1 } = rectAround(shadowsOf(points));
+  const [rows, columns] = [u1 - u0, v1 - v0].map((width) => Math.floor(width / side) + 3);
+  const homes = new Int32Array(points.length / 3).map((_, k) => (Math.floor((points[3 * k] - u0) / side) + 1) * columns + Math.floor((points[3 * k + 1] - v0) / side) + 1);
+  const firsts = new Int32Array(rows * columns).fill(-1);
+  for (let k = homes.length - 1; k >= 0; k--) firsts[homes[k]] = k;
+  const around = [-columns, 0, columns].flatMap((step) => [step - 1, step, step + 1]);
+  const inner = firsts.map((first, square) => (first >= 0 && around.every((step) => firsts[square + step] >= 0) ? first : -1));
+  return homes.map((home, k) => (inner[home] >= 0 ? inner[home] : k));
+}
+
 /** The indices of about `most` points. Where the cloud is sparse all are taken, and where it is dense few. */
 export function evenChoice(points: Float64Array, most: number): Int32Array {
   const count = points.length / 3;

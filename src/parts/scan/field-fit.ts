@@ -112,8 +112,14 @@ export function settleOnForm(level: number): Settle {
   };
 }
 
+/** A mirror plane z = `level`, and the graph whose normals take points to it. */
+export interface Mirror {
+  readonly graph: HeightField;
+  readonly level: number;
+}
+
 /** The points over z = 0 with their normals along z, or over a mirror plane with the normals of a fitted graph. */
-export function firstPose(points: Float64Array, mirror?: { graph: HeightField; level: number }): Pose {
+export function firstPose(points: Float64Array, mirror?: Mirror): Pose {
   const pose = emptyPose(shadowsOf(points));
   const { places, targets, gains } = pose;
   for (let k = 0; k < gains.length; k++) {

@@ -9,7 +9,7 @@ import { directionToLocal, pointToWorld, type Placement } from '../../geometry/p
 import { vectorAt, type Vec3 } from '../../math/vec3.js';
 import { fit } from '../compact/fit.js';
 import { cellsOf, evenChoice, framesOf, indicesWhere, inFrame, lonelyIn, nearBulk, pick, probesOf, quantile, shadowsOf } from './cloud.js';
-import { firstPose, judged, keptOf, refitted, searchSpans, settleOnForm, settleOnGraph, spansOf, type FieldFit, type Goal, type Pose, type Problem } from './field-fit.js';
+import { firstPose, judged, keptOf, refitted, searchSpans, settleOnForm, settleOnGraph, spansOf, type FieldFit, type Goal, type Mirror, type Problem } from './field-fit.js';
 import { POINTS_PER_CELL } from './judge.js';
 import { measureScan, piecesOf, requireSmooth, type Scan, type ScanMeasures } from './measure-scan.js';
 import { mirrorLevels } from './mirror-level.js';
@@ -47,8 +47,8 @@ export interface FittedScan {
 
 /** Fewer points cannot show what is noise. More take about 1.5 GB. */
 const [FEWEST_POINTS, MOST_POINTS] = [20, 2048 * 2048];
-/** The spans are chosen on so many points, and the last solution uses all. More find smaller detail, and take longer. */
-const WORKING_POINTS = 20_000;
+/** The spans are chosen on so many points, and solved for so many at last. More find smaller detail, and take longer. */
+const [WORKING_POINTS, SOLVED_POINTS] = [20_000, 150_000];
 /** Of the size: a fit whose points are all this near is not refined unless a tolerance asks for it. */
 const FINE_ENOUGH = 1e-4;
 /** Another axis than that of least spread must lower the residuals to this share. */
@@ -166,13 +166,17 @@ export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): F
   const working = pick(sample, onSheet.filter((_, k) => states[k] === 1));
   const scan = scanOf(local, sizeOf(working));
 
-  /** The fit held against all points, and solved once more for them. */
-  const overAll = (found: FieldFit, problem: Problem, from: Pose): FieldFit => {
+  /** The fit solved once more for many points, and held against all. */
+  const overAll = (found: FieldFit, { degree, settle }: Pick<Problem, 'degree' | 'settle'>, mirror?: Mirror): FieldFit => {
     onProgress?.(`Measuring ${indices.length} points`);
-    const first = judged(problem, found.field, found.grid, problem.settle(found.field, local, from));
-    return local.length > sample.length ? refitted(problem, first) : first;
+    const against = (own: Float64Array, { field, grid }: FieldFit, again: boolean): FieldFit => {
+      const problem = { ...graphProblem(own, floor, near), degree, settle };
+      const first = judged(problem, field, grid, settle(field, own, firstPose(own, mirror)));
+      return again ? refitted(problem, first) : first;
+    };
+    if (indices.length <= 1.5 * SOLVED_POINTS) return against(local, found, local.length > sample.length);
+    return against(local, against(pick(local, evenChoice(local, SOLVED_POINTS)), found, true), false);
   };
-  const whole = graphProblem(local, floor, near);
   const limit = rms ? undefined : tolerance;
   const result = (surface: Surface, measures: ScanMeasures, added = 0): FittedScan => {
     const isKept = new Uint8Array(points.length / 3);
@@ -201,7 +205,7 @@ export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): F
     const found = searchSpans(problem, firstPose(working, mirror), Math.max(graph.rms, floor), goal);
     const serves = goal.met(found) || (found.rms <= NEARLY_AS_GOOD * graph.rms && !goal.pressing?.(found));
     if (!serves || found.verdict.keptCount < 0.995 * (working.length / 3) - 1) continue;
-    const all = overAll(found, { ...whole, degree, settle: problem.settle }, firstPose(local, mirror));
+    const all = overAll(found, problem, mirror);
     onProgress?.('Tracing the outline');
     const measures = measureScan(scan, all, limit);
     const plane = { ...frame, origin: pointToWorld(frame, [0, 0, level]) };
@@ -209,8 +213,8 @@ export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): F
     if (surface) return result(surface, measures);
   }
 
-  const all = overAll(graph, whole, firstPose(local));
-  const measures = measureScan(scan, all, limit && (1 - PATCH_SHARE) * limit);
+  const all = overAll(graph, { degree: HEIGHT_DEGREE, settle: settleOnGraph });
+  const measures = measureScan(scan, all, limit, 1 - PATCH_SHARE);
   if (!measures) throw notOneSheet('they have no outline');
   onProgress?.('Fitting patches');
   const room = tolerance === undefined ? Math.max(2 * measures.rms, floor) : Math.max(PATCH_SHARE * tolerance, rms ? 0 : tolerance - measures.maxDeviation);

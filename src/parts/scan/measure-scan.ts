@@ -5,7 +5,7 @@ import type { Trim, UV } from '../../geometry/trim/pcurve.js';
 import { insideTrim } from '../../geometry/trim/trim.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { polygonArea } from '../../topology/face-region.js';
-import { indicesWhere, pick, quantile, shadowsOf } from './cloud.js';
+import { indicesWhere, pick, quantile, shadowsOf, standIns } from './cloud.js';
 import { keptOf, type FieldFit } from './field-fit.js';
 import { footprints, type Footprint } from './footprint.js';
 import { notOneSheet } from './one-sheet.js';
@@ -88,12 +88,13 @@ function outlined(scan: Scan, places: Float64Array, chosen: Int32Array): { trim:
 }
 
 /** Noise may carry a few points past the tolerance, which are then strays. Shape that the fit misses may not. */
-function heldTo(tolerance: number, fit: FieldFit, kept: Uint8Array, { positionOf }: Scan): string[] {
+function heldTo(asked: number, share: number, fit: FieldFit, kept: Uint8Array, { positionOf }: Scan): string[] {
   const { residuals, verdict } = fit;
+  const tolerance = share * asked;
   const beyond = indicesWhere(kept.length, (k) => kept[k] && Math.abs(residuals[k]) > tolerance);
   if (beyond.length === 0) return [];
   const worst = beyond.reduce((a, b) => (Math.abs(residuals[b]) > Math.abs(residuals[a]) ? b : a));
-  const needed = formatBound(Math.abs(residuals[worst]), 2, Math.ceil);
+  const needed = formatBound(Math.abs(residuals[worst]) / share, 2, Math.ceil);
   const noise = `The noise of the points is about ${formatNumber(verdict.noise, 2)} (root mean square)`;
   const missed = beyond.some((k) => Math.abs(verdict.misfits[k]) > Math.max(tolerance / 2, 2.5 * verdict.noise) || verdict.spreads[k] > Math.max(tolerance, 4 * verdict.noise));
   if (missed || beyond.length > MOST_BEYOND * verdict.keptCount) {
@@ -101,8 +102,8 @@ function heldTo(tolerance: number, fit: FieldFit, kept: Uint8Array, { positionOf
     const cause = missed ? `The scan has detail, an edge or a step near ${formatPoint(position)} that no smooth surface of a usable size follows` : noise;
     throw new GeometryError(
       'tolerance-not-met',
-      `The tolerance ${formatNumber(tolerance)} cannot be met. ${cause}, and ${beyond.length} points stay further off, by up to ${needed}. ` +
-        'Raise the tolerance, leave it out, or hold the root-mean-square distance to it instead (--rms).',
+      `The tolerance ${asked} cannot be met. ${cause}, and ${beyond.length} points stay too far off. ` +
+        `Raise the tolerance to ${needed}, leave it out, or hold the root-mean-square distance to it instead (--rms).`,
       [{ position }],
     );
   }
@@ -110,21 +111,25 @@ function heldTo(tolerance: number, fit: FieldFit, kept: Uint8Array, { positionOf
   return [`${noise}, which carries ${beyond.length} of them past the tolerance. They count as strays; a tolerance of ${needed} would hold them.`];
 }
 
-/** Gives nothing if the points' places on the field have no outline, as where it folds. */
-export function measureScan(scan: Scan, fit: FieldFit, tolerance?: number): ScanMeasures | undefined {
+/** Gives nothing if the points' places on the field have no outline, as where it folds. It may use `share` of the tolerance. */
+export function measureScan(scan: Scan, fit: FieldFit, tolerance?: number, share = 1): ScanMeasures | undefined {
   const { places, residuals, verdict } = fit;
-  const chosen = keptOf(verdict);
+  const onSurface = keptOf(verdict);
+  const stands = standIns(pick(scan.points, onSurface), OUTLINE_SHARE * scan.size);
+  const chosen = onSurface.filter((_, k) => stands[k] === k);
   const found = outlined(scan, places, chosen);
   if (!found) return undefined;
   const { trim, states } = found;
   const rect = rectOfTrim(trim, scan.size);
   const inRect = overUnitSquare(trim, rect);
   const kept = verdict.kept.slice();
-  chosen.forEach((k, own) => {
-    if (states[own] === 1) return;
+  const joined = new Uint8Array(kept.length);
+  chosen.forEach((k, own) => (joined[k] = Number(states[own] === 1)));
+  onSurface.forEach((k, own) => {
+    if (joined[onSurface[stands[own]]]) return;
     kept[k] = Number(insideTrim(inRect, (places[2 * k] - rect.u0) / (rect.u1 - rect.u0), (places[2 * k + 1] - rect.v0) / (rect.v1 - rect.v0)));
   });
-  const warnings = tolerance === undefined ? [] : heldTo(tolerance, fit, kept, scan);
+  const warnings = tolerance === undefined ? [] : heldTo(tolerance, share, fit, kept, scan);
   let [worst, squares, count] = [kept.indexOf(1), 0, 0];
   for (let k = 0; k < kept.length; k++) {
     if (!kept[k]) continue;
