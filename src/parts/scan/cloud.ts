@@ -1,11 +1,9 @@
-// A cloud of points in coordinates of its own: the plane that it is seen over, cells of neighbours in that plane, and an
-// even choice of points to search with.
+// A cloud of points in coordinates of its own: cells of neighbours in the plane that it is seen over, and even
+// choices of points to work with.
 import { rectAround } from '../../construct/forms/height/coverage.js';
-import { tightestTurn } from '../../construct/forms/height/height-frames.js';
 import { scatteredIndex } from '../../geometry/parameters.js';
-import { placementAbout, type Placement } from '../../geometry/placement.js';
-import { meanOf, moments, symmetricEigen } from '../../math/symmetric-eigen.js';
-import { cross, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
+import { type Placement } from '../../geometry/placement.js';
+import { cross, vectorAt, type Vec3 } from '../../math/vec3.js';
 
 /** The frame and each quantile are found on so many points. */
 const PROBES = 3000;
@@ -22,14 +20,18 @@ export interface Cells {
 
 /** It is taken of at most `PROBES` values from all over. */
 export function quantile(values: Float64Array, share: number): number {
-  const some = values.length <= PROBES ? values.slice() : new Float64Array(PROBES).map((_, k) => values[scatteredIndex(k, values.length)]);
+  const some =
+    values.length <= PROBES
+      ? values.slice()
+      : new Float64Array(PROBES).map((_, k) => values[scatteredIndex(k, values.length)]);
   return some.sort()[Math.floor(share * (some.length - 1))];
 }
 
 /** The chosen items of a flat array, `width` numbers each. */
 export function pick(values: ArrayLike<number>, chosen: ArrayLike<number>, width = 3): Float64Array {
   const picked = new Float64Array(width * chosen.length);
-  for (let k = 0; k < chosen.length; k++) for (let c = 0; c < width; c++) picked[width * k + c] = values[width * chosen[k] + c];
+  for (let k = 0; k < chosen.length; k++)
+    for (let c = 0; c < width; c++) picked[width * k + c] = values[width * chosen[k] + c];
   return picked;
 }
 
@@ -50,25 +52,26 @@ export function shadowsOf(points: Float64Array): Float64Array {
 /** Distinct points from all over. Scanners write the same point wherever they saw nothing. */
 export function probesOf(points: ArrayLike<number>): Float64Array {
   const count = points.length / 3;
-  const all = Array.from({ length: Math.min(count, PROBES) }, (_, k) => (count > PROBES ? scatteredIndex(k, count) : k));
+  const all = Array.from({ length: Math.min(count, PROBES) }, (_, k) =>
+    count > PROBES ? scatteredIndex(k, count) : k,
+  );
   return pick(points, [...new Map(all.map((k) => [vectorAt(points, k).join(), k])).values()]);
 }
 
 /** The indices of the points that are not far from the bulk of the probes. */
 export function nearBulk(points: ArrayLike<number>, probes: Float64Array): Int32Array {
-  const ranges = [0, 1, 2].map((c) => BULK.map((share) => quantile(probes.filter((_, k) => k % 3 === c), share)));
+  const ranges = [0, 1, 2].map((c) =>
+    BULK.map((share) =>
+      quantile(
+        probes.filter((_, k) => k % 3 === c),
+        share,
+      ),
+    ),
+  );
   const reach = FAR * Math.hypot(...ranges.map(([low, high]) => high - low));
-  const within = (k: number, c: number): boolean => points[3 * k + c] >= ranges[c][0] - reach && points[3 * k + c] <= ranges[c][1] + reach;
+  const within = (k: number, c: number): boolean =>
+    points[3 * k + c] >= ranges[c][0] - reach && points[3 * k + c] <= ranges[c][1] + reach;
   return indicesWhere(points.length / 3, (k) => within(k, 0) && within(k, 1) && within(k, 2));
-}
-
-/** Frames about the principal axes of the probes, the one across their least spread first. Each axis leans to +z, +y or +x. */
-export function framesOf(probes: Float64Array): Placement[] {
-  const centre = meanOf(probes);
-  return symmetricEigen(moments(probes, centre)).map(({ vector }) => {
-    const lead = [2, 1, 0].find((c) => Math.abs(vector[c]) > 0.1)!;
-    return tightestTurn(placementAbout(centre, scale(vector, Math.sign(vector[lead]))), probes);
-  });
 }
 
 export function inFrame(points: Float64Array, { origin, axis, reference }: Placement): Float64Array {
@@ -129,11 +132,15 @@ export function lonelyIn(points: Float64Array, cells: Cells): Uint8Array {
 export function standIns(points: Float64Array, side: number): Int32Array {
   const { u0, u1, v0, v1 } = rectAround(shadowsOf(points));
   const [rows, columns] = [u1 - u0, v1 - v0].map((width) => Math.floor(width / side) + 3);
-  const homes = new Int32Array(points.length / 3).map((_, k) => (Math.floor((points[3 * k] - u0) / side) + 1) * columns + Math.floor((points[3 * k + 1] - v0) / side) + 1);
+  const homes = new Int32Array(points.length / 3).map(
+    (_, k) => (Math.floor((points[3 * k] - u0) / side) + 1) * columns + Math.floor((points[3 * k + 1] - v0) / side) + 1,
+  );
   const firsts = new Int32Array(rows * columns).fill(-1);
   for (let k = homes.length - 1; k >= 0; k--) firsts[homes[k]] = k;
   const around = [-columns, 0, columns].flatMap((step) => [step - 1, step, step + 1]);
-  const inner = firsts.map((first, square) => (first >= 0 && around.every((step) => firsts[square + step] >= 0) ? first : -1));
+  const inner = firsts.map((first, square) =>
+    first >= 0 && around.every((step) => firsts[square + step] >= 0) ? first : -1,
+  );
   return homes.map((home, k) => (inner[home] >= 0 ? inner[home] : k));
 }
 
@@ -148,7 +155,10 @@ export function evenChoice(points: Float64Array, most: number): Int32Array {
   return Int32Array.from(
     sizes.flatMap((size, cell) => {
       const taken = Math.min(size, cap);
-      return Array.from({ length: taken }, (_, k) => members[starts[cell] + Math.floor(((k + ((cell * 0.618) % 1)) * size) / taken)]);
+      return Array.from(
+        { length: taken },
+        (_, k) => members[starts[cell] + Math.floor(((k + ((cell * 0.618) % 1)) * size) / taken)],
+      );
     }),
   );
 }

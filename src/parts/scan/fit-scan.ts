@@ -2,19 +2,20 @@
 // normals. From there a height form is fitted to the points themselves, and trimmed to their outline.
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
-import { rectAround } from '../../construct/forms/height/coverage.js';
 import { HEIGHT_DEGREE, heightDegree } from '../../construct/forms/height/height-field.js';
 import type { Surface } from '../../construct/surface.js';
-import { directionToLocal, pointToWorld, type Placement } from '../../geometry/placement.js';
+import { pointToWorld } from '../../geometry/placement.js';
 import { vectorAt, type Vec3 } from '../../math/vec3.js';
 import { fit } from '../compact/fit.js';
-import { cellsOf, evenChoice, framesOf, indicesWhere, inFrame, lonelyIn, nearBulk, pick, probesOf, quantile, shadowsOf } from './cloud.js';
-import { firstPose, judged, keptOf, refitted, searchSpans, settleOnForm, settleOnGraph, spansOf, type FieldFit, type Goal, type Mirror, type Problem } from './field-fit.js';
-import { POINTS_PER_CELL } from './judge.js';
+import { evenChoice, indicesWhere, inFrame, nearBulk, pick, probesOf } from './cloud.js';
+import { graphProblem, judged, keptOf, refitted, spansOf, type FieldFit, type Problem } from './field-fit.js';
+import { chooseFrame, facesAway, sizeOf } from './frame.js';
 import { measureScan, piecesOf, requireSmooth, type Scan, type ScanMeasures } from './measure-scan.js';
 import { mirrorLevels } from './mirror-level.js';
 import { notOneSheet, requireOneSheet } from './one-sheet.js';
+import { firstPose, settleOnForm, settleOnGraph, type Mirror } from './pose.js';
 import { graphFace, heightSheet } from './scan-surface.js';
+import { searchSpans, type Goal } from './search-spans.js';
 
 export interface ScanOptions {
   /** The largest distance of a point that is no stray. Without it the surface follows all that stands out from the noise. */
@@ -45,14 +46,12 @@ export interface FittedScan {
   readonly warnings: readonly string[];
 }
 
-/** Fewer points cannot show what is noise. More take about 1.5 GB. */
+/** Fewer points cannot show what is noise. More need over a gigabyte. */
 const [FEWEST_POINTS, MOST_POINTS] = [20, 2048 * 2048];
 /** The spans are chosen on so many points, and solved for so many at last. More find smaller detail, and take longer. */
 const [WORKING_POINTS, SOLVED_POINTS] = [20_000, 150_000];
 /** Of the size: a fit whose points are all this near is not refined unless a tolerance asks for it. */
 const FINE_ENOUGH = 1e-4;
-/** Another axis than that of least spread must lower the residuals to this share. */
-const CLEARLY_BETTER = 0.5;
 /** A height form is taken if its distances are at most this many times the plain height's. Otherwise patches follow that. */
 const NEARLY_AS_GOOD = 1.3;
 /** The share of the tolerance that is left to such patches. */
@@ -68,7 +67,11 @@ function checkScan(points: ArrayLike<number>, { tolerance, rms, normals }: ScanO
   if (!Number.isInteger(count) || (normals && normals.length !== points.length)) {
     throw new InputError('malformed', 'A scan is a flat list of x, y and z for each point, and so are its normals.');
   }
-  if (count > MOST_POINTS) throw new InputError('too-large', `The scan has ${count} points, and the limit is ${MOST_POINTS}. Thin it out first.`);
+  if (count > MOST_POINTS)
+    throw new InputError(
+      'too-large',
+      `The scan has ${count} points, and the limit is ${MOST_POINTS}. Thin it out first.`,
+    );
   const [bad] = indicesWhere(points.length, (k) => !Number.isFinite(points[k]));
   if (bad !== undefined) {
     const vertex = Math.floor(bad / 3);
@@ -76,36 +79,8 @@ function checkScan(points: ArrayLike<number>, { tolerance, rms, normals }: ScanO
   }
 }
 
-function sizeOf(points: Float64Array): number {
-  const { u0, u1, v0, v1 } = rectAround(shadowsOf(points));
-  return Math.hypot(u1 - u0, v1 - v0);
-}
-
-function graphProblem(points: Float64Array, floor: number, near: number): Problem {
-  const cells = cellsOf(points, POINTS_PER_CELL);
-  return { points, cells, lonely: lonelyIn(points, cells), degree: HEIGHT_DEGREE, settle: settleOnGraph, floor, near };
-}
-
-const searchGraph = (problem: Problem, size: number, goal: Goal): FieldFit =>
-  searchSpans(problem, firstPose(problem.points), size / 100, goal);
-
-/** The frame over which the probes are most nearly a graph. That of least spread is, unless the shape is deep. */
-function chooseFrame(probes: Float64Array): Placement {
-  const frames = framesOf(probes);
-  const size = sizeOf(inFrame(probes, frames[0]));
-  const widths = inFrame(probes, frames[0]).filter((_, k) => k % 3 === 1);
-  if (!(quantile(widths, 0.9) - quantile(widths, 0.1) > 1e-3 * size)) throw notOneSheet('they lie along a line');
-  const roughnessOver = (frame: Placement): number => {
-    const problem = graphProblem(inFrame(probes, frame), FINE_ENOUGH * size, 0);
-    const { residuals, gains } = searchGraph(problem, size, { met: () => true });
-    return quantile(residuals.map((r, k) => Math.abs(r) / gains[k]), 0.85);
-  };
-  const [first, ...others] = frames.map(roughnessOver);
-  const least = Math.min(...others.filter(Number.isFinite));
-  return least < CLEARLY_BETTER * first ? frames[1 + others.indexOf(least)] : frames[0];
-}
-
-const largestOf = (values: Float64Array, { verdict: { kept } }: FieldFit): number => values.reduce((most, value, k) => (kept[k] ? Math.max(most, Math.abs(value)) : most), 0);
+const largestOf = (values: Float64Array, { verdict: { kept } }: FieldFit): number =>
+  values.reduce((most, value, k) => (kept[k] ? Math.max(most, Math.abs(value)) : most), 0);
 
 /** When a fit to `working` of the `count` points will hold them all to the tolerance. */
 function goalOf(tolerance: number, asked: boolean, rms: boolean, working: number, count: number): Goal {
@@ -113,16 +88,12 @@ function goalOf(tolerance: number, asked: boolean, rms: boolean, working: number
   // The furthest of many Gaussian points lies further out than the furthest of few.
   const tail = Math.sqrt(2 * Math.log(count)) - Math.sqrt(2 * Math.log(working));
   return {
-    met: (found) => largestOf(found.residuals, found) + 1.5 * tail * found.verdict.noise <= (working < count ? 0.9 : 0.97) * tolerance,
-    pressing: (found) => asked && largestOf(found.verdict.misfits, found) > Math.max(tolerance / 2, 2.5 * found.verdict.noise),
+    met: (found) =>
+      largestOf(found.residuals, found) + 1.5 * tail * found.verdict.noise <=
+      (working < count ? 0.9 : 0.97) * tolerance,
+    pressing: (found) =>
+      asked && largestOf(found.verdict.misfits, found) > Math.max(tolerance / 2, 2.5 * found.verdict.noise),
   };
-}
-
-/** Whether the given normals point against the frame's axis on the whole. */
-function facesAway(normals: ArrayLike<number> | undefined, frame: Placement): boolean {
-  let sum = 0;
-  for (let k = 0; normals && k < normals.length / 3; k++) sum += Math.sign(directionToLocal(frame, vectorAt(normals, k))[2]) || 0;
-  return sum < 0;
 }
 
 /**
@@ -140,14 +111,21 @@ export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): F
   const { tolerance, rms = false, maxDegree, onProgress } = options;
   const probes = probesOf(points);
   if (probes.length < 3 * FEWEST_POINTS) {
-    throw new InputError('grid-too-small', `A scan needs at least ${FEWEST_POINTS} distinct points, but there are ${probes.length / 3}.`);
+    throw new InputError(
+      'grid-too-small',
+      `A scan needs at least ${FEWEST_POINTS} distinct points, but there are ${probes.length / 3}.`,
+    );
   }
   onProgress?.('Finding the sheet');
   const indices = nearBulk(points, probes);
   const bulk = pick(probes, nearBulk(probes, probes));
   const frame = chooseFrame(bulk);
   const local = inFrame(pick(points, indices), frame);
-  const scanOf = (own: Float64Array, size: number): Scan => ({ points: own, size, positionOf: (k) => pointToWorld(frame, vectorAt(own, k)) });
+  const scanOf = (own: Float64Array, size: number): Scan => ({
+    points: own,
+    size,
+    positionOf: (k) => pointToWorld(frame, vectorAt(own, k)),
+  });
   const flip = Boolean(options.flip) !== facesAway(options.normals, frame);
 
   const sample = pick(local, evenChoice(local, WORKING_POINTS));
@@ -158,16 +136,28 @@ export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): F
     ...goalOf(share * (tolerance ?? floor), tolerance !== undefined, rms, sample.length / 3, indices.length),
     report: (found) => onProgress?.(`Fitting ${name}, ${spansOf(found).join(' x ')} spans`),
   });
-  const graph = searchGraph(graphProblem(sample, floor, near), rough, goalAt(1 - PATCH_SHARE, 'heights'));
+  const graph = searchSpans(
+    graphProblem(sample, floor, near),
+    firstPose(sample),
+    rough / 100,
+    goalAt(1 - PATCH_SHARE, 'heights'),
+  );
   requireOneSheet(graph, rough, scanOf(sample, rough).positionOf);
   if (tolerance === undefined) requireSmooth(graph, scanOf(sample, rough));
   const onSheet = keptOf(graph.verdict);
   const { states } = piecesOf(scanOf(sample, rough), onSheet)(1);
-  const working = pick(sample, onSheet.filter((_, k) => states[k] === 1));
+  const working = pick(
+    sample,
+    onSheet.filter((_, k) => states[k] === 1),
+  );
   const scan = scanOf(local, sizeOf(working));
 
   /** The fit solved once more for many points, and held against all. */
-  const overAll = (found: FieldFit, { degree, settle }: Pick<Problem, 'degree' | 'settle'>, mirror?: Mirror): FieldFit => {
+  const overAll = (
+    found: FieldFit,
+    { degree, settle }: Pick<Problem, 'degree' | 'settle'>,
+    mirror?: Mirror,
+  ): FieldFit => {
     onProgress?.(`Measuring ${indices.length} points`);
     const against = (own: Float64Array, { field, grid }: FieldFit, again: boolean): FieldFit => {
       const problem = { ...graphProblem(own, floor, near), degree, settle };
@@ -184,14 +174,21 @@ export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): F
     const { noise, trim, worst } = measures;
     const [distance, maxDeviation] = [Math.hypot(measures.rms, added), measures.maxDeviation + added];
     if (rms && !(distance <= tolerance!)) {
-      throw new GeometryError('tolerance-not-met', `The tolerance ${tolerance} cannot be met: the root-mean-square distance stays at ${formatNumber(distance, 2)}, and the noise is about ${formatNumber(noise, 2)}.`);
+      throw new GeometryError(
+        'tolerance-not-met',
+        `The tolerance ${tolerance} cannot be met: the root-mean-square distance stays at ${formatNumber(distance, 2)}, and the noise is about ${formatNumber(noise, 2)}.`,
+      );
     }
     const missed = tolerance === undefined && measures.maxDeviation > Math.max(MISSED_SHAPE * noise, 3 * floor);
     const place: Vec3 = scan.positionOf(worst);
     const warnings = [
       ...measures.warnings,
       ...surface.warnings,
-      ...(missed ? [`The surface smooths over detail, an edge or a step: near ${formatPoint(place)} it is ${formatNumber(maxDeviation, 2)} from the points.`] : []),
+      ...(missed
+        ? [
+            `The surface smooths over detail, an edge or a step: near ${formatPoint(place)} it is ${formatNumber(maxDeviation, 2)} from the points.`,
+          ]
+        : []),
     ];
     const strays = Uint32Array.from(indicesWhere(isKept.length, (k) => !isKept[k]));
     return { surface, noise, rms: distance, maxDeviation, strays, holes: trim.length - 1, warnings };
@@ -209,7 +206,12 @@ export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): F
     onProgress?.('Tracing the outline');
     const measures = measureScan(scan, all, limit);
     const plane = { ...frame, origin: pointToWorld(frame, [0, 0, level]) };
-    const surface = measures && heightSheet(all.field, plane, measures.trim, scan.size, flip, { maxDeviation: measures.maxDeviation, warnings: [] });
+    const surface =
+      measures &&
+      heightSheet(all.field, plane, measures.trim, scan.size, flip, {
+        maxDeviation: measures.maxDeviation,
+        warnings: [],
+      });
     if (surface) return result(surface, measures);
   }
 
@@ -217,7 +219,16 @@ export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): F
   const measures = measureScan(scan, all, limit, 1 - PATCH_SHARE);
   if (!measures) throw notOneSheet('they have no outline');
   onProgress?.('Fitting patches');
-  const room = tolerance === undefined ? Math.max(2 * measures.rms, floor) : Math.max(PATCH_SHARE * tolerance, rms ? 0 : tolerance - measures.maxDeviation);
-  const surface = fit(graphFace(all.field, frame, measures.trim, scan.size), { tolerance: room, flip, maxDegree, offsets: options.offsets, maxPatches: MAX_PATCHES });
+  const room =
+    tolerance === undefined
+      ? Math.max(2 * measures.rms, floor)
+      : Math.max(PATCH_SHARE * tolerance, rms ? 0 : tolerance - measures.maxDeviation);
+  const surface = fit(graphFace(all.field, frame, measures.trim, scan.size), {
+    tolerance: room,
+    flip,
+    maxDegree,
+    offsets: options.offsets,
+    maxPatches: MAX_PATCHES,
+  });
   return result(surface, measures, surface.maxDeviation);
 }

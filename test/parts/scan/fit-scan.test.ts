@@ -33,8 +33,11 @@ describe('a noisy scan with a ragged outline, a hole and strays', () => {
   });
 
   test('encloses every other point, and little else', () => {
-    const loops = flattenTrim(scan.surface.layout.trim, 2e-5).map((loop) => loop.map((place) => scan.surface.point(...place)));
-    const inside = (x, y) => loops.reduce((sum, loop) => loop.reduce((own, b, k) => own + crossing(x, y, loop.at(k - 1), b), sum), 0) !== 0;
+    const loops = flattenTrim(scan.surface.layout.trim, 2e-5).map((loop) =>
+      loop.map((place) => scan.surface.point(...place)),
+    );
+    const inside = (x, y) =>
+      loops.reduce((sum, loop) => loop.reduce((own, b, k) => own + crossing(x, y, loop.at(k - 1), b), sum), 0) !== 0;
     // Noise across a slope moves a point's shadow by a little.
     const near = (x, y) => [0, 1, 2, 3, 4].some((k) => inside(x + 0.1 * cos(k * 1.3), y + 0.1 * sin(k * 1.3)));
     expect(Array.from({ length: 4000 }, (_, k) => k).filter((k) => !near(clean[3 * k], clean[3 * k + 1]))).toEqual([]);
@@ -49,18 +52,41 @@ describe('a scan', () => {
     expect(area(scan.surface) / (3000 * PI)).toBeCloseTo(1, 1);
   });
 
+  test('of a narrow strip is seen from above, though it spreads least sideways', () => {
+    const scan = fitScan(cloud(1500, (x, y) => [5 * x, y / 10, 10 * sin(x / 12)], 0.02));
+    for (const [x, , z] of pointsOn(scan)) expect(abs(z - 10 * sin(x / 60))).toBeLessThan(0.06);
+  });
+
   test('keeps a tolerance or says why not, and faces as its normals say', () => {
     const points = cloud(600, saddle, 0.05);
     const scan = fitScan(points, { tolerance: 0.3, normals: points.map((_, k) => (k % 3 === 2 ? -1 : 0)) });
-    expect([scan.strays.length, scan.maxDeviation <= 0.3, scan.surface.normal(0.5, 0.5)[2] < -0.9]).toEqual([0, true, true]);
-    expect(() => fitScan(points, { tolerance: 0.06 })).toThrow(refusal('tolerance-not-met', /noise of the points is about 0\.0[45]/));
+    expect([scan.strays.length, scan.maxDeviation <= 0.3, scan.surface.normal(0.5, 0.5)[2] < -0.9]).toEqual([
+      0,
+      true,
+      true,
+    ]);
+    expect(() => fitScan(points, { tolerance: 0.06 })).toThrow(
+      refusal('tolerance-not-met', /noise of the points is about 0\.0[45]/),
+    );
     expect(fitScan(points, { tolerance: 0.06, rms: true }).rms).toBeLessThan(0.06);
   });
 
   const random = randomFrom(4);
   test.each([
-    ['a closed tube', cloud(900, (x, y) => [30 * sin((x * PI) / 50), y, 30 * cos((x * PI) / 50)], 0.02), /behind each other/],
-    ['two layers', cloud(900, graph(() => (random() < 0.5 ? 1 : 0)), 0.02), /two layers|off the surface/],
+    [
+      'a closed tube',
+      cloud(900, (x, y) => [30 * sin((x * PI) / 50), y, 30 * cos((x * PI) / 50)], 0.02),
+      /behind each other/,
+    ],
+    [
+      'two layers',
+      cloud(
+        900,
+        graph(() => (random() < 0.5 ? 1 : 0)),
+        0.02,
+      ),
+      /two layers|off the surface/,
+    ],
     ['two pieces', cloud(900, saddle, 0.02, (x) => abs(x) > 20), /separate pieces/],
     ['a line', cloud(100, (x) => [x, 2 * x, x], 0.01), /along a line/],
   ])('of %s is not one sheet', (_, points, message) => {
@@ -68,14 +94,27 @@ describe('a scan', () => {
   });
 
   test('with a step is not rounded off unasked', () => {
-    expect(() => fitScan(cloud(2000, graph((x) => (x > 3 ? 4 : 0)), 0.02))).toThrow(refusal('creased', /near \([1-5]\./));
+    expect(() =>
+      fitScan(
+        cloud(
+          2000,
+          graph((x) => (x > 3 ? 4 : 0)),
+          0.02,
+        ),
+      ),
+    ).toThrow(refusal('creased', /near \([1-5]\./));
   });
 
   test('in lines of unequal length converts by default, and says so', async () => {
-    const lines = Array.from({ length: 12 }, (_, j) => Array.from({ length: 20 + ((j * 5) % 7) }, (_, i) => saddle(2.3 * i + j / 7, 4 * j).join()));
+    const lines = Array.from({ length: 12 }, (_, j) =>
+      Array.from({ length: 20 + ((j * 5) % 7) }, (_, i) => saddle(2.3 * i + j / 7, 4 * j).join()),
+    );
     const input = { name: 'lines.csv', bytes: Buffer.from(`x,y,z\n${lines.flat().join('\n')}`) };
     const { report } = await convertBytes(input, [], { thickness: 1 });
-    expect(report).toMatchObject({ scan: { points: lines.flat().length, strays: 0, holes: 0 }, bodies: [{ kind: 'solid' }] });
+    expect(report).toMatchObject({
+      scan: { points: lines.flat().length, strays: 0, holes: 0 },
+      bodies: [{ kind: 'solid' }],
+    });
     expect(report.warnings[0]).toMatch(/fitted as a scan/);
   });
 });
