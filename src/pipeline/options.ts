@@ -5,7 +5,7 @@ import { UNITS, type Unit } from '../base/units.js';
 export const MODELS = ['auto', 'isotropic', 'mirror'] as const;
 export const RULES = ['auto', 'published'] as const;
 export const SCHEMAS = ['AP214', 'AP242'] as const;
-export const IFC_ELEMENTS = ['roof', 'wall', 'plate', 'covering', 'proxy'] as const;
+export const IFC_ELEMENTS = ['roof', 'slab', 'wall', 'plate', 'covering', 'proxy'] as const;
 export const IFC_BODIES = ['tessellated', 'brep'] as const;
 export const JOINS = ['sharp', 'round'] as const;
 export const UP_AXES = ['x', 'y', 'z', '-x', '-y', '-z'] as const;
