@@ -5,8 +5,9 @@ import { formatPoint } from '../../../base/format.js';
 import { DisjointSets } from '../../../math/disjoint-sets.js';
 import { distance, dot, length, vectorAt } from '../../../math/vec3.js';
 import type { MeshInput } from '../scene.js';
-import { firstEqual, firstWithin } from '../weld.js';
-import { nearBorderVertices, verticesOnBorders } from './cracks.js';
+import { firstWithin } from '../weld.js';
+import { nearBorderVertices, patchOf, pinholes, verticesOnBorders } from './cracks.js';
+import { distinctTriangles } from './doubles.js';
 import {
   nextOf,
   pairHalves,
@@ -23,6 +24,8 @@ import { roundingOf } from './rounding.js';
 const WELD_SHARE = 5e-7;
 /** Of the size. Borders that are this near are one; more would close slits that are meant. */
 const CRACK_SHARE = 1e-5;
+/** Of the size. Holes that are no wider are closed, if the mesh has no others. */
+const PINHOLE_SHARE = 0.02;
 /** The cosine down to which the normals on either side of an edge agree. */
 const SAME_NORMAL = 0.995;
 /** A triangle is split along one side in a round. */
@@ -58,15 +61,10 @@ export function sizeOf({ positions, indices }: MeshInput): number {
 
 /** Leaves out the triangles that welding collapses or that repeat another, and pairs the rest. */
 function join(points: Float64Array, welds: Int32Array, soup: Soup): Joined {
-  const keys = new Int32Array(3 * soup.sources.length);
-  for (let half = 0; half < keys.length; half += 3) {
-    let least = half;
-    for (let k = half + 1; k < half + 3; k++) if (welds[soup.vertices[k]] < welds[soup.vertices[least]]) least = k;
-    for (let k = 0; k < 3; k++, least = nextOf(least)) keys[half + k] = welds[soup.vertices[least]];
-  }
-  const isWhole = (k: number): boolean =>
-    keys[k] !== keys[k + 1] && keys[k] !== keys[k + 2] && keys[k + 1] !== keys[k + 2];
-  const kept = firstEqual(keys).filter((first, triangle) => first === triangle && isWhole(3 * triangle));
+  const kept = distinctTriangles(
+    new Int32Array(3 * soup.sources.length).map((_, half) => welds[soup.vertices[half]]),
+    welds.length,
+  );
   if (kept.length === 0) throw new InputError('malformed', 'No triangle of the mesh has three distinct corners.');
   const vertices = new Int32Array(3 * kept.length).map(
     (_, half) => soup.vertices[3 * kept[triangleOf(half)] + (half % 3)],
@@ -100,6 +98,18 @@ function closeCracks(mesh: Joined, welds: Int32Array, width: number): Joined {
     closed = join(mesh.points, wider, splitAt(closed, splits));
   }
   return badness(closed) < badness(mesh) ? closed : mesh;
+}
+
+function patched(mesh: Joined, rims: readonly number[][]): Joined {
+  const halves = rims.flatMap((rim) => patchOf(mesh, rim));
+  const welds = new Int32Array(mesh.points.length / 3);
+  mesh.corners.forEach((corner, half) => (welds[mesh.vertices[half]] = corner));
+  return join(mesh.points, welds, {
+    vertices: Array.from(mesh.vertices).concat(halves.map((half) => mesh.vertices[half])),
+    sources: Array.from(mesh.sources).concat(
+      halves.flatMap((half, k) => (k % 3 === 0 ? mesh.sources[triangleOf(half)] : [])),
+    ),
+  });
 }
 
 /** Turns the triangles whose sign is -1, and leaves out those whose sign is 0. */
@@ -183,7 +193,9 @@ export function mend(input: MeshInput, rounding?: number): { mesh: HalfEdges; wa
   );
   const sources = new Int32Array(Math.floor(input.indices.length / 3)).map((_, triangle) => triangle);
   const loose = join(points, welds, { vertices: input.indices, sources });
-  const joined = closeCracks(loose, welds, Math.max(CRACK_SHARE * size, rounding));
+  const cracked = closeCracks(loose, welds, Math.max(CRACK_SHARE * size, rounding));
+  const rims = pinholes(cracked, PINHOLE_SHARE * size);
+  const joined = rims.length > 0 ? patched(cracked, rims) : cracked;
   const { crowded } = joined;
   if (crowded.length > 0) pairCrowded(joined, crowded);
   const { twisted } = findPieces(joined);
@@ -198,6 +210,12 @@ export function mend(input: MeshInput, rounding?: number): { mesh: HalfEdges; wa
     );
     warnings.unshift(
       `The mesh is not manifold: more than two triangles share the edge ${listed(ends)}. It is parted there.`,
+    );
+  }
+  if (rims.length > 0) {
+    const places = listed(rims.map(([half]) => formatPoint(startOf(cracked, half))));
+    warnings.push(
+      `The mesh has ${rims.length > 1 ? 'small holes, which are' : 'a small hole, which is'} closed, at ${places}.`,
     );
   }
   if (twisted.length > 0) {

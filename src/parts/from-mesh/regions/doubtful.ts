@@ -15,8 +15,8 @@ const TANGENT = 5e-3;
 /** A piece with less of its area in free facets and bands is a true part, whose vertices are a little off. */
 const FREEFORM_SHARE = 0.2;
 
-/** Cones and cylinders that follow each other at shallow creases. */
-function bandsAmong(mesh: HalfEdges, regions: readonly Region[]): Region[] {
+/** Cones and cylinders that follow each other at shallow creases, or that follow a region that was `released`. */
+function bandsAmong(mesh: HalfEdges, regions: readonly Region[], released = new Set<Facet>()): Region[] {
   const strips = new Set(
     regions.filter(
       ({ surface, facets }) =>
@@ -46,7 +46,9 @@ function bandsAmong(mesh: HalfEdges, regions: readonly Region[]): Region[] {
       strips.delete(region);
       for (const other of links.get(region)!) chain.add(other);
     }
-    if (chain.size >= FEWEST_IN_A_ROW) bands.push(...chain);
+    const follows = ({ facets }: Region): boolean =>
+      ringAround(facets).filter((facet) => released.has(facet)).length > facets.length / 2;
+    if (chain.size >= FEWEST_IN_A_ROW || [...chain].some(follows)) bands.push(...chain);
   }
   return bands;
 }
@@ -80,5 +82,6 @@ export function releaseDoubtful(mesh: HalfEdges, facets: readonly Facet[], round
     if (loose.length < FEWEST_IN_A_ROW || areaOf(loose) < FREEFORM_SHARE * areaOf(piece)) continue;
     for (const { region } of piece) if (region && inexact.has(region)) release(region);
   }
-  return bands;
+  const released = new Set(round.filter((region) => !isCurrent(region)).flatMap((region) => region.facets));
+  return new Set(bandsAmong(mesh, round.filter(isCurrent), released));
 }

@@ -30,7 +30,7 @@ const MARGIN = 0.1;
 /** A large piece that no form fits is first tried on so many patches of so many facets. */
 const [PROBES, PROBE_FACETS] = [7, 700];
 /** The share of a piece's area that its forms must cover. */
-const LEAST_COVER = 0.6;
+const LEAST_COVER = 0.4;
 /** In radians: how far the normals of even a fine mesh may be off. */
 const LEAST_ANGLE = 0.03;
 /** Quads that differ more in area are not of one smooth shape. */

@@ -19,7 +19,7 @@ import {
 } from './facets.js';
 import { fitVertices, Gauge, trued, type RoundSurface } from './fit-vertices.js';
 import { commonPlane } from './leftovers.js';
-import { SEED_STAGES, seedsIn, type Patcher } from './seeds.js';
+import { SEED_STAGES, seedsIn, widened, type Patcher } from './seeds.js';
 
 interface Candidate {
   readonly surface: RoundSurface;
@@ -35,10 +35,12 @@ const NEARLY = 5;
 /** A true face ends where the next facets are far off. One with a greater share that nearly fit only touches the shape. */
 const SOFT_BORDER = 0.25;
 const MAX_ROUNDS = 30;
+/** A stage of seeds runs again if it found so many faces, up to a bound. */
+const [FINDS_TO_GO_ON, MAX_RUNS] = [5, 3];
 /** Growing over so many facets in vain takes as long as a fit that fails. */
 const FACETS_PER_FAILURE = 300;
 /** Seeds of one kind that may fail in a smooth piece, and more for each that does not. More find small faces among freeform ones. */
-const [FAILURES, FAILURES_PER_FIND] = [14, 6];
+const [FAILURES, FAILURES_PER_FIND] = [16, 12];
 
 function centresOf(facets: readonly Facet[]): Samples {
   const [points, normals] = [new Float64Array(3 * facets.length), new Float64Array(3 * facets.length)];
@@ -133,7 +135,7 @@ class Search {
   }
 
   /** Whether the seed told something new. Undefined if it was not worth a try. */
-  trySeed(seed: Facet[], given?: RoundSurface): boolean | undefined {
+  trySeed(seed: Facet[], given?: RoundSurface, isWidened = false): boolean | undefined {
     const known = this.best.get(seed[0]);
     if (known && seed.every((facet) => this.best.get(facet) === known)) return undefined;
     if (seed.every((facet) => this.freeform.has(facet))) return undefined;
@@ -147,6 +149,8 @@ class Search {
     );
     for (const facet of gained) this.best.set(facet, candidate);
     if (gained.length > 0) this.candidates.push(candidate);
+    if (gained.length > 0 && candidate.surface.kind === 'cone' && !isWidened)
+      this.trySeed(widened(candidate.facets), undefined, true);
     return gained.length > 0;
   }
 
@@ -214,7 +218,7 @@ function searchWith(search: Search, facets: readonly Facet[], patchers: readonly
   for (const group of groups) group.sort((a, b) => b.area - a.area);
   for (const patcher of patchers) {
     for (const group of groups) {
-      let credit = FAILURES + Math.sqrt(group.length) / 4;
+      let credit = FAILURES + Math.sqrt(group.length) / 3;
       for (const seed of seedsIn(group, patcher)) {
         const isNew = search.trySeed(seed);
         if (isNew !== undefined) credit += isNew ? FAILURES_PER_FIND : -1 - search.grown / FACETS_PER_FAILURE;
@@ -223,6 +227,17 @@ function searchWith(search: Search, facets: readonly Facet[], patchers: readonly
     }
   }
   return search.settle();
+}
+
+/** The faces that are found cut the rest into smaller pieces, in which more seeds lie within one face. */
+function searchAgain(search: Search, facets: readonly Facet[], patchers: readonly Patcher[]): Region[] {
+  const regions: Region[] = [];
+  for (let run = 0; run < MAX_RUNS; run++) {
+    const found = searchWith(search, facets, patchers);
+    for (const region of found) regions.push(region);
+    if (found.length < FINDS_TO_GO_ON) break;
+  }
+  return regions;
 }
 
 /**
@@ -243,7 +258,7 @@ export function findRoundRegions(
     const earlier = level === 1 ? regions : [];
     const search = new Search(mesh, tolerances[level], angles, new Set(earlier));
     for (const { facets: own, surface } of earlier) search.trySeed([...own], surface as RoundSurface);
-    regions = [...regions, ...stages.flatMap((patchers) => searchWith(search, facets, patchers))].filter(isCurrent);
+    regions = [...regions, ...stages.flatMap((patchers) => searchAgain(search, facets, patchers))].filter(isCurrent);
   });
   return regions;
 }

@@ -1,5 +1,6 @@
 // Small patches of facets that are likely to lie within one face. A mesher gives the facets of one face like sizes and
 // shapes, and cuts a cylinder or a cone into a strip whose long sides are shared.
+import { scatteredIndex } from '../../../geometry/parameters.js';
 import { distance, length, reject, subtract } from '../../../math/vec3.js';
 import { flood, type Facet } from './facets.js';
 
@@ -82,11 +83,18 @@ export const SEED_STAGES: readonly Patcher[][] = [
   [whole, disc(12), strip(8), strip(6)],
 ];
 
+/** A ring of cone, with the like facets on either side of it: the seed of the torus that it may be a ring of. */
+export const widened = (ring: readonly Facet[]): Facet[] =>
+  flood(ring, (facet) => !facet.region && unlikeness(facet, ring[0]) < Math.log(LIKE_AREA), 4 * ring.length);
+
 /** Seeds that together cover a group of free facets. Each is made only when it is asked for. */
 export function* seedsIn(facets: readonly Facet[], patcher: Patcher): Generator<Facet[]> {
   const tried = new Set<Facet>();
-  for (const facet of facets) {
+  for (let k = 0; k < 2 * facets.length; k++) {
+    // In turn from the start of the list and from all over it.
+    const facet = facets[k % 2 === 0 ? k / 2 : scatteredIndex(k, facets.length)];
     if (tried.has(facet)) continue;
+    tried.add(facet);
     const patch = patcher(facet);
     if (!patch) continue;
     for (const member of patch) tried.add(member);
