@@ -12,35 +12,57 @@ const FEWEST_POINTS = 50;
 /** So is a lattice with fewer flaws, or a list with fewer rows of an odd length: its user wants to hear of them. */
 const [FEWEST_FLAWS, FEWEST_ODD_ROWS] = [10, 3];
 
-const SCAN_HINT = 'To fit the points as a scan instead, pass --scan.';
+const withHint = ({ code, message, places }: InputError): InputError =>
+  new InputError(code as InputErrorCode, `${message} To fit the points as a scan instead, pass --scan.`, places);
 
 /** A refusal without its advice. */
 export const causeOf = ({ message }: InputError): string => message.split(/(?<=\.) (?=[A-Z])/)[0];
 
 /** The points as one row, less those that are blank. */
-export function cloudOf({ points, normals, unit }: Omit<PointList, 'placeOf'>, remarks: Remarks, noGrid?: InputError): Reading {
+export function cloudOf(
+  { points, normals, unit }: Omit<PointList, 'placeOf'>,
+  remarks: Remarks,
+  noGrid?: InputError,
+): Reading {
   const isKnown = (_: number, k: number): boolean => {
     const first = k - (k % 3);
     return Number.isFinite(points[first] + points[first + 1] + points[first + 2]);
   };
   const whole = points.every(Number.isFinite);
   const known = whole ? points : points.filter(isKnown);
-  if (!whole) remarks.warnings.push(`${(points.length - known.length) / 3} points are blank, and are left out.`);
-  const grid = { rows: 1, columns: known.length / 3, points: known, normals: whole ? normals : normals?.filter(isKnown) };
+  if (!whole)
+    remarks.warnings.push(`Blank points are left out: ${(points.length - known.length) / 3} of ${points.length / 3}.`);
+  const grid = {
+    rows: 1,
+    columns: known.length / 3,
+    points: known,
+    normals: whole ? normals : normals?.filter(isKnown),
+  };
   return { grid, unit, cloud: { noGrid } };
 }
 
 /** A grid with blank nodes: a scan with holes if it is to be one or has many, and else the refusal. */
-export function cloudWithBlanks(given: Pick<FlatGrid, 'points' | 'normals'> & Pick<PointList, 'unit'>, { cloud, grid }: ReadOptions, remarks: Remarks, refusal: InputError): Reading {
-  const list = { ...given, points: Float64Array.from(given.points), normals: given.normals && Float64Array.from(given.normals) };
+export function cloudWithBlanks(
+  given: Pick<FlatGrid, 'points' | 'normals'> & Pick<PointList, 'unit'>,
+  { cloud, grid }: ReadOptions,
+  remarks: Remarks,
+  refusal: InputError,
+): Reading {
+  const list = {
+    ...given,
+    points: Float64Array.from(given.points),
+    normals: given.normals && Float64Array.from(given.normals),
+  };
   let blanks = 0;
-  for (let k = 0; k < list.points.length; k += 3) blanks += Number(!Number.isFinite(list.points[k] + list.points[k + 1] + list.points[k + 2]));
+  for (let k = 0; k < list.points.length; k += 3)
+    blanks += Number(!Number.isFinite(list.points[k] + list.points[k + 1] + list.points[k + 2]));
   if (cloud === 'always') {
     remarks.warnings.push(causeOf(refusal));
     return cloudOf(list, remarks);
   }
-  if (cloud && !grid && blanks >= FEWEST_FLAWS && list.points.length / 3 - blanks >= FEWEST_POINTS) return cloudOf(list, remarks, refusal);
-  throw refusal;
+  if (cloud && !grid && blanks >= FEWEST_FLAWS && list.points.length / 3 - blanks >= FEWEST_POINTS)
+    return cloudOf(list, remarks, refusal);
+  throw cloud && blanks > 0 ? withHint(refusal) : refusal;
 }
 
 function isFarFromGrid({ points }: PointList): boolean {
@@ -53,7 +75,12 @@ function isFarFromGrid({ points }: PointList): boolean {
 }
 
 /** What `asGrid` makes of a list, or the list as a cloud where the options ask for that. */
-export function gridOrCloud(list: PointList, { cloud, grid }: ReadOptions, remarks: Remarks, asGrid: () => Reading): Reading {
+export function gridOrCloud(
+  list: PointList,
+  { cloud, grid }: ReadOptions,
+  remarks: Remarks,
+  asGrid: () => Reading,
+): Reading {
   if (cloud === 'always') return cloudOf(list, remarks);
   try {
     return asGrid();
@@ -61,6 +88,6 @@ export function gridOrCloud(list: PointList, { cloud, grid }: ReadOptions, remar
     if (!(error instanceof InputError && cloud && !grid && list.points.length >= 3 * FEWEST_POINTS)) throw error;
     const flawed = ['missing-point', 'ragged-grid', 'repeated-point'].includes(error.code);
     if (error.code === 'not-a-grid' || (flawed && isFarFromGrid(list))) return cloudOf(list, remarks, error);
-    throw new InputError(error.code as InputErrorCode, `${error.message} ${SCAN_HINT}`, error.places);
+    throw withHint(error);
   }
 }

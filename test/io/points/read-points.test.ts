@@ -3,10 +3,14 @@ import { readGrid } from '../../../src/io/grids/read-grid.js';
 import { readPoints } from '../../../src/io/points/read-points.js';
 import { cloud, graph } from '../../parts/scan/clouds.js';
 
-const flat = cloud(60, graph((x) => x / 4)).map((x) => Math.round(8 * x) / 8);
+const flat = cloud(
+  60,
+  graph((x) => x / 4),
+).map((x) => Math.round(8 * x) / 8);
 const rows = Array.from({ length: 60 }, (_, k) => flat.slice(3 * k, 3 * k + 3));
 const lines = (some, separator = ' ', tail = '') => some.map((row) => `${row.join(separator)}${tail}\n`).join('');
-const pcd = (count, data) => `FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nWIDTH ${count}\nHEIGHT 1\nPOINTS ${count}\nDATA ${data}\n`;
+const pcd = (count, data) =>
+  `FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nWIDTH ${count}\nHEIGHT 1\nPOINTS ${count}\nDATA ${data}\n`;
 const floats = (values) => Buffer.from(Float32Array.from(values).buffer);
 
 /** The fields one after the other, with a last point of NaN. LZF's plain runs are followed by a copy for its repeats. */
@@ -17,7 +21,11 @@ function compressed() {
     Buffer.from([7 << 5, 3, 3]),
   ]);
   const packed = Buffer.concat(parts);
-  return Buffer.concat([Buffer.from(pcd(64, 'binary_compressed')), Buffer.from(Uint32Array.of(packed.length, 768).buffer), packed]);
+  return Buffer.concat([
+    Buffer.from(pcd(64, 'binary_compressed')),
+    Buffer.from(Uint32Array.of(packed.length, 768).buffer),
+    packed,
+  ]);
 }
 
 describe('scattered points', () => {
@@ -28,13 +36,20 @@ describe('scattered points', () => {
     ['a.pcd', `${pcd(61, 'ascii')}nan nan nan\n${lines(rows)}`],
     ['b.pcd', Buffer.concat([Buffer.from(pcd(60, 'binary')), floats(flat)])],
     ['c.pcd', compressed()],
-    ['a.ply', `ply\nformat ascii 1.0\nelement vertex 60\n${[...'xyz'].map((c) => `property float ${c}\n`).join('')}end_header\n${lines(rows)}`],
+    [
+      'a.ply',
+      `ply\nformat ascii 1.0\nelement vertex 60\n${[...'xyz'].map((c) => `property float ${c}\n`).join('')}end_header\n${lines(rows)}`,
+    ],
   ])('are read from %s, without the blank ones', async (name, content) => {
-    expect(Array.from((await readPoints(Buffer.from(content), { name })).points, (x) => x + 0)).toEqual(flat.map((x) => x + 0));
+    expect(Array.from((await readPoints(Buffer.from(content), { name })).points, (x) => x + 0)).toEqual(
+      flat.map((x) => x + 0),
+    );
   });
 
   test('in damaged compressed data are refused', async () => {
-    await expect(readPoints(compressed().subarray(0, 500), { name: 'c.pcd' })).rejects.toMatchObject({ code: 'malformed' });
+    await expect(readPoints(compressed().subarray(0, 500), { name: 'c.pcd' })).rejects.toMatchObject({
+      code: 'malformed',
+    });
   });
 });
 
@@ -47,7 +62,11 @@ describe('a lattice with gaps', () => {
   test('is a cloud if it has many', () => {
     const round = lattice.filter(([x, y]) => Math.hypot(x - 5.5, y - 5.5) < 6);
     expect(read(lines(round))).toMatchObject({ cloud: {}, grid: { rows: 1, columns: round.length } });
-    expect(read(esri(30), 'a.asc')).toMatchObject({ cloud: { noGrid: { code: 'missing-point' } }, grid: { columns: 114 } });
+    expect(read(lines(lattice.map(([x, y], k) => [x, y, k % 7 ? 0 : NaN]))).grid.columns).toBe(123);
+    expect(read(esri(30), 'a.asc')).toMatchObject({
+      cloud: { noGrid: { code: 'missing-point' } },
+      grid: { columns: 114 },
+    });
   });
 
   test('is refused by place if it has few', () => {

@@ -12,11 +12,17 @@ import { findFaults } from '../../../src/topology/validate.js';
 
 const { sin, cos, hypot, PI } = Math;
 const graph = (height) => (u, v) => [100 * u - 50, 100 * v - 50, height(100 * u - 50, 100 * v - 50)];
-const revolved = (profile) => (u, v) => [profile(v)[0] * cos(2 * PI * u), profile(v)[0] * sin(2 * PI * u), profile(v)[1]];
+const revolved = (profile) => (u, v) => [
+  profile(v)[0] * cos(2 * PI * u),
+  profile(v)[0] * sin(2 * PI * u),
+  profile(v)[1],
+];
 const hypar = graph((x, y) => (x * y) / 100);
 const polesOf = (sheet) => sheet.faces().reduce((sum, face) => sum + face.weights.length, 0);
 const placesOf = ({ layout }) =>
-  Array.from({ length: 400 }, (_, k) => [(k * 0.618034) % 1, (k + 0.5) / 400]).filter(([u, v]) => insideTrim(layout.trim, u, v));
+  Array.from({ length: 400 }, (_, k) => [(k * 0.618034) % 1, (k + 0.5) / 400]).filter(([u, v]) =>
+    insideTrim(layout.trim, u, v),
+  );
 
 describe('a compact fit', () => {
   const saddle = fit(hypar, { tolerance: 0.001, compact: true });
@@ -28,7 +34,8 @@ describe('a compact fit', () => {
     }
     const corners = toBrep(saddle).vertices.map(({ point }) => point);
     expect(corners).toHaveLength(4);
-    for (const [x, y, z] of corners) expect(distance([Math.abs(x), Math.abs(y), Math.abs(z)], [50, 50, 25])).toBeLessThan(0.001);
+    for (const [x, y, z] of corners)
+      expect(distance([Math.abs(x), Math.abs(y), Math.abs(z)], [50, 50, 25])).toBeLessThan(0.001);
     expect(saddle.normal(0.5, 0.5)[2]).toBeCloseTo(1, 3);
   });
 
@@ -49,8 +56,11 @@ describe('a compact fit', () => {
   });
 
   test('of a whole vase has 1,000 poles at most, and is closed', () => {
-    const vase = fit(revolved((v) => [30 + 8 * sin(6 * v), 100 * v]), { tolerance: 0.001, compact: true });
-    expect(polesOf(vase)).toBeLessThanOrEqual(1040);
+    const vase = fit(
+      revolved((v) => [30 + 8 * sin(6 * v), 100 * v]),
+      { tolerance: 0.001, compact: true },
+    );
+    expect(polesOf(vase)).toBeLessThanOrEqual(1000);
     expect(vase.layout).toMatchObject({ closedV: true, pinched: [] });
     for (const [x, y, z] of placesOf(vase).map((place) => vase.point(...place))) {
       expect(Math.abs(hypot(x, y) - 30 - 8 * sin(0.06 * z)) / hypot(1, 0.48 * cos(0.06 * z))).toBeLessThan(0.001);
@@ -89,7 +99,11 @@ describe('a highest degree', () => {
   });
 
   test('that no form can keep is refused', () => {
-    expect(() => fit(hypar, { tolerance: 0.01, maxDegree: 3 })).toThrow(expect.objectContaining({ code: 'degree-too-high' }));
-    expect(() => fit(hypar, { tolerance: 0.01, maxDegree: 4.5 })).toThrow(expect.objectContaining({ code: 'bad-option' }));
+    expect(() => fit(hypar, { tolerance: 0.01, maxDegree: 3 })).toThrow(
+      expect.objectContaining({ code: 'degree-too-high' }),
+    );
+    expect(() => fit(hypar, { tolerance: 0.01, maxDegree: 4.5 })).toThrow(
+      expect.objectContaining({ code: 'bad-option' }),
+    );
   });
 });

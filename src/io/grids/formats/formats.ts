@@ -70,7 +70,8 @@ const table: GridFormat = {
     const opened = openTable(text(), spacing ? 2 : 3, remarks);
     if (spacing && !opened.header) return readHeightMatrix(opened, spacing, remarks);
     if (spacing) remarks.warnings.push(SPACING_IGNORED);
-    const list = readPointTable(opened, options, remarks);
+    const { blanks, ...list } = readPointTable(opened, options, remarks);
+    if (blanks) return { grid: { ...list, rows: 1, columns: list.points.length / 3 }, unit: list.unit, blanks };
     return gridOrCloud(list, options, remarks, () => toReading(list, arrange(list, grid, remarks)));
   },
 };

@@ -58,7 +58,7 @@ export function heightGrid({ values, lines, along, down, axes = [0, 1], isBlank,
       lines[first],
       `The node at ${where.map((x, k) => `${'xyz'[axes[k]]} = ${formatNumber(x, 10)}`).join(', ')}, on line ` +
         `${lines[first]}, is blank${others > 0 ? `, and so are ${others} more` : ''}. ` +
-        'Fill the gaps, cut the grid down to a full rectangle, or pass --scan.',
+        'Fill the gaps, or cut the grid down to a full rectangle.',
     );
   }
   const alongIsRow = (axes[0] + 1) % 3 === axes[1];

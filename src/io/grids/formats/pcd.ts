@@ -36,7 +36,12 @@ function fieldReader(
     const values = new NumberList(Float64Array);
     for (const record of numberLines(text(), dataLine + 1)) {
       const row = valuesOf(record);
-      if (row.length < width) throw errorAtLine('malformed', record.line, `Line ${record.line} has fewer values than the PCD header has fields.`);
+      if (row.length < width)
+        throw errorAtLine(
+          'malformed',
+          record.line,
+          `Line ${record.line} has fewer values than the PCD header has fields.`,
+        );
       for (let k = 0; k < width; k++) values.push(row[k]);
     }
     if (values.length !== count * width) throw short(values.length / width);
@@ -88,12 +93,16 @@ export const pcd: GridFormat = {
     const normals = options.ignoreNormals ? undefined : triples(NORMAL);
     const vertex = Math.floor(points.findIndex((x) => !Number.isFinite(x)) / 3);
     if (vertex >= 0) {
-      const message = `Point ${vertex} is blank. Cut the cloud down to a full rectangle, or pass --scan.`;
-      return { grid: { rows: height, columns: width, points, normals }, blanks: new InputError('missing-point', message, [{ vertex }]) };
+      const message = `Point ${vertex} is blank. Cut the cloud down to a full rectangle.`;
+      return {
+        grid: { rows: height, columns: width, points, normals },
+        blanks: new InputError('missing-point', message, [{ vertex }]),
+      };
     }
     const list: PointList = { points, normals, placeOf: (point) => ({ vertex: point }) };
     return gridOrCloud(list, options, remarks, () => {
-      const found = height > 1 ? arrangement(height, width, (i, j) => i * width + j) : arrange(list, options.grid, remarks);
+      const found =
+        height > 1 ? arrangement(height, width, (i, j) => i * width + j) : arrange(list, options.grid, remarks);
       return toReading(list, options.grid ? found : facingUp(list, found));
     });
   },

@@ -1,7 +1,8 @@
+import type { InputError } from '../../../base/errors.js';
 import { MILLIMETRES_PER, type Unit } from '../../../base/units.js';
 import type { PointList } from '../order/point-list.js';
 import { readColumnName } from '../../text/column-names.js';
-import { errorAtLine, quote, type ReadOptions, type Remarks } from '../../text/grid-file.js';
+import { errorAtLine, quote, type Reading, type ReadOptions, type Remarks } from '../../text/grid-file.js';
 import { requireNodeCount } from '../../text/limits.js';
 import { NumberList } from '../../text/number-list.js';
 import { isNoValue, isNumber } from '../../text/numbers.js';
@@ -59,7 +60,11 @@ function requireWidth({ line, fields }: TableRecord, table: Table, expected: num
 }
 
 /** The points of a table with one point a line, in the file's order. */
-export function readPointTable(table: Table, { ignoreNormals, cloud }: ReadOptions, remarks: Remarks): PointList {
+export function readPointTable(
+  table: Table,
+  { ignoreNormals, cloud }: ReadOptions,
+  remarks: Remarks,
+): PointList & Pick<Reading, 'blanks'> {
   const columns = findPointColumns(table, remarks);
   const { point, index = [], names } = columns;
   const normal = ignoreNormals ? [] : (columns.normal ?? []);
@@ -69,9 +74,18 @@ export function readPointTable(table: Table, { ignoreNormals, cloud }: ReadOptio
     decimalMarkOf(table, (fields) => lengths.map((k) => fields[k] ?? '')),
     remarks,
   );
-  // A scanner that saw nothing says so, but a grid has no gaps.
-  const read: typeof readNumber =
-    cloud === 'always' ? (field, line, what) => (field === '' || isNoValue(field) ? NaN : readNumber(field, line, what)) : readNumber;
+  // A grid has no gaps, but a scanner that saw nothing says so.
+  let blanks: InputError | undefined;
+  const read: typeof readNumber = (field, line, what) => {
+    const blank = cloud && (field === '' || isNoValue(field));
+    try {
+      return blank && blanks ? NaN : readNumber(field, line, what);
+    } catch (error) {
+      if (!blank) throw error;
+      blanks = error as InputError;
+      return NaN;
+    }
+  };
   const [points, normals, indices, lines] = Array.from({ length: 4 }, () => new NumberList(Float64Array));
   let firstProse: TableRecord | undefined;
   let proseLines = 0;
@@ -104,6 +118,7 @@ export function readPointTable(table: Table, { ignoreNormals, cloud }: ReadOptio
     normals: normal.length > 0 ? normals.values() : undefined,
     indices: index.length > 0 ? indices.values() : undefined,
     unit,
+    blanks,
     placeOf: (k) => ({ line: lineNumbers[k] }),
   };
 }
