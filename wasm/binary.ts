@@ -52,8 +52,18 @@ export function compileKernel(location?: string): Promise<WebAssembly.Module> {
   return begun ?? compile(location);
 }
 
-/** The loader patches the kernel by its minified names, which hold only in the pinned build. */
-export function requirePatchable(holder: Readonly<Record<string, unknown>>, names: readonly string[]): void {
-  const missing = names.find((name) => typeof holder?.[name] !== 'function');
-  if (missing) throw new Error(`it has no function "${missing}", so it is not the build 2.0.0-beta.b5ff984`);
+export const notThePinnedBuild = (sign: string): Error =>
+  new Error(`${sign}, so it is not the build 2.0.0-beta.b5ff984`);
+
+/**
+ * The loader patches the kernel by its minified names, which hold only in the pinned build. In another they may be
+ * other functions, which their numbers of parameters betray.
+ */
+export function requirePatchable(holder: Readonly<Record<string, unknown>>, arities: Record<string, number>): void {
+  for (const [name, arity] of Object.entries(arities)) {
+    const found = holder?.[name];
+    if (typeof found !== 'function' || found.length !== arity) {
+      throw notThePinnedBuild(`it has no function "${name}" of ${arity} parameters`);
+    }
+  }
 }

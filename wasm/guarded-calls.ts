@@ -4,10 +4,10 @@
  * with WebAssembly's own `try`. The guards need the kernel's table, which exists only once the kernel has its
  * imports, so the kernel imports stubs that call the guards through a table of their own.
  */
-import { requirePatchable } from './binary.js';
+import { notThePinnedBuild, requirePatchable } from './binary.js';
 
-/** The minified names, in the pinned build, of the imports that throw C++ exceptions and of three exports. */
-const THROWERS = ['t', 'wh', 'e'];
+/** The minified names, in the pinned build, of the imports that throw, with their arities, and of four exports. */
+const THROWERS = { t: 3, wh: 0, e: 1 };
 const EXPORTS = { table: 'Et', setThrew: 'Ht', stackSave: 'It', stackRestore: 'Jt' };
 
 type Bytes = number[];
@@ -105,7 +105,7 @@ export function guardCalls(imports: WebAssembly.ModuleImports): (exports: WebAss
 
   // A guard catches everything, but may keep only C++ exceptions.
   let throwing = false;
-  for (const key of THROWERS) {
+  for (const key of Object.keys(THROWERS)) {
     const thrower = imports[key] as Call;
     imports[key] = (...args: number[]): unknown => {
       throwing = true;
@@ -113,7 +113,8 @@ export function guardCalls(imports: WebAssembly.ModuleImports): (exports: WebAss
     };
   }
   return (exports) => {
-    requirePatchable(exports, [EXPORTS.setThrew, EXPORTS.stackSave, EXPORTS.stackRestore]);
+    requirePatchable(exports, { [EXPORTS.setThrew]: 2, [EXPORTS.stackSave]: 0, [EXPORTS.stackRestore]: 1 });
+    if (!(exports[EXPORTS.table] instanceof WebAssembly.Table)) throw notThePinnedBuild('its table has another name');
     const caught = (stack: number): boolean => {
       if (!throwing) return false;
       throwing = false;

@@ -2,7 +2,7 @@
  * At start-up the kernel registers 24,000 classes and 92,000 members with embind, which generates code for each.
  * Here those calls are only noted, and passed on when a class is first named or a member first called.
  */
-import { requirePatchable } from './binary.js';
+import { notThePinnedBuild, requirePatchable } from './binary.js';
 
 type Register = (...args: number[]) => void;
 type Holder = Record<string, unknown>;
@@ -10,6 +10,7 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 /** The minified names of embind's imports in the pinned build of opencascade.js. */
 const IMPORTS = { class: 'i', constructor: 'k', method: 'd', staticMethod: 'm', enum: 'Q', enumValue: 'P', field: 'R' };
+const ARITIES = { i: 13, k: 6, d: 8, m: 7, Q: 4, P: 3, R: 10 };
 type Kind = keyof typeof IMPORTS;
 const KINDS = Object.keys(IMPORTS) as Kind[];
 
@@ -34,7 +35,7 @@ export class LazyBindings {
     private readonly module: Holder,
     imports: WebAssembly.ModuleImports,
   ) {
-    requirePatchable(imports, Object.values(IMPORTS));
+    requirePatchable(imports, ARITIES);
     KINDS.forEach((kind, index) => {
       this.register[kind] = imports[IMPORTS[kind]] as Register;
       imports[IMPORTS[kind]] = (...args: number[]): void => this.note(index, args);
@@ -46,8 +47,8 @@ export class LazyBindings {
    * A returned pointer has its most derived class only if that class was named before.
    */
   view(): Holder {
-    if (!this.typesByName.has('TopoDS_Shape'))
-      throw new Error('its classes were not registered as in the pinned build');
+    if (!this.typesByName.has('TopoDS_Shape')) throw notThePinnedBuild('its classes were registered another way');
+    if (this.end > this.log.length) throw notThePinnedBuild('it registers too many members');
     return new Proxy(this.module, {
       get: (module, name: string) => {
         if (!(name in module)) this.bindType(this.typesByName.get(name) ?? 0);

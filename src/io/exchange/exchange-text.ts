@@ -15,9 +15,10 @@ export function quote(text: string): string {
   return `'${escaped}'`;
 }
 
+/** The result fills its buffer, which a caller may pass on. */
 export function joinBytes(chunks: Iterable<Uint8Array>): Uint8Array {
   const all = [...chunks];
-  if (all.length === 1) return all[0];
+  if (all.length === 1 && all[0].length === all[0].buffer.byteLength) return all[0];
   const bytes = new Uint8Array(all.reduce((sum, chunk) => sum + chunk.length, 0));
   all.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
   return bytes;

@@ -3,9 +3,11 @@ import { ByteSink, shortestReal } from './exchange-text.js';
 import type { ExportTask } from './export-task.js';
 
 /** The standard sets no limit, but older readers take lines of at most 256 characters. */
-export const LINE_LENGTH = 200;
+const LINE_LENGTH = 200;
 
-export const [LINE_FEED, HASH, OPEN, CLOSE, COMMA, SEMICOLON, EQUALS] = Array.from('\n#(),;=', (sign) => sign.charCodeAt(0));
+export const [LINE_FEED, HASH, OPEN, CLOSE, COMMA, SEMICOLON, EQUALS] = Array.from('\n#(),;=', (sign) =>
+  sign.charCodeAt(0),
+);
 
 const SCHEMAS = {
   AP214: 'AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }',
@@ -72,7 +74,9 @@ export class Entities extends ByteSink {
   }
 
   protected define(id: number, text: string): string {
-    this.begin(id).write(text.length > LINE_LENGTH ? wrap(text) : text).write(';\n');
+    this.begin(id)
+      .write(text.length > LINE_LENGTH ? wrap(text) : text)
+      .write(';\n');
     return `#${id}`;
   }
 

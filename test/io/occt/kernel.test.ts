@@ -13,7 +13,8 @@ test('running out of memory at the start is named as that', async () => {
 });
 
 test('a build that lacks an import which the loader patches is refused', () => {
-  expect(() => requirePatchable({ t: () => 0 }, ['t', 'wh'])).toThrow(/no function "wh"/);
+  expect(() => requirePatchable({ t: () => 0 }, { t: 0, wh: 0 })).toThrow(/no function "wh"/);
+  expect(() => requirePatchable({ t: () => 0 }, { t: 3 })).toThrow(/no function "t" of 3 parameters/);
 });
 
 test('a missing kernel file is named, and the kernel then starts once and leaves no trace', async () => {

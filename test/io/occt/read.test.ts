@@ -210,7 +210,7 @@ test('an assembly whose parts are in other files says so', async () => {
     writer.Write('/tmp/assembly.step');
     return oc.FS.readFile('/tmp/assembly.step');
   });
-  await expect(readCad(bytes, 'step')).rejects.toThrow(/external file part-/);
+  await expect(readCad(bytes, 'step')).rejects.toThrow(/keeps parts in other files.*: part-/);
 });
 
 test('a unit that pnsurf lacks is converted to millimetres, with a warning', async () => {

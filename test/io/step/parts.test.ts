@@ -88,7 +88,10 @@ describe.each([
     const holding = (name, instances) => ({ ...mergeBreps([]), name, instances });
     const inner = holding('inner', [{ brep: { ...block, name: 'block', color: [1, 0, 0] }, placement: WORLD }]);
     const apart = placementAbout([50, 0, 0], [0, 0, 1]);
-    const outer = holding('outer', [{ brep: inner, placement: WORLD }, { brep: inner, placement: apart, color: [0, 1, 0] }]);
+    const outer = holding('outer', [
+      { brep: inner, placement: WORLD },
+      { brep: inner, placement: apart, color: [0, 1, 0] },
+    ]);
     const { brep } = await read(await write(outer));
     expect(flatten(brep).map(({ color }) => String(color))).toEqual(['1,0,0', '0,1,0']);
   });
@@ -97,6 +100,11 @@ describe.each([
     const open = { ...block, faces: block.faces.slice(0, 6), shells: [[0, 1, 2, 3, 4, 5]] };
     await expect(write(open)).rejects.toMatchObject({ code: 'invalid-brep' });
   });
+});
+
+test('a small file fills its buffer', async () => {
+  const bytes = await direct(block);
+  expect(bytes.buffer.byteLength).toBe(bytes.length);
 });
 
 test('the direct writer states the area, the volume and the centroid', () => {

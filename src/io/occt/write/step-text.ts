@@ -2,7 +2,7 @@
 // and outer bounds marked. It works on bytes, since a file has hundreds of thousands of statements.
 import { quote } from '../../exchange/exchange-text.js';
 import type { ExportTask } from '../../exchange/export-task.js';
-import { COMMA, Entities, HASH, LINE_FEED, LINE_LENGTH, OPEN, SEMICOLON, STEP_END, stepHeader } from '../../exchange/part21.js';
+import { COMMA, Entities, HASH, LINE_FEED, OPEN, SEMICOLON, STEP_END, stepHeader } from '../../exchange/part21.js';
 import { PointTable } from '../../exchange/point-table.js';
 import { RAW_LENGTH, RAW_MARK, readRawReal } from '../kernel/raw-reals.js';
 
@@ -11,6 +11,8 @@ export const NAME_MARK = 'PNSURF_NAME_';
 
 /** The entities whose name CAD systems show for a body. */
 const BODIES = ['SHELL_BASED_SURFACE_MODEL', 'MANIFOLD_SOLID_BREP', 'BREP_WITH_VOIDS', 'GEOMETRIC_CURVE_SET'];
+/** A line is broken at the next comma, which can be a complex entity's length away. */
+const BREAK_AFTER = 140;
 const POINT = 'CARTESIAN_POINT';
 
 const [SPACE, QUOTE, ZERO] = Array.from(" '0", (sign) => sign.charCodeAt(0));
@@ -105,7 +107,7 @@ export class StepFile extends Entities {
   /** @param blank What an empty string becomes. */
   private copyRest(text: KernelText, ids: readonly number[], names: readonly string[], blank: string): void {
     const { bytes } = text;
-    for (let lineStart = this.length, byte; (byte = bytes[text.at]) !== SEMICOLON; ) {
+    for (let lineStart = this.length, byte; (byte = bytes[text.at]) !== SEMICOLON;) {
       if (byte === RAW_MARK) this.real(text.real());
       else if (byte === HASH) this.byte(HASH).integer(Math.abs(ids[text.reference()]));
       else if (byte === QUOTE) {
@@ -115,7 +117,7 @@ export class StepFile extends Entities {
       } else {
         text.at++;
         if (byte !== SPACE && byte !== LINE_FEED) this.byte(byte);
-        if (byte === COMMA && this.length - lineStart > LINE_LENGTH - 50) lineStart = this.byte(LINE_FEED).length;
+        if (byte === COMMA && this.length - lineStart > BREAK_AFTER) lineStart = this.byte(LINE_FEED).length;
       }
     }
     this.write(';\n');
