@@ -8,7 +8,7 @@ export interface FitOptions extends BuildOptions {
   /** For a grid: holds the root mean square of the points' distances to the tolerance, and not the largest. */
   readonly rms?: boolean;
   /**
-   * Takes the first fit that passes, and not the smallest: many times faster, with about twice the patches. A clean grid
+   * Takes the first fit that passes, and not the smallest: many times faster, with more patches. A clean grid
    * is interpolated on as few of its rows and columns as serve, which gives a G1 surface with a face for each patch.
    */
   readonly quick?: boolean;
