@@ -3,13 +3,14 @@
 import { curveAt, curveBreaks } from '../geometry/curve.js';
 import { evenly } from '../geometry/parameters.js';
 import type { FaceSurface } from '../geometry/shapes.js';
-import { TURN } from '../geometry/surface.js';
+import { surfaceAt, TURN } from '../geometry/surface.js';
 import { AXES, type Axis } from '../geometry/trim/pcurve.js';
 import { gaussRule, type GaussRule } from '../math/gauss.js';
 import { distinctKnots } from '../math/knots.js';
-import type { Vec3 } from '../math/vec3.js';
+import { setVector, subtract, type Vec3 } from '../math/vec3.js';
 import type { Brep, BrepFace, Coedge } from './brep.js';
 import { FaceRegion, uvAt, type Chord } from './face-region.js';
+import { isPolygon, polygonMoments } from './polygons.js';
 import { lineIntegral, type Accumulate } from './line-integral.js';
 
 /** Rules are tried in turn until two agree. If none do, as across a fold, the last one counts. */
@@ -65,6 +66,18 @@ function passing({ coedge, from, to, a, b }: Chord, axis: Axis, level: number): 
     else [to, high] = [t, miss];
   }
   return t;
+}
+
+/** A polygon's integrals, for which one node at its centroid is exact. */
+function polygonIntegrals(face: BrepFace, origin: Vec3): Float64Array {
+  const totals = new Float64Array(8);
+  const [area, inU, inV] = polygonMoments(face);
+  if (area === 0) return totals;
+  const { point, du, dv } = surfaceAt(face.surface, inU / area, inV / area);
+  const jet = new Float64Array(9);
+  [subtract(point, origin), du, dv].forEach((vector, k) => setVector(jet, k, vector));
+  accumulator(totals, face.reversed ? -1 : 1)(jet, area);
+  return totals;
 }
 
 /** The integrals over a face, about `origin`, as a function of the rule's order. */
@@ -124,13 +137,17 @@ export function integrateFaces(
   agreement: number,
   watched: readonly number[],
 ): Float64Array {
-  const terms = faces.map((face) => {
-    const at = faceIntegral(face, origin, agreement < SIGN_ONLY ? Infinity : ROUGH_CUTS);
-    const values = at(ORDERS[0]);
-    return { at, values, doubts: values.map(() => Infinity) };
-  });
+  const exact = new Float64Array(8);
+  for (const face of faces.filter(isPolygon)) polygonIntegrals(face, origin).forEach((value, k) => (exact[k] += value));
+  const terms = faces
+    .filter((face) => !isPolygon(face))
+    .map((face) => {
+      const at = faceIntegral(face, origin, agreement < SIGN_ONLY ? Infinity : ROUGH_CUTS);
+      const values = at(ORDERS[0]);
+      return { at, values, doubts: values.map(() => Infinity) };
+    });
   const sum = (key: 'values' | 'doubts', part: number): number =>
-    terms.reduce((total, term) => total + term[key][part], 0);
+    terms.reduce((total, term) => total + term[key][part], key === 'values' ? exact[part] : 0);
   for (const order of ORDERS.slice(1)) {
     const open = watched
       .map((part) => ({ part, allowed: agreement * Math.abs(sum('values', part)) }))

@@ -86,5 +86,5 @@ export function besideLeader(task: FaceTask, leaders: Leaders, arc: Arc, t: numb
   const { u, v, at } = projectToSurface(surface, point, placeAlong(leader.arc, t));
   const theirs = scale(contactOn(surface, u, v, at).normal, reversed ? -1 : 1);
   const room = Math.min(1.6 * tolerance, task.tolerance - distance(at.point, point));
-  return { point: at.point, normal: theirs, tolerance: Math.max(tolerance / 2, SAMPLED_SHARE * room), angle: SAMPLED_SHARE * TANGENT_ANGLE };
+  return { point: at.point, normal: theirs, tolerance: Math.max(tolerance / 4, SAMPLED_SHARE * room), angle: SAMPLED_SHARE * TANGENT_ANGLE };
 }

@@ -27,7 +27,7 @@ const EASES = [
   [Infinity, 16, 10],
 ];
 /** Ripples of up to this share of a seam's tolerance are not followed by seams. More leaves the pieces too little. */
-const RIPPLE_SHARE = 0.7;
+const RIPPLE_SHARE = 1.3;
 /** At these bounds the face is refused. */
 const [MAX_DEPTH, MAX_PIECES] = [18, 400];
 /** The offsets that were asked for are worth so many halvings. */

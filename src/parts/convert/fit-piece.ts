@@ -10,7 +10,7 @@ import type { RegionSamples } from './sample-region.js';
  * A piece is split if it needs more poles than so many for each of the input's, within these bounds. Halves of a smooth
  * face are cheaper than the whole, but a seam across fine detail costs more than it saves.
  */
-const [POLES_PER_POLE, FEWEST_POLES, MOST_POLES] = [4, 5000, 10_000];
+const [POLES_PER_POLE, FEWEST_POLES, MOST_POLES] = [4, 2800, 10_000];
 /** Offsets are asked of a form up to this share of the source's own least radius. */
 const RADIUS_SHARE = 0.7;
 

@@ -1,33 +1,16 @@
 // Samples of a part of a face, each with the distance and the angle by which it may be missed.
 import type { Samples } from '../../construct/forms/samples.js';
-import { curveRange } from '../../geometry/curve.js';
-import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
-import type { Rect } from '../../geometry/nurbs/nurbs.js';
-import { clamp, evenly } from '../../geometry/parameters.js';
+import { clamp } from '../../geometry/parameters.js';
 import type { SplineSurface } from '../../geometry/shapes.js';
-import { normalAt, surfaceAt } from '../../geometry/surface.js';
-import {
-  addScaled,
-  angleBetween,
-  cross,
-  distance,
-  dot,
-  normalize,
-  scale,
-  subtract,
-  type Vec3,
-} from '../../math/vec3.js';
-import { FaceRegion, isStraight, uvAt } from '../../topology/face-region.js';
+import { angleBetween, distance, dot, subtract } from '../../math/vec3.js';
+import { FaceRegion, uvAt } from '../../topology/face-region.js';
 import { besideFace, besideLeader, placeUnder, type Leaders, type Target } from './border-targets.js';
-import { innerBox, INSET, lookUp, totalOf, type Effort } from './effort.js';
+import { innerBox, lookUp, totalOf, type Effort } from './effort.js';
 import { LOOSE_ANGLE, SAMPLED_SHARE, type Arc, type FaceTask, type Region } from './face-task.js';
+import { alongArc, meanNormal, probe } from './sample-places.js';
 
 /** The first samples are about so many inside, in at least so many rows each way. */
 const [FIRST_SAMPLES, LEAST_ROWS] = [130, 6];
-/** Samples along the border for each row, and along an edge that is to stay tangent. */
-const [BORDER_DENSITY, TANGENT_DENSITY] = [2, 4];
-/** Steps by which a curved arc's share of the rows is measured. */
-const ARC_STEPS = 24;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** How far the first piece along a seam may miss the normals. More leaves ripples that grow from piece to piece. */
 const LEADING_ANGLE = 0.001;
@@ -63,70 +46,6 @@ export interface RegionSamples extends Samples {
   readonly fromInput: (deviation: number) => number;
 }
 
-/** The unit normal and the principal curvatures, or nothing where the derivatives are too near to parallel. */
-function shapeOf({ du, dv, duu, duv, dvv }: Derivatives): { normal: Vec3; least: number; most: number } | undefined {
-  const area = cross(du, dv);
-  const squared = dot(area, area);
-  const e = dot(du, du);
-  const g = dot(dv, dv);
-  if (!(squared > 1e-20 * e * g)) return undefined;
-  const normal = scale(area, 1 / Math.sqrt(squared));
-  const l = dot(duu, normal);
-  const m = dot(duv, normal);
-  const n = dot(dvv, normal);
-  const mean = (2 * dot(du, dv) * m - e * n - g * l) / (2 * squared);
-  const spread = Math.sqrt(Math.max(0, mean * mean - (l * n - m * m) / squared));
-  return { normal, least: mean - spread, most: mean + spread };
-}
-
-/** The point at (u, v), with the normal and the curvatures of the nearest place within `box`. */
-function probe(
-  surface: SplineSurface,
-  box: Rect,
-  u: number,
-  v: number,
-): { point: Vec3; normal: Vec3; least: number; most: number } {
-  const heldU = clamp(u, box.u0, box.u1);
-  const heldV = clamp(v, box.v0, box.v1);
-  const at = surfaceAt(surface, heldU, heldV);
-  const { normal, least, most } = shapeOf(at) ?? { normal: normalAt(surface, heldU, heldV), least: 0, most: 0 };
-  const isNear = Math.abs(u - heldU) / (box.u1 - box.u0) + Math.abs(v - heldV) / (box.v1 - box.v0) <= 4 * INSET;
-  const point = isNear
-    ? addScaled(addScaled(at.point, at.du, u - heldU), at.dv, v - heldV)
-    : surfaceAt(surface, u, v).point;
-  return { point, normal, least, most };
-}
-
-function meanNormal(surface: SplineSurface, { u0, u1, v0, v1 }: Rect): Vec3 {
-  const [a, b, c, d] = [
-    [u0, v0],
-    [u1, v0],
-    [u1, v1],
-    [u0, v1],
-  ].map(([u, v]) => surfaceAt(surface, u, v).point);
-  const normal = normalize(cross(subtract(c, a), subtract(d, b)));
-  return Number.isFinite(normal[0]) ? normal : normalAt(surface, (u0 + u1) / 2, (v0 + v1) / 2);
-}
-
-/** The parameters at which an arc is sampled, evenly in rows. */
-function alongArc({ efforts, leaders }: Sampling, arc: Arc, rows: readonly number[], least: number): number[] {
-  const range = curveRange(arc.pcurve);
-  const steps = evenly(range[0], range[1], isStraight(arc.pcurve) ? ARC_STEPS : 2 * ARC_STEPS);
-  const places = steps.map((t): Vec3 => {
-    const uv = uvAt(arc.pcurve, t);
-    const [i, j] = efforts.map(
-      (effort, axis) => (rows[axis] * lookUp(effort.values, effort.sums, uv[axis])) / totalOf(effort),
-    );
-    return [i, j, 0];
-  });
-  let sum = 0;
-  const sums = places.map((place, k) => (sum += k && distance(place, places[k - 1]) + 1e-9));
-  const density = arc.partner || leaders.has(arc.edge) ? TANGENT_DENSITY : BORDER_DENSITY;
-  const ts = evenly(0, sum, Math.max(least, Math.ceil(density * sum))).map((at) => lookUp(sums, steps, at));
-  [ts[0], ts[ts.length - 1]] = range;
-  return ts;
-}
-
 export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
   const { task, region, efforts, leaders, smooth, ease } = sampling;
   const box = innerBox(task.surface, region);
@@ -146,7 +65,8 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     const bend = task.seamTolerance * Math.max(-least, most);
     const blur = ease > 1 ? BLUR * ease * bend : (bend - TIGHT_BEND) / 2;
     const isSeam = arc && leaders.has(arc.edge);
-    const tolerance = arc ? arc.tolerance : SAMPLED_SHARE * task.tolerance;
+    const room = SAMPLED_SHARE * task.tolerance - (isSeam ? distance(point, input.point) : 0);
+    const tolerance = arc ? Math.min(arc.tolerance, Math.max(room, task.seamTolerance / 3)) : room;
     const held =
       ease === Infinity
         ? undefined
@@ -173,7 +93,7 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
 
   const arcs = new Map<Arc, { first: number; ts: number[] }>();
   for (const arc of region.loops.flat().filter(({ collapsed }) => !collapsed)) {
-    const ts = alongArc(sampling, arc, rows, 3 * 2 ** level);
+    const ts = alongArc(arc, efforts, rows, leaders, level);
     arcs.set(arc, { first: angles.length, ts });
     for (const t of ts) {
       const uv = arc.partner ? placeUnder(task.surface, arc.pcurve, arc.partner.curve, t) : uvAt(arc.pcurve, t);

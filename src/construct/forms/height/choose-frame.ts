@@ -11,10 +11,10 @@ import { AIM, evenBreaks, pushSamples, tryBreaks } from './height-trial.js';
 /** Frames are compared on so many samples. */
 const TRIAL_SAMPLES = 200;
 /** A frame whose coarse fit is within this many limits is not worth improving. */
-const GOOD_ENOUGH = 1;
+const GOOD_ENOUGH = 0.5;
 /** The first steps of a tilt and of a turn, in radians. Each later sweep halves them. */
 const [TILT, TURN] = [0.25, 0.12];
-const SWEEPS = 2;
+const SWEEPS = 3;
 
 /** The frames one step away from `frame`, in each of four ways. */
 function movesOf(samples: Samples): ((frame: Placement, step: number) => Placement)[] {

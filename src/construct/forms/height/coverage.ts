@@ -7,6 +7,10 @@ import { clamp } from '../../../geometry/parameters.js';
 const GAP_RATIO = 1.5;
 /** The share of the triangles that count as "most". */
 const TYPICAL_SHARE = 0.95;
+/** The rectangle is followed in so many tiles each way. More leave more of it out of the proof, and cost more. */
+const TILES = 128;
+
+const tileOf = (share: number): number => clamp(Math.floor(share * TILES), 0, TILES - 1);
 
 /** The least rectangle round places that stand two numbers each in a flat array. */
 export function rectAround(places: Float64Array): Rect {
@@ -20,42 +24,41 @@ export function rectAround(places: Float64Array): Rect {
   return { u0, u1, v0, v1 };
 }
 
-/** The rectangle is followed in so many tiles each way. More leave more of it out of the proof, and cost more. */
-const TILES = 48;
-
 /** The tiles of a rectangle that hold samples, or triangles of samples that lie on the face. */
 export class Coverage {
   readonly rect: Rect;
   /** The number of covered tiles before each corner, in both directions. */
   private readonly sums = new Int32Array((TILES + 1) ** 2);
+  /** The samples, with the rectangle as the unit square. */
+  private readonly square: Float64Array;
 
   constructor(places: Float64Array, border?: Uint8Array) {
     const { u0, u1, v0, v1 } = (this.rect = rectAround(places));
-    const square = new Float64Array(places.length);
+    const square = (this.square = new Float64Array(places.length));
     for (let k = 0; k < places.length; k += 2) {
       square[k] = (places[k] - u0) / (u1 - u0);
       square[k + 1] = (places[k + 1] - v0) / (v1 - v0);
     }
     const { triangles } = new Delaunator(square);
-    const boxes = new Float64Array((4 * triangles.length) / 3);
+    const apart = (a: number, b: number): number =>
+      (square[2 * a] - square[2 * b]) ** 2 + (square[2 * a + 1] - square[2 * b + 1]) ** 2;
     const reaches = new Float64Array(triangles.length / 3);
-    const isInner = (k: number): boolean =>
-      !!border && !(border[triangles[3 * k]] && border[triangles[3 * k + 1]] && border[triangles[3 * k + 2]]);
-    for (let k = 0; k < reaches.length; k++) {
-      for (let axis = 0; axis < 2; axis++) {
-        const a = square[2 * triangles[3 * k] + axis];
-        const b = square[2 * triangles[3 * k + 1] + axis];
-        const c = square[2 * triangles[3 * k + 2] + axis];
-        reaches[k] += ((boxes[4 * k + 2 * axis + 1] = Math.max(a, b, c)) - (boxes[4 * k + 2 * axis] = Math.min(a, b, c))) ** 2;
-      }
+    const inner: number[] = [];
+    for (let k = 0; k < triangles.length; k += 3) {
+      const a = triangles[k];
+      const b = triangles[k + 1];
+      const c = triangles[k + 2];
+      reaches[k / 3] = Math.max(apart(a, b), apart(b, c), apart(c, a));
+      if (!border || (border[a] && border[b] && border[c])) continue;
+      inner.push(reaches[k / 3]);
+      reaches[k / 3] = 0;
     }
-    const inner = reaches.filter((_, k) => isInner(k));
-    const sorted = (inner.length > 0 ? inner : reaches.slice()).sort();
+    const sorted = new Float64Array(inner.length > 0 ? inner : reaches).sort();
     const longest = ((border ? 1 : 2) * GAP_RATIO) ** 2 * sorted[Math.floor(TYPICAL_SHARE * sorted.length)];
-    for (let k = 0; k < reaches.length; k++) {
-      if (isInner(k) || reaches[k] <= longest) this.mark(boxes[4 * k], boxes[4 * k + 1], boxes[4 * k + 2], boxes[4 * k + 3]);
+    for (let k = 0; k < triangles.length; k += 3) {
+      if (reaches[k / 3] <= longest) this.mark(triangles[k], triangles[k + 1], triangles[k + 2]);
     }
-    for (let k = 0; k < square.length; k += 2) this.mark(square[k], square[k], square[k + 1], square[k + 1]);
+    for (let k = 0; k < square.length / 2; k++) this.mark(k, k, k);
     const { sums } = this;
     for (let i = 1; i <= TILES; i++) {
       for (let j = 1, k = i * (TILES + 1) + 1; j <= TILES; j++, k++) {
@@ -64,9 +67,26 @@ export class Coverage {
     }
   }
 
-  private mark(s0: number, s1: number, t0: number, t1: number): void {
-    for (let i = tileOf(s0); i <= tileOf(s1); i++) {
-      for (let j = tileOf(t0); j <= tileOf(t1); j++) this.sums[(i + 1) * (TILES + 1) + j + 1] = 1;
+  /** Marks the tiles that the triangle of three samples meets, row by row. */
+  private mark(a: number, b: number, c: number): void {
+    const { square, sums } = this;
+    const last = tileOf(Math.max(square[2 * a], square[2 * b], square[2 * c]));
+    for (let i = tileOf(Math.min(square[2 * a], square[2 * b], square[2 * c])); i <= last; i++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let side = 0; side < 3; side++) {
+        const from = 2 * (side === 0 ? a : side === 1 ? b : c);
+        const to = 2 * (side === 0 ? b : side === 1 ? c : a);
+        const least = Math.max(i / TILES, Math.min(square[from], square[to]));
+        const most = Math.min((i + 1) / TILES, Math.max(square[from], square[to]));
+        if (least > most) continue;
+        const slope = square[to] === square[from] ? 0 : (square[to + 1] - square[from + 1]) / (square[to] - square[from]);
+        const start = square[from + 1] + slope * (least - square[from]);
+        const end = slope === 0 ? square[to + 1] : start + slope * (most - least);
+        low = Math.min(low, start, end);
+        high = Math.max(high, start, end);
+      }
+      for (let j = tileOf(low), end = tileOf(high); j <= end; j++) sums[(i + 1) * (TILES + 1) + j + 1] = 1;
     }
   }
 
@@ -86,5 +106,3 @@ export class Coverage {
     return [u0, (u0 + u1) / 2, u1].every((u) => near(u, v0) && near(u, (v0 + v1) / 2) && near(u, v1));
   }
 }
-
-const tileOf = (share: number): number => clamp(Math.floor(share * TILES), 0, TILES - 1);

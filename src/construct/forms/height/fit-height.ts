@@ -23,7 +23,7 @@ const BEST_RATE = 3;
 /** After a fold the field is held this many times stiffer. */
 const STIFFENING = 20;
 /** The share of the spans that pruning tries to do with. */
-const PRUNED_SHARE = 0.85;
+const PRUNED_SHARE = 0.9;
 
 const polished = (pushed: Pushed, trial: Trial): Trial =>
   trial.worst < LEVELLING_GAIN ? levelled(pushed, trial, LEVELLING_ROUNDS) : trial;

@@ -11,7 +11,7 @@ import { narrowAt, proveRange, sampleRange, UNBOUNDED, type HeightRegion } from 
 /** The shares of the wanted margin that are tried in turn. */
 const MARGIN_SHARES = [1, 0.5, 0.2, 0];
 /** The least margin and the greatest, as shares of the face's width. The least holds the border between its samples. */
-const [LEAST_MARGIN, MOST_MARGIN] = [0.004, 1.5];
+const [LEAST_MARGIN, MOST_MARGIN] = [0.002, 1.5];
 /** With no offsets asked for, the margin may cost the face this share of its own safe range. */
 const RANGE_GIVEN_UP = 0.4;
 /** The speed and the curvature of the surface are sampled at about so many places. */

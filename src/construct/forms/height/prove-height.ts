@@ -10,9 +10,11 @@ import { jetAt, type HeightField } from './height-field.js';
 import { breaksOver, cellPolynomials } from './height-nurbs.js';
 
 /** A tile that reaches past the outline is halved until it is this share of the domain. */
-const FINEST_TILE = 1 / 64;
+const FINEST_TILE = 1 / 200;
 /** The proof aims at this share of the sampled range. Nearer to 1 takes more subdivision. */
 const PROVED_SHARE = 0.95;
+/** A tile is not halved for the sake of a range that it leaves this share of. */
+const KEPT_SHARE = 0.85;
 /** The curvature is sampled at so many places each way, at least, and in each span. */
 const [PROBES, PROBES_PER_SPAN] = [16, 3];
 /** A range of this many times the size stands for no limit: rounding alone bends a plane more. */
@@ -94,7 +96,7 @@ export function proveRange(region: HeightRegion, sampled: Range, needed: Range):
     const { sign } = recyclingScratch(() => provePositiveRange(areaElement(region, rect), trial, () => {}));
     const reaching = sign === 'positive' && trial.every(({ proved }, side) => proved >= Math.abs(needed[side]) / size);
     const isLast = Math.max(wide, high) <= FINEST_TILE || covered.fills(rect, margins[0], margins[1]);
-    if (reaching && (isLast || trial.every(({ proved }, side) => proved >= 0.85 * reaches[side].proved))) {
+    if (reaching && (isLast || trial.every(({ proved }, side) => proved >= KEPT_SHARE * reaches[side].proved))) {
       reaches = trial;
       return true;
     }
