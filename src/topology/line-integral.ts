@@ -11,7 +11,7 @@ import { setVector, subtract, type Vec3 } from '../math/vec3.js';
 export type Accumulate = (jet: Float64Array, weight: number) => void;
 
 /** Hands every node between the box's side and `u` to `accumulate`, with its weight times `factor`. */
-export type LineIntegral = (u: number, v: number, factor: number, accumulate: Accumulate) => void;
+type LineIntegral = (u: number, v: number, factor: number, accumulate: Accumulate) => void;
 
 const jet = new Float64Array(9);
 const sums = new Float64Array(12);

@@ -20,7 +20,7 @@ export interface Arc extends Coedge {
   readonly partner?: Partner;
 }
 
-export interface Partner {
+interface Partner {
   readonly surface: FaceSurface;
   readonly pcurve: Curve;
   /** The edge between the two. */

@@ -62,8 +62,14 @@ export function meanNormal(surface: SplineSurface, { u0, u1, v0, v1 }: Rect): Ve
   return Number.isFinite(normal[0]) ? normal : normalAt(surface, (u0 + u1) / 2, (v0 + v1) / 2);
 }
 
-/** The parameters at which an arc is sampled, evenly in rows. */
-export function alongArc(arc: Arc, efforts: readonly Effort[], rows: readonly number[], leaders: Leaders, level: number): number[] {
+/** The parameters at which an arc is sampled, evenly in the `rows` that the region has each way. */
+export function alongArc(
+  arc: Arc,
+  efforts: readonly Effort[],
+  rows: readonly number[],
+  leaders: Leaders,
+  level: number,
+): number[] {
   const range = curveRange(arc.pcurve);
   const steps = evenly(range[0], range[1], isStraight(arc.pcurve) ? ARC_STEPS : 2 * ARC_STEPS);
   const places = steps.map((t): Vec3 => {
@@ -87,4 +93,3 @@ export function alongArc(arc: Arc, efforts: readonly Effort[], rows: readonly nu
   });
   return [...new Set([...ts, ...theirs])].sort((s, t) => s - t);
 }
-

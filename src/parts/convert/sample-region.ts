@@ -24,7 +24,7 @@ const WIDEST_ANGLE = 0.5;
 const [LAXNESS, LAXEST_ANGLE] = [0.7, 0.2];
 
 /** What a region's samples depend on. */
-export interface Sampling {
+interface Sampling {
   readonly task: FaceTask;
   readonly region: Region;
   readonly efforts: readonly Effort[];
@@ -46,6 +46,7 @@ export interface RegionSamples extends Samples {
   readonly fromInput: (deviation: number) => number;
 }
 
+/** Each `level` halves the spacing. */
 export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
   const { task, region, efforts, leaders, smooth, ease } = sampling;
   const box = innerBox(task.surface, region);
@@ -67,14 +68,9 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     const isSeam = arc && leaders.has(arc.edge);
     const room = SAMPLED_SHARE * task.tolerance - (isSeam ? distance(point, input.point) : 0);
     const tolerance = arc ? Math.min(arc.tolerance, Math.max(room, task.seamTolerance / 3)) : room;
-    const held =
-      ease === Infinity
-        ? undefined
-        : arc?.partner
-          ? besideFace(task, arc, t, input)
-          : isSeam
-            ? besideLeader(task, leaders, arc, t, input.point)
-            : undefined;
+    const beside = (): Target | undefined =>
+      arc?.partner ? besideFace(task, arc, t, input) : arc && besideLeader(task, leaders, arc, t, input.point);
+    const held = mean ? undefined : beside();
     // A seam may end on a tangent edge, where the input's own normal holds.
     const ripple = isSeam && hasPartners ? angleBetween(normal, input.normal) : 0;
     const angle = isSeam ? Math.max(LEADING_ANGLE, LEADING_BLUR * bend, ripple) : LOOSE_ANGLE;
@@ -85,7 +81,7 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     tolerances.push(target.tolerance);
     // Seams are not eased: a leader's ripples would grow from piece to piece.
     const eased = isSeam ? target.angle : Math.max(held ? target.angle : ease * target.angle, blur);
-    angles.push(ease === Infinity ? Math.PI : Math.min(WIDEST_ANGLE, eased));
+    angles.push(mean ? Math.PI : Math.min(WIDEST_ANGLE, eased));
     curvatures.push(least, most);
     bends[0] = Math.min(bends[0], least);
     bends[1] = Math.max(bends[1], most);
