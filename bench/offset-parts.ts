@@ -73,6 +73,7 @@ for (const file of readdirSync(folder).filter((name) => /\.ste?p$/i.test(name)))
         console.log(`${file}: ${error.message}`);
       }
       const ours = { made: moved !== undefined, seconds: process.cpuUsage(start).user / 1e6 };
+      console.error(`${file} by ${distance.toPrecision(3)} mm: ${ours.seconds.toFixed(1)} s`);
       if (moved) writeFileSync(pathOf('pnsurf', { file, distance }), await writeStep(moved, { unit }));
       cases.push({ ...measures, times, distance, ours });
     }

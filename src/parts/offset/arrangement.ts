@@ -27,6 +27,8 @@ const [FACE_SAMPLES, SEGMENT_SAMPLES] = [24, 16];
 
 export class Arrangement {
   readonly explorer: Explorer;
+  /** A draft has found no edge and no sample of a face that is clear of the input, so no other try would. */
+  isEmpty = false;
   /** The indices of the faces that have a sample clear of the input. */
   private readonly exposed = new Set<number>();
   /** Points of supports, by a flaw, that have turned out to be too near the input. */
@@ -163,10 +165,11 @@ export class Arrangement {
       throw new Flaw('the moved faces leave a gap', faces, selection.gap.position);
     }
     if (used.size + whole.length > 0) return draftFrom(part, offsets, selection, whole, precision);
+    this.isEmpty = this.exposed.size === 0;
     const [face = 0] = this.exposed;
     const position = part.vertices[part.edges[part.faces[face].loops[0][0].edge].start].point;
     throw new Flaw(
-      this.exposed.size > 0 ? 'too little is left' : 'nothing is left',
+      this.isEmpty ? 'nothing is left' : 'too little is left',
       [faceNumber(part, face)],
       position,
     );

@@ -60,6 +60,7 @@ export function moveFaces<Result = BrepDraft>(
       } catch (error) {
         if (!(error instanceof Flaw)) throw error;
         first ??= error;
+        if (arrangement.isEmpty) throw first;
         if (!arrangement.mend(error.position)) break;
       }
     }
