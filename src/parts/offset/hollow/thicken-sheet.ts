@@ -1,7 +1,6 @@
 // The solid between two offsets of a sheet of many faces. Ruled walls join their borders, edge by edge. Where a vertex
 // of one border has opened into edges that the other lacks, each of those gets a triangle.
 import type { Path } from '../../../geometry/approximate.js';
-import type { Range } from '../../../geometry/shapes.js';
 import { pointToLocal } from '../../../geometry/placement.js';
 import { DisjointSets } from '../../../math/disjoint-sets.js';
 import { dot } from '../../../math/vec3.js';
@@ -47,12 +46,8 @@ function withFlatsJoined(
   });
 }
 
-/**
- * The faces of `lower` come first, turned over, then those of `upper`, and then the walls.
- *
- * @param across How far the walls' surfaces run, from 0 on `lower` to 1 on `upper`.
- */
-export function betweenSheets(lower: LocalOffset, upper: LocalOffset, precision: number, across?: Range): BrepDraft {
+/** The faces of `lower` come first, turned over, then those of `upper`, and then the walls. */
+export function betweenSheets(lower: LocalOffset, upper: LocalOffset, precision: number): BrepDraft {
   const vertices = [...lower.draft.vertices, ...upper.draft.vertices];
   const [vertexShift, edgeShift] = [lower.draft.vertices.length, lower.draft.edges.length];
   const edges: DraftEdge[] = [
@@ -98,9 +93,8 @@ export function betweenSheets(lower: LocalOffset, upper: LocalOffset, precision:
         ...turnedRound(b.coedges),
         ruling(a.tail, b.tail, true),
       ];
-      const isQuad = a.coedges.length === b.coedges.length;
       return {
-        ...ruledBetween(a.path, b.path, precision, isQuad ? across : undefined),
+        ...ruledBetween(a.path, b.path, precision),
         loops: [loop],
         source,
         ...(color && { color }),

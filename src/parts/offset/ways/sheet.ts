@@ -1,41 +1,57 @@
 // The offset of one sheet of many faces, and the solid between two of them.
-import type { Range } from '../../../geometry/shapes.js';
+import { area } from '../../../analysis/measure.js';
+import { formOf, type Range } from '../../../geometry/shapes.js';
 import { reverseBrep } from '../../../topology/assembly.js';
 import type { Brep } from '../../../topology/brep.js';
 import { pickFaces } from '../../../topology/build/pick-faces.js';
 import { largestGap } from '../../../topology/tolerances.js';
+import { Flaw } from '../flaw.js';
 import { betweenSheets } from '../hollow/thicken-sheet.js';
 import { precisionFor } from '../local/assembler.js';
 import { moveLocally, type LocalOffset } from '../local/move-locally.js';
-import { moveFaces } from '../move-faces.js';
 import { buildVerified, verifyOffset } from '../verified.js';
-import { firstOf, furthestStage, type BodyOptions, type Stage } from './stages.js';
+import { firstOf, furthestStage, type BodyOptions } from './stages.js';
+import { thereAndBack } from './there-and-back.js';
 
-/** The walls of a thin solid run this share past where its faces are to go. */
-const WALL_MARGIN = 0.2;
+/** The share of its area by which a sheet that has gone there and back may differ, and be taken as the same. */
+const AREA_SHARE = 1e-3;
 
 const evenOffsets = ({ faces }: Brep, distance: number): number[] => faces.map(() => distance);
 
 const moveSheet = (sheet: Brep, distance: number, { join, tolerance }: BodyOptions, share = 1): LocalOffset =>
   moveLocally(sheet, evenOffsets(sheet, share * distance), { join, tolerance: share * tolerance, depth: distance });
 
-/**
- * The solid, grown from a thinner one. Its faces that have not moved have negative numbers: verification tells them by
- * their numbers, which they would otherwise share with those that have.
- */
-function inStages(sheet: Brep, ends: Range, options: BodyOptions): Brep {
-  const [{ tolerance }, [from, to]] = [options, ends];
-  const { start, rest } = furthestStage(sheet, tolerance, (share) => {
-    const [lower, upper] = ends.map((end) => moveSheet(sheet, end, options, share));
-    const [low, high] = ends.map((end) => (end / share - from) / (to - from));
-    const across = [Math.min(0, low) - WALL_MARGIN / share, Math.max(1, high) + WALL_MARGIN / share] as const;
-    const [below, above] = [lower, upper].map(({ draft }) => new Set(draft.faces.map(({ surface }) => surface)));
-    const offsetOf: Stage['offsetOf'] = ({ surface }) => (below.has(surface) ? -from : above.has(surface) ? to : 0);
-    const draft = betweenSheets(lower, upper, precisionFor(share * tolerance, largestGap(sheet)), across);
-    const faces = draft.faces.map((face) => (offsetOf(face) === 0 ? { ...face, source: -face.source! } : face));
-    return { draft: { ...draft, faces }, offsetOf };
+/** The solid between a sheet and its offset, grown from a thinner one, and the indices of the faces of that offset. */
+function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid: Brep; moved: number[] } {
+  const { tolerance } = options;
+  const { start: thin, rest } = furthestStage(sheet, tolerance, (share) => {
+    const [still, moved] = [0, distance].map((end) => moveSheet(sheet, end, options, share));
+    const precision = precisionFor(share * tolerance, largestGap(sheet));
+    const surfaces = new Set(moved.draft.faces.map(({ surface }) => surface));
+    return {
+      draft: distance > 0 ? betweenSheets(still, moved, precision) : betweenSheets(moved, still, precision),
+      offsetOf: ({ surface }) => (surfaces.has(surface) ? Math.abs(distance) : 0),
+    };
   });
-  return moveFaces(start, rest, tolerance, (draft) => verifyOffset(draft, start, rest, tolerance));
+  const flaw = (cause: string): Flaw => new Flaw(cause, [sheet.faces[0].source!], sheet.vertices[0].point);
+  if (thin.faces.some(({ surface }) => formOf(surface) === 'nurbs')) throw flaw('a wall has no exact offsets');
+  // Both sides of a face have its number, so each gets one of its own for the while.
+  const start = { ...thin, faces: thin.faces.map((face, k) => ({ ...face, source: k + 1 })) };
+  const staying = new Set(rest.flatMap((way, k) => (way === 0 ? [k + 1] : [])));
+  const solid = thereAndBack(
+    start,
+    rest.find((way) => way !== 0)!,
+    staying,
+    tolerance,
+  );
+  const given = new Set(sheet.faces.map(({ surface }) => surface));
+  const back = [...solid.faces.keys()].filter((k) => given.has(solid.faces[k].surface));
+  if (!(Math.abs(area(pickFaces(solid, back)) / area(sheet) - 1) < AREA_SHARE))
+    throw flaw('the sheet does not come back');
+  return {
+    solid: { ...solid, faces: solid.faces.map((face) => ({ ...face, source: thin.faces[face.source! - 1].source })) },
+    moved: [...solid.faces.keys()].filter((k) => !staying.has(solid.faces[k].source!)),
+  };
 }
 
 export function offsetSheet(sheet: Brep, distance: number, options: BodyOptions): Brep {
@@ -43,12 +59,8 @@ export function offsetSheet(sheet: Brep, distance: number, options: BodyOptions)
     () =>
       verifyOffset(moveSheet(sheet, distance, options).draft, sheet, evenOffsets(sheet, distance), options.tolerance),
     () => {
-      const solid = inStages(sheet, [Math.min(0, distance), Math.max(0, distance)], options);
-      const moved = pickFaces(
-        solid,
-        [...solid.faces.keys()].filter((face) => solid.faces[face].source! > 0),
-      );
-      return distance < 0 ? reverseBrep(moved) : moved;
+      const { solid, moved } = inStages(sheet, distance, options);
+      return pickFaces(distance < 0 ? reverseBrep(solid) : solid, moved);
     },
   ]);
 }
@@ -69,9 +81,6 @@ export function thickenSheet(whole: Brep, ends: Range, options: BodyOptions): Br
       });
       return buildVerified(betweenSheets(lower, upper, precisionFor(tolerance, largestGap(sheet))), sheet, tolerance);
     },
-    () => {
-      const solid = inStages(sheet, ends, options);
-      return { ...solid, faces: solid.faces.map((face) => ({ ...face, source: Math.abs(face.source!) })) };
-    },
+    ...(ends.includes(0) ? [(): Brep => inStages(sheet, ends[0] + ends[1], options).solid] : []),
   ]);
 }

@@ -1,11 +1,8 @@
 // The offset of one solid, in which the open faces stay where they are, and the wall between two such offsets.
-import type { FaceSurface, Range } from '../../../geometry/shapes.js';
-import { surfaceAt } from '../../../geometry/surface.js';
-import { distance as gapBetween } from '../../../math/vec3.js';
+import type { Range } from '../../../geometry/shapes.js';
 import type { Brep } from '../../../topology/brep.js';
-import type { BrepDraft, DraftFace } from '../../../topology/build-brep.js';
+import type { BrepDraft } from '../../../topology/build-brep.js';
 import { pickFaces } from '../../../topology/build/pick-faces.js';
-import { faceOutline } from '../../../topology/face-region.js';
 import { largestGap } from '../../../topology/tolerances.js';
 import { Flaw } from '../flaw.js';
 import { wallBetween } from '../hollow/wall.js';
@@ -14,29 +11,7 @@ import { moveLocally } from '../local/move-locally.js';
 import { moveFaces } from '../move-faces.js';
 import { buildVerified, verifyOffset } from '../verified.js';
 import { firstOf, furthestStage, type BodyOptions, type Stage } from './stages.js';
-
-/** The surface in `part` that a face has come back to. A converted face may have several. */
-function surfaceIn(part: Brep, { source, surface }: DraftFace): FaceSurface {
-  const own = part.faces.filter((face) => face.source === source);
-  const gaps = own.map((face) => {
-    const [[place]] = faceOutline(face);
-    return gapBetween(surfaceAt(face.surface, ...place).point, surfaceAt(surface, ...place).point);
-  });
-  return own[gaps.indexOf(Math.min(...gaps))].surface;
-}
-
-/** Moves all faces, so that fillets beside an open one may vanish as anywhere else, and then the open ones back. */
-function thereAndBack(part: Brep, distance: number, open: ReadonlySet<number>, tolerance: number): Brep {
-  const even = part.faces.map(() => distance);
-  const whole = moveFaces(part, even, tolerance, (draft) => verifyOffset(draft, part, even, tolerance));
-  const back = whole.faces.map(({ source }) => (open.has(source!) ? -distance : 0));
-  const { draft } = moveLocally(whole, back, { join: 'sharp', tolerance, depth: -distance });
-  const faces = draft.faces.map((face, k) => {
-    if (k >= back.length) return { ...face, source: whole.faces[back.indexOf(-distance)].source };
-    return back[k] === 0 ? face : { ...face, surface: surfaceIn(part, face) };
-  });
-  return buildVerified({ ...draft, faces }, part, tolerance);
-}
+import { thereAndBack } from './there-and-back.js';
 
 /** @param depth The furthest that any offset of this wall goes on the side of `distance`. */
 export function offsetSolid(

@@ -93,14 +93,21 @@ describe('a sheet', () => {
     expect(validVolume(thickenPart(roof, 1)) / exact).toBeCloseTo(1, 2);
   });
 
+  test('thickens, and is offset, past fillets that vanish', () => {
+    const filleted = offsetPart(trough, 3, { join: 'round' });
+    expect(validVolume(thickenPart(filleted, -4))).toBeCloseTo(10 * (33 * 26 - 18 * (1 - PI / 4) - 29 * 18), 2);
+    expect(area(offsetPart(filleted, -4))).toBeCloseTo(10 * (29 + 18 + 29), 4);
+  });
+
   test('is offset as a sheet', () => {
     const moved = offsetPart(trough, 1, { join: 'round' });
     expect(moved.solids).toEqual([]);
     expect(area(moved)).toBeCloseTo(10 * (80 + PI), 4);
   });
 
-  test('is refused where it would run into itself', () => {
-    expect(() => thickenPart(trough, -12)).toThrow(/One by -6 was tried, and works/);
+  test('fills where it runs into itself, or is refused if it has moved both ways', () => {
+    expect(validVolume(thickenPart(trough, -12))).toBeCloseTo(6000, 6);
+    expect(() => thickenPart(trough, [-12, 2])).toThrow(/One by -6 to 1 was tried, and works/);
   });
 });
 
