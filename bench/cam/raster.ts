@@ -14,7 +14,7 @@ import type { TruePart } from './true-part.js';
 /** In mm. A row is first sampled so far apart, and each move is then halved until its middle is this near. */
 const [FIRST_STRIDE, STRAIGHTNESS] = [1, 0.003];
 
-export interface Raster {
+interface Raster {
   readonly isCrossed: boolean;
   /** Without the links, which count in the length as straight lines. */
   readonly lines: Line[];
@@ -26,11 +26,16 @@ export interface Raster {
 export function dropCutterRaster(part: TruePart, ball: number, scallop: number, file: string): Raster {
   const flatStep = 2 * Math.sqrt(scallop * (ball - scallop));
   const stepFor = (slant: (normal: Vec3) => number): number =>
-    flatStep * Math.sqrt(Math.max(0, 1 - part.reached.reduce((most, { normal }) => Math.max(most, slant(normal) ** 2), 0)));
+    flatStep *
+    Math.sqrt(Math.max(0, 1 - part.reached.reduce((most, { normal }) => Math.max(most, slant(normal) ** 2), 0)));
   const [single, crossed] = [stepFor(([, y]) => y), stepFor(([x, y]) => Math.min(Math.abs(x), Math.abs(y)))];
   const isCrossed = single < crossed / 2;
-  const box = boxAround(part.reached.map(({ centre }) => centre), isCrossed ? STRAIGHTNESS : 0);
-  const across = (c: number, step: number): number[] => evenly(box[c], box[3 + c], Math.ceil((box[3 + c] - box[c]) / step));
+  const box = boxAround(
+    part.reached.map(({ centre }) => centre),
+    isCrossed ? STRAIGHTNESS : 0,
+  );
+  const across = (c: number, step: number): number[] =>
+    evenly(box[c], box[3 + c], Math.ceil((box[3 + c] - box[c]) / step));
   const rows = across(1, isCrossed ? crossed : single).map((y) => across(0, FIRST_STRIDE).map((x) => [x, y]));
   if (isCrossed) rows.push(...across(0, crossed).map((x) => across(1, FIRST_STRIDE).map((y) => [x, y])));
 

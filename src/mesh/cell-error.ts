@@ -36,7 +36,7 @@ export function probeFractions(from: number, to: number, steps: number, breaks: 
 export const insetParameter = (from: number, to: number, fraction: number): number =>
   from + (to - from) * Math.min(1 - INSET, Math.max(INSET, fraction));
 
-export interface CellError {
+interface CellError {
   /** Into how many parts the cell should be cut along u. At most 1 both ways means that it is within tolerance. */
   readonly partsU: number;
   readonly partsV: number;

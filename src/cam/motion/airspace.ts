@@ -24,7 +24,7 @@ export interface Pose {
  * The space that is clear of the part. The tool enters and leaves it along its own axis, and so within the room
  * that was checked for its shank.
  */
-export interface Airspace {
+interface Airspace {
   readonly safeHeight: number | null;
   /** The pose on the same axis from which the tool may move anywhere. */
   above(pose: Pose): Pose;

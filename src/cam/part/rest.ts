@@ -20,7 +20,7 @@ export interface Rest {
   readonly ball: number | null;
 }
 
-export interface Leftovers {
+interface Leftovers {
   readonly rest: Rest[];
   readonly spots: { sample: Sample; depth: number }[];
   readonly hidden: { face: number; area: number }[];
