@@ -24,7 +24,7 @@ export function tensorProduct(first: NurbsCurve, second: NurbsCurve, join: (a: V
 }
 
 /** Makes an arc of the unit circle, whose ends have their angles as parameters. */
-export type ArcMaker = (range: Range) => NurbsCurve;
+type ArcMaker = (range: Range) => NurbsCurve;
 
 /** An arc in quadratic spans of at most `longest` radians. */
 export function quadraticArc([from, to]: Range, longest = TURN / 4): NurbsCurve {
@@ -38,14 +38,22 @@ export function quadraticArc([from, to]: Range, longest = TURN / 4): NurbsCurve 
 const segment = ([from, to]: Range): NurbsCurve => lineBetween([from, 0], [to, 0], from, to);
 
 /** Turns a curve, given in the coordinates of `placement`, about that axis. The angle is u. */
-export const revolve = (profile: NurbsCurve, placement: Placement, range: Range, arc: ArcMaker = quadraticArc): NurbsSurface =>
+export const revolve = (
+  profile: NurbsCurve,
+  placement: Placement,
+  range: Range,
+  arc: ArcMaker = quadraticArc,
+): NurbsSurface =>
   tensorProduct(arc(range), profile, ([cos, sin], [x, y, z]) =>
     pointToWorld(placement, [x * cos - y * sin, x * sin + y * cos, z]),
   );
 
 /** The curve u = 0, in the surface's own coordinates. */
 function meridianOf(surface: Exclude<AnalyticSurface, Plane>, range: Range, arc: ArcMaker): NurbsCurve {
-  const mapped = (curve: NurbsCurve, map: (pole: Vec3) => Vec3): NurbsCurve => ({ ...curve, poles: mapPoles(curve.poles, map) });
+  const mapped = (curve: NurbsCurve, map: (pole: Vec3) => Vec3): NurbsCurve => ({
+    ...curve,
+    poles: mapPoles(curve.poles, map),
+  });
   if (surface.kind === 'cylinder' || surface.kind === 'cone') {
     const angle = surface.kind === 'cone' ? surface.angle : 0;
     return mapped(segment(range), ([v]) => [surface.radius + v * Math.sin(angle), 0, v * Math.cos(angle)]);
@@ -60,7 +68,11 @@ const netOf = (surface: AnalyticSurface, { u0, u1, v0, v1 }: Rect, arc: ArcMaker
     : revolve(meridianOf(surface, [v0, v1], arc), surface.placement, [u0, u1], arc);
 
 /** The part of the surface over `rect`, with its exact offsets. */
-export function analyticToNurbs(surface: AnalyticSurface, rect: Rect, arc: ArcMaker): Required<Omit<SplineSurface, 'kind'>> {
+export function analyticToNurbs(
+  surface: AnalyticSurface,
+  rect: Rect,
+  arc: ArcMaker,
+): Required<Omit<SplineSurface, 'kind'>> {
   // Poles are linear in the offset. About the origin, their difference loses no digits.
   const centred = { ...surface, placement: { ...surface.placement, origin: WORLD.origin } };
   const near = netOf(centred, rect, arc).poles;

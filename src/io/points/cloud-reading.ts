@@ -19,7 +19,7 @@ const withHint = ({ code, message, places }: InputError): InputError =>
 export const causeOf = ({ message }: InputError): string => message.split(/(?<=\.) (?=[A-Z])/)[0];
 
 /** The points as one row, less those that are blank. */
-export function cloudOf(
+function cloudOf(
   { points, normals, unit }: Omit<PointList, 'placeOf'>,
   remarks: Remarks,
   noGrid?: InputError,
