@@ -17,7 +17,7 @@ import { measureTolerances } from './tolerances.js';
 
 export type { BrepDraft, DraftCoedge, DraftEdge, DraftFace } from './build/workspace.js';
 
-export interface BuildBrepOptions {
+interface BuildBrepOptions {
   /** How near pcurves follow their edges, and vertices snap to seams and apexes. By default 1e-6 of the size. */
   readonly tolerance?: number;
   /** Whether closed shells become solids and voids. True by default. */

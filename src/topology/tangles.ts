@@ -16,7 +16,7 @@ const PROBES = [1 / 2, 1 / 8, 1 / 64];
 const side = (a: UV, b: UV, p: UV): number => (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
 
 /** The share of the way from `a` to `b` at which the segment from `c` to `d` crosses, if it does. */
-export function crossingShare(a: UV, b: UV, c: UV, d: UV): number | undefined {
+function crossingShare(a: UV, b: UV, c: UV, d: UV): number | undefined {
   const [before, after] = [side(c, d, a), side(c, d, b)];
   return before * after < 0 && side(a, b, c) * side(a, b, d) < 0 ? before / (before - after) : undefined;
 }

@@ -84,7 +84,7 @@ export function curveOn(surfaces: readonly Constraint[], ends: Ends, precision: 
   return curveAlong(path, [0, 1], ends, precision);
 }
 
-export interface MovedCurve {
+interface MovedCurve {
   readonly curve: Curve;
   /** Where it lies on the face of a side of the input's edge. */
   readonly placeOn: (side: Side) => Pick<DraftCoedge, 'pcurve' | 'near'>;

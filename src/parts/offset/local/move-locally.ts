@@ -13,7 +13,7 @@ import { pointAtShare } from './curves.js';
 import { movedSurface, movingEdges, splitEdges, type Join } from './edges.js';
 import { ringsOf } from './sites.js';
 
-export interface LocalOptions {
+interface LocalOptions {
   readonly join: Join;
   readonly tolerance: number;
   /** The distance to which the result may be grown later, which risers must reach. */
@@ -21,7 +21,7 @@ export interface LocalOptions {
 }
 
 /** A free edge of the input, as it has moved. */
-export interface BorderPiece {
+interface BorderPiece {
   /** The index in the result of the face beside it. */
   readonly face: number;
   /** The new free edges, if any, into which the vertex before it has opened. */

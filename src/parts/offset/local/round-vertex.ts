@@ -5,7 +5,7 @@ import { addScaled, cross, distance, dot, length, normalize, scale, type Vec3 } 
 import { ConeModel, heightOf, SLACK, type Candidate } from './cone-model.js';
 import type { Site } from './sites.js';
 
-export interface RoundJoint {
+interface RoundJoint {
   /** In the model of the vertex, at a distance of 1. */
   readonly point: Vec3;
   readonly sites: readonly number[];
@@ -13,7 +13,7 @@ export interface RoundJoint {
   readonly cusp?: { readonly along: number; readonly clearOf: number };
 }
 
-export interface RoundVertex {
+interface RoundVertex {
   /** For each site, the joints in the order in which its outline passes them. */
   readonly chains: RoundJoint[][];
   /** Those of the sphere, if there is one. */
