@@ -21,7 +21,7 @@ export interface WholePart extends Pick<Report, 'input' | 'tolerance' | 'maxDevi
 
 const OFFSET_NOTE =
   "Offset faces are exact offsets of the converted part's. Their edges, and any spline that closes a gap, " +
-  'lie within a hundredth of the distance. The checks on the result are sampled.';
+  "lie within a hundredth of the distance, plus twice the input's own gaps. The checks on the result are sampled.";
 
 /** Refuses, before any work is done, the options that say nothing about a whole part. */
 export function checkWholeOptions(options: BuildOptions): void {
@@ -39,7 +39,6 @@ export function checkWholeOptions(options: BuildOptions): void {
 export function wholeModel(whole: WholePart, options: BuildOptions, context: BuildContext): Model {
   const { brep: part, input, tolerance, maxDeviation, seamGap = 0, seamAngle, faces } = whole;
   const { join, open } = options;
-  context.onPart?.(part);
   const parts: Record<string, Brep> = {};
   const add = (role: string, make: () => Brep): void => {
     context.onProgress?.({ stage: `Making the ${role}` });
