@@ -5,7 +5,7 @@ import type { Vec3 } from './vec3.js';
 const LEAF_SIZE = 4;
 
 /** Boxes stand six numbers each in a flat array: the least x, y and z, then the greatest. `at` is where one starts. */
-export type BoxTest = (boxes: Float64Array, at: number) => boolean;
+type BoxTest = (boxes: Float64Array, at: number) => boolean;
 
 /** The box round some points, widened by `margin` on every side. */
 export function boxAround(points: Iterable<Vec3>, margin = 0): Float64Array {

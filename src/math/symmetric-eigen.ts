@@ -1,7 +1,7 @@
 // Principal axes: the eigenvectors of a symmetric 3 x 3 matrix, by Jacobi's rotations.
 import { vectorAt, type Vec3 } from './vec3.js';
 
-export interface Eigenpair {
+interface Eigenpair {
   readonly value: number;
   readonly vector: Vec3;
 }

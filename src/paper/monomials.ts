@@ -8,7 +8,7 @@ export type Monomials = readonly (readonly number[])[];
 /** The x, y and z of a polynomial surface or vector field. */
 export type PolynomialField = readonly [Monomials, Monomials, Monomials];
 
-export type Exponents = readonly [i: number, j: number];
+type Exponents = readonly [i: number, j: number];
 
 export const coefficient = (p: Monomials, i: number, j: number): number => p[i]?.[j] ?? 0;
 

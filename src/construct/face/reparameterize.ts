@@ -10,7 +10,7 @@ import { projectOutline } from './outline.js';
 import { sampleFace, type Sample } from './samples.js';
 
 /** A face in new parameters. */
-export interface Reparameterized {
+interface Reparameterized {
   readonly face: TrimmedNurbs;
   /** The largest sampled distance from the face that was given, outline included. */
   readonly deviation: number;

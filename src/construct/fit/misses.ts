@@ -7,7 +7,7 @@ import type { SplineSpace } from '../../math/least-squares.js';
 import type { Observation } from './observations.js';
 
 /** The observations in one cell. */
-export interface Batch {
+interface Batch {
   /** The sixteen control points that bear on them. */
   readonly support: number[];
   readonly observations: Observation[];

@@ -21,7 +21,7 @@ const ROUNDING = 0.25;
 /** Given normals vouch for a bend if each chord misses their mean plane by less than this share of the turn. */
 const VOUCHED = 0.1;
 
-export interface CreaseRule {
+interface CreaseRule {
   /** In radians. A smaller jump of the normal is smoothed. */
   readonly angle: number;
   /** A crease whose rounding stays within this is smoothed. */

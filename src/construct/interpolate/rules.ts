@@ -9,7 +9,7 @@ import type { OrientedGrid } from '../grid/oriented-grid.js';
 import type { Side } from '../../pn/sheet.js';
 
 /** A grid in a model space: at each node a point, and the normal of a tangent plane. */
-export interface PushedGrid {
+interface PushedGrid {
   readonly rows: number;
   readonly columns: number;
   readonly values: Float64Array;

@@ -10,7 +10,7 @@ import type { Trim } from '../../geometry/trim/pcurve.js';
 import type { Source } from './source.js';
 
 /** A point of a source on its trim. */
-export interface TrimPoint {
+interface TrimPoint {
   readonly u: number;
   readonly v: number;
   readonly contact: Contact;
