@@ -78,6 +78,14 @@ export class FaceBuilder {
       return { faults: [{ message: error.message, ...error.places[0] }] };
     }
     const faults = findFaults(brep);
+    // A sliver whose corner lies within the tolerance of a line would lose it, and with it its area.
+    for (const { loops, source } of brep.faces) {
+      const isFlat = loops.some(
+        (loop) => loop.length === 2 && loop.every(({ edge }) => brep.edges[edge].curve?.kind === 'line'),
+      );
+      if (isFlat && !this.straight.has(regions[source! - 1]))
+        faults.push({ message: `Face ${source} has no area.`, face: source });
+    }
     // On a closed surface the same loops bound two faces.
     const areas = new Map<number, number>();
     for (const face of brep.faces.filter(({ surface }) => !['plane', 'height'].includes(formOf(surface)))) {

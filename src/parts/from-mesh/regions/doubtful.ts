@@ -14,6 +14,8 @@ export const FEWEST_IN_A_ROW = 4;
 const TANGENT = 5e-3;
 /** A piece with less of its area in free facets and bands is a true part, whose vertices are a little off. */
 const FREEFORM_SHARE = 0.2;
+/** A region with this many times the area of the free facets round it is no mere strip of their shape. */
+const WIDE = 1.5;
 
 /** Cones and cylinders that follow each other at shallow creases, or that follow a region that was `released`. */
 function bandsAmong(mesh: HalfEdges, regions: readonly Region[], released = new Set<Facet>()): Region[] {
@@ -56,18 +58,21 @@ function bandsAmong(mesh: HalfEdges, regions: readonly Region[], released = new 
 /** Whether free facets lie all round a region that is no wider than they are. */
 function isIsland({ facets }: Region): boolean {
   const free = ringAround(facets).filter(({ region }) => !region);
-  return free.length > Math.max(4, 0.6 * verticesOf(facets).length);
+  const isWide = areaOf(facets) > WIDE * areaOf(free);
+  return !isWide && free.length > Math.max(4, 0.6 * verticesOf(facets).length);
 }
 
-/** A true face has vertices, if only those inside it, that lie on it to their rounding. */
+/** A true face has vertices, if only those inside it, that lie on it to their rounding, or it runs into a plane. */
 function isInexact({ points, rounding }: HalfEdges, { surface, facets }: Region): boolean {
+  const area = areaOf(facets);
+  if (ringAround(facets).some((other) => other.region?.surface.kind === 'plane' && 4 * other.area > area)) return false;
   const gauge = new Gauge(surface as RoundSurface);
   return (
     quantile(
       verticesOf(facets).map((vertex) => Math.abs(gauge.measure(points, vertex))),
       0.25,
     ) >
-    rounding / 8
+    rounding / 4
   );
 }
 

@@ -4,11 +4,11 @@ import { fitForm } from '../../../construct/forms/fit-form.js';
 import { spreadOf } from '../../../construct/forms/axes.js';
 import { clamp } from '../../../geometry/parameters.js';
 import type { Range } from '../../../geometry/shapes.js';
-import { angleBetween, distance, vectorAt } from '../../../math/vec3.js';
+import { angleBetween, distance, dot, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { visitFeet } from '../distance.js';
-import { cornersOf, type HalfEdges } from '../mend/half-edges.js';
+import { cornersOf, halvesOf, nextOf, startOf, type HalfEdges } from '../mend/half-edges.js';
 import { FEWEST_IN_A_ROW } from './doubtful.js';
-import { areaOf, claim, connectedGroups, flood, spread, type Facet, type Region } from './facets.js';
+import { areaOf, claim, connectedGroups, flood, spread, verticesOf, type Facet, type Region } from './facets.js';
 import { vertexSamples, type VertexSamples } from './vertex-samples.js';
 
 /** A triangle takes as many bytes of STEP as ten poles. More poles than this would follow each vertex, not the shape. */
@@ -27,6 +27,8 @@ const DENSE = 1500;
 const FAILED_VERTICES = 60_000;
 /** The surface runs on past the piece by this share of its spread, for its edges and its offsets. */
 const MARGIN = 0.1;
+/** A surface may bulge this many times as far as the arcs that the vertices' normals put over a triangle's sides. */
+const BULGE = 2;
 /** A large piece that no form fits is first tried on so many patches of so many facets. */
 const [PROBES, PROBE_FACETS] = [7, 700];
 /** The share of a piece's area that its forms must cover. */
@@ -61,7 +63,13 @@ const areUnlike = (a: Facet, b: Facet): boolean =>
   a.vertices.length > 3 && b.vertices.length > 3 && Math.max(a.area / b.area, b.area / a.area) > UNLIKE_AREA;
 
 /** Whether the surface bulges over a triangle by more than the turning of the facets round it explains. */
-function strays(mesh: HalfEdges, region: Region): boolean {
+function strays(mesh: HalfEdges, region: Region, { normals }: VertexSamples): boolean {
+  const numbers = new Map(verticesOf(region.facets).map((vertex, k) => [vertex, k]));
+  const normalAt = (half: number): Vec3 => vectorAt(normals, numbers.get(mesh.corners[half])!);
+  const sagOver = (half: number): number =>
+    Math.abs(
+      dot(subtract(normalAt(nextOf(half)), normalAt(half)), subtract(startOf(mesh, nextOf(half)), startOf(mesh, half))),
+    ) / 8;
   const allowed = new Map<number, number>();
   for (const facet of region.facets) {
     const like = facet.neighbours.filter((other) => !(other.area < facet.area && areUnlike(facet, other)));
@@ -69,7 +77,10 @@ function strays(mesh: HalfEdges, region: Region): boolean {
     for (const triangle of facet.triangles) {
       const [a, b, c] = cornersOf(mesh, triangle);
       const longest = Math.max(distance(a, b), distance(b, c), distance(c, a));
-      allowed.set(triangle, 3 * region.tolerance + (turn * longest) / 4);
+      allowed.set(
+        triangle,
+        2 * region.tolerance + Math.min((turn * longest) / 4, BULGE * Math.max(...halvesOf(triangle).map(sagOver))),
+      );
     }
   }
   let isOff = false;
@@ -101,7 +112,7 @@ function fitPiece(
       forms: [form],
     });
     const region = fit && { surface: fit.surface, reversed: fit.reversed, facets, tolerance };
-    if (region && !strays(mesh, region)) return region;
+    if (region && !strays(mesh, region, samples)) return region;
   }
   return undefined;
 }
