@@ -38,6 +38,7 @@ await loadKernel();
 const { brep } = await readCad(await writeStep(surface), 'step');
 streamStep(brep ?? readPatches('').bodies);
 toShape(oc, surface).Nullify();
+toShape(oc as any, surface).Nullify();
 volume(fromShape(oc, new Shape()));
 // @ts-expect-error
 toShape(oc, surface).Explode();

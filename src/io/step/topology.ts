@@ -6,7 +6,7 @@ import { flag, list } from '../exchange/part21.js';
 import { needsPcurves } from '../exchange/pcurves.js';
 import { UNNAMED, type GeometryEntities } from './geometry.js';
 
-export interface PartItems {
+interface PartItems {
   /** The type of representation that may hold them. */
   readonly representation: string;
   readonly items: readonly string[];
@@ -15,7 +15,12 @@ export interface PartItems {
 }
 
 /** Pauses after each face or curve, so that the text so far can be taken. */
-export function* writePart(file: GeometryEntities, brep: Brep, name: string, isPart: boolean): Generator<void, PartItems> {
+export function* writePart(
+  file: GeometryEntities,
+  brep: Brep,
+  name: string,
+  isPart: boolean,
+): Generator<void, PartItems> {
   if (brep.faces.length === 0) {
     const curves: string[] = [];
     for (const { curve } of brep.edges) yield void curves.push(file.curve(curve!));
@@ -27,7 +32,9 @@ export function* writePart(file: GeometryEntities, brep: Brep, name: string, isP
   const vertex = (index: number): string =>
     (vertices[index] ??= file.add('VERTEX_POINT', UNNAMED, file.point(brep.vertices[index].point)));
   // An edge is written with its first face, so the surface of its second is referred to before it is written.
-  const surfaceIds = new Map(brep.faces.filter((face) => needsPcurves(brep, face, isPart)).map((face) => [face, file.reserve()]));
+  const surfaceIds = new Map(
+    brep.faces.filter((face) => needsPcurves(brep, face, isPart)).map((face) => [face, file.reserve()]),
+  );
   const pcurves = new Map<number, [Coedge, surface: number][]>();
   for (const [face, id] of surfaceIds) {
     for (const use of face.loops.flat()) pcurves.set(use.edge, [...(pcurves.get(use.edge) ?? []), [use, id]]);
@@ -37,7 +44,13 @@ export function* writePart(file: GeometryEntities, brep: Brep, name: string, isP
     const uses = pcurves.get(edge)?.sort(([a], [b]) => Number(a.reversed) - Number(b.reversed));
     if (!uses) return curve;
     const onFaces = list(uses.map(([{ pcurve }, surface]) => file.pcurve(pcurve, surface)));
-    return file.add(uses[0][1] === uses[1]?.[1] ? 'SEAM_CURVE' : 'SURFACE_CURVE', UNNAMED, curve, onFaces, '.CURVE_3D.');
+    return file.add(
+      uses[0][1] === uses[1]?.[1] ? 'SEAM_CURVE' : 'SURFACE_CURVE',
+      UNNAMED,
+      curve,
+      onFaces,
+      '.CURVE_3D.',
+    );
   };
   const oriented = ({ edge, reversed }: Coedge): string => {
     const { start, end } = brep.edges[edge];

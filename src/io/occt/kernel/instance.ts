@@ -5,3 +5,7 @@
 export interface OpenCascade<Shape extends object = object> {
   readonly TopoDS_Shape: abstract new (...args: never[]) => Shape;
 }
+
+/** The shape of an instance that has no type itself, as that of `opencascade.js/dist/node.js`. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type UntypedShape = any;

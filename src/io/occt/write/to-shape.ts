@@ -1,4 +1,4 @@
-import type { OpenCascade } from '../kernel/instance.js';
+import type { OpenCascade, UntypedShape } from '../kernel/instance.js';
 import { namedCadBodies, type CadBody } from '../../exchange/bodies.js';
 import { ShapeBuilder } from './build-shape.js';
 import { explainingFailure, ownInstance } from '../kernel/kernel-call.js';
@@ -14,7 +14,10 @@ import { Scope } from '../kernel/scope.js';
  * const oc = await initOpenCascade();
  * const shape = toShape(oc, thicken(surface, 2));
  */
-export function toShape<Shape extends object>(instance: OpenCascade<Shape>, body: CadBody): Shape & object {
+export function toShape<Shape extends object = UntypedShape>(
+  instance: OpenCascade<Shape>,
+  body: CadBody,
+): Shape & object {
   const oc = ownInstance(instance, 'toShape');
   requireWithinLimits(namedCadBodies({ body }));
   const brep = prepareBrep('body', body);

@@ -33,7 +33,7 @@ const BOX_SAMPLES = 17;
 const BOX_TOLERANCE = 1e-3;
 const UNBOUNDED = 1e50;
 
-export interface FaceReading {
+interface FaceReading {
   readonly type: SurfaceType;
   readonly trimmed: boolean;
   readonly pieces: TrimmedNurbs[];

@@ -9,7 +9,7 @@ import { moveSphereSeams, spheresOf } from './sphere-seams.js';
 type Oc = Occt.OpenCascadeInstance;
 
 /** A file in the kernel, which has turned its lengths into millimetres. */
-export interface CadDocument {
+interface CadDocument {
   readonly document: Occt.TDocStd_Document;
   readonly session: Occt.XSControl_WorkSession;
   /** Absent if the file states none of those that pnsurf knows. */

@@ -63,7 +63,7 @@ export function turnedShells(session: Occt.XSControl_WorkSession): string[] {
   return labels;
 }
 
-export interface CadFaults {
+interface CadFaults {
   /** What the kernel could not parse or translate, in its own words. */
   readonly warnings: string[];
   /** The files in which an assembly keeps its parts. */

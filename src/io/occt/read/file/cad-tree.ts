@@ -17,7 +17,7 @@ export interface Product extends Labelled {
   readonly components: readonly Component[];
 }
 
-export interface Component extends Labelled {
+interface Component extends Labelled {
   readonly product: Product;
   readonly location: Occt.TopLoc_Location;
 }

@@ -12,7 +12,7 @@ import type { KernelSurface } from './kernel-surface.js';
 import { factorOf, mapPoint, mirrors, takeFrame, toPlacement, type Similarity } from './similarity.js';
 
 /** `parameter = factor · kernel's parameter + shift`. */
-export type ParameterMap = readonly [factor: number, shift: number];
+type ParameterMap = readonly [factor: number, shift: number];
 
 export interface SurfaceReading {
   readonly surface: FaceSurface;
