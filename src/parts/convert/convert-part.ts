@@ -79,11 +79,21 @@ function strayEdgeNotes(part: Brep, gap: number): string[] {
 }
 
 /** One part with its converted faces in place. */
-function joinPart(plan: PartPlan, results: readonly (FaceResult | undefined)[]): { made: Brep; gap: Worst; kink: Worst; notes: string[] } {
+function joinPart(
+  plan: PartPlan,
+  results: readonly (FaceResult | undefined)[],
+): { made: Brep; gap: Worst; kink: Worst; notes: string[] } {
   const { part } = plan;
   const draft = results.some(Boolean) ? joinPieces(plan, results) : undefined;
-  const built = draft && buildBrep(draft, { tolerance: PCURVE_SHARE * plan.gap, solid: part.solids.length > 0 });
-  const made = built ? { ...part, ...built } : part;
+  const options = { tolerance: PCURVE_SHARE * plan.gap, solid: part.solids.length > 0 };
+  let made = draft ? { ...part, ...buildBrep(draft, options) } : part;
+  // An edge that is followed from point to point can stray past a fold just outside its face.
+  if (
+    draft &&
+    largestGap({ ...made, instances: undefined }) > plan.gap + largestGap({ ...part, instances: undefined })
+  ) {
+    made = { ...part, ...buildBrep(joinPieces(plan, results, options.tolerance), options) };
+  }
   const { gap, kink } = draft ? measureJoints(draft) : { gap: { value: 0 }, kink: { value: 0 } };
   const notes = [...plan.notes];
   if (gap.value > plan.gap) {
@@ -97,7 +107,7 @@ function joinPart(plan: PartPlan, results: readonly (FaceResult | undefined)[]):
 }
 
 /** The last of the three steps of `convertPart`. `results` are those of `convertFace` on the plan's tasks, in order. */
-export function finishConversion(plan: ConversionPlan, results: readonly FaceResult[]): ConvertedPart {
+function finishConversion(plan: ConversionPlan, results: readonly FaceResult[]): ConvertedPart {
   const converted = new Map<Brep['faces'], Brep>();
   const faces: FaceReport[] = [];
   const notes: string[] = [];
@@ -107,7 +117,9 @@ export function finishConversion(plan: ConversionPlan, results: readonly FaceRes
     const own = tasks.map((task): FaceResult | undefined => results[task]);
     const { made, ...joints } = joinPart(partPlan, own);
     [gap, kink] = [worseOf(gap, joints.gap), worseOf(kink, joints.kink)];
-    notes.push(...joints.notes.map((note) => (plan.parts.length > 1 && part.name ? `In "${part.name}": ${note}` : note)));
+    notes.push(
+      ...joints.notes.map((note) => (plan.parts.length > 1 && part.name ? `In "${part.name}": ${note}` : note)),
+    );
     converted.set(partPlan.input.faces, made);
     const bySource = new Map<number, BrepFace[]>();
     made.faces.forEach((face, k) =>

@@ -1,8 +1,10 @@
 // Joins the pieces of converted faces and the faces that stay into one draft. An edge is split wherever a seam of
 // either of its faces ends on it, and vertices follow from which edges succeed each other in the loops.
-import { curveAt, curveRange, trimCurve } from '../../geometry/curve.js';
-import type { Curve } from '../../geometry/shapes.js';
-import { formOf } from '../../geometry/shapes.js';
+import { approximateCurve } from '../../geometry/approximate.js';
+import { curveAt, curveBreaks, curveRange, trimCurve } from '../../geometry/curve.js';
+import { projectToSurface } from '../../geometry/project.js';
+import { formOf, type Curve, type FaceSurface } from '../../geometry/shapes.js';
+import { surfaceAt } from '../../geometry/surface.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
@@ -54,10 +56,25 @@ function withoutSlits(loop: readonly DraftCoedge[]): DraftCoedge[][] {
   return [open, ...loops].filter(({ length }) => length > 0);
 }
 
-/** @param results The result of each face's task, if it had one. */
+/** The pcurve through feet that are each sought from where the fit had them, and so on the right side of any fold. */
+function pcurveNear(surface: FaceSurface, curve: Curve, near: (t: number) => UV, tolerance: number): Curve {
+  const path = (t: number): Vec3 => {
+    const { u, v } = projectToSurface(surface, curveAt(curve, t).point, near(t));
+    return [u, v, 0];
+  };
+  const errorAt = (a: Vec3, b: Vec3): number =>
+    distance(surfaceAt(surface, a[0], a[1]).point, surfaceAt(surface, b[0], b[1]).point);
+  return approximateCurve(path, curveBreaks(curve), tolerance, { errorAt, maxSpans: 200 }).curve;
+}
+
+/**
+ * @param results The result of each face's task, if it had one.
+ * @param pcurveTolerance If it is given, height forms get their pcurves here.
+ */
 export function joinPieces(
   { part, gap, tangent }: PartPlan,
   results: readonly (FaceResult | undefined)[],
+  pcurveTolerance?: number,
 ): JoinedDraft {
   const carriers = part.edges.map(({ curve, start, end }, edge): Carrier => ({
     curve,
@@ -112,7 +129,11 @@ export function joinPieces(
     const result = results[index];
     if (result) {
       return result.pieces.map(({ surface, reversed, loops }) => {
-        const own = loops.map((loop) => oriented(loop.flatMap((arc) => traced(index, arc))));
+        const placed = (coedge: DraftCoedge): DraftCoedge =>
+          pcurveTolerance && formOf(surface) === 'height'
+            ? { ...coedge, pcurve: pcurveNear(surface, edges[coedge.edge].curve, coedge.near!, pcurveTolerance) }
+            : coedge;
+        const own = loops.map((loop) => oriented(loop.flatMap((arc) => traced(index, arc).map(placed))));
         const open = formOf(surface) === 'height' || surface.kind === 'plane';
         return {
           ...face,
