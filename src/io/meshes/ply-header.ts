@@ -6,7 +6,7 @@ export interface Scalar {
   read(view: DataView, offset: number, littleEndian: boolean): number;
 }
 
-export interface Property {
+interface Property {
   readonly name: string;
   readonly type: Scalar;
   /** The type of the length, for a list. */

@@ -104,7 +104,7 @@ const FORMATS: readonly Format[] = [
   },
 ];
 
-export const MESH_EXTENSIONS = [...new Set(FORMATS.map(({ extension }) => extension))];
+const MESH_EXTENSIONS = [...new Set(FORMATS.map(({ extension }) => extension))];
 
 function formatOf(name: string, bytes: Uint8Array): Format | undefined {
   // Dropping all but ASCII also makes UTF-16 and byte-order marks readable here.

@@ -32,6 +32,7 @@ test.each([
   ['cone', new THREE.ConeGeometry(1, 3), { cone: 1, plane: 1 }, PI],
   ['sphere', new THREE.SphereGeometry(1, 16, 8), { sphere: 1 }, (4 * PI) / 3],
   ['torus', new THREE.TorusGeometry(3, 1, 12, 24), { torus: 1 }, 6 * PI * PI],
+  ['torus with a flat ring on top', new THREE.TorusGeometry(3, 1, 14, 24), { torus: 1 }, 6 * PI * PI],
   ['capsule', new THREE.CapsuleGeometry(1, 2, 8, 24), { cylinder: 1, sphere: 2 }, (10 * PI) / 3],
   ['stepped shaft', new THREE.LatheGeometry(points([0, 0], [10, 0], [10, 20], [5, 20], [5, 40], [0, 40]), 32), { cylinder: 2, plane: 3 }, 2500 * PI],
   ['plate with a hole', new THREE.ExtrudeGeometry(plate, { depth: 2, bevelEnabled: false }), { cylinder: 1, plane: 6 }, 200 - 8 * PI],

@@ -56,10 +56,9 @@ export function flatsAmong(
   const usual = leans.get(
     facets.toSorted((a, b) => leans.get(a)! - leans.get(b)!).find(({ area }) => (half -= area) <= 0)!,
   )!;
-  const isBall = surface.kind === 'sphere' || surface.kind === 'torus';
   const isFlat = (facet: Facet): boolean => {
     if (facet.vertices.length < 4 || Math.abs(gauge.measure(facet.centre, 0)) <= 3 * tolerance) return false;
-    if (isBall && facet.vertices.length > 6) return true;
+    if (surface.kind === 'sphere' && facet.vertices.length > 6) return true;
     const beside = facet.neighbours.reduce((most, other) => Math.max(most, leans.get(other) ?? 0), 0);
     return leans.get(facet)! > Math.max(FLAT_AMONG_NEIGHBOURS * beside, FLAT_AMONG_ALL * usual);
   };

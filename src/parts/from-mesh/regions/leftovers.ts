@@ -18,7 +18,11 @@ const [PLANE_AREA, SMALL_PLANE_AREA] = [4, 12];
 export function withSlivers(mesh: HalfEdges, owners: readonly Facet[], region: Region, tolerance: number): Region {
   const gauge = new Gauge(region.surface as RoundSurface);
   const sagOf = ({ centre }: Facet): number => Math.abs(gauge.measure(centre, 0));
-  const sag = SLIVER_SAG * region.facets.reduce((most, facet) => Math.max(most, sagOf(facet)), tolerance);
+  const sag =
+    SLIVER_SAG *
+    region.facets
+      .filter(({ vertices }) => vertices.length <= 4)
+      .reduce((most, facet) => Math.max(most, sagOf(facet)), tolerance);
   const facets = [...region.facets];
   for (const facet of facets) {
     for (const half of facet.triangles.flatMap(halvesOf)) {
