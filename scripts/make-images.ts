@@ -5,6 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Page } from 'playwright-core';
+import * as THREE from 'three';
+import { RoundedBoxGeometry } from 'three/addons/geometries/RoundedBoxGeometry.js';
+import { STEPExporter } from '../src/entries/three.js';
 import type { Vec3 } from '../src/math/vec3.js';
 import type { BuildOptions } from '../src/pipeline/options.js';
 import { evenly } from '../src/geometry/parameters.js';
@@ -93,6 +96,33 @@ function writeTorus(): string {
   return path;
 }
 
+/** A scene of three.js geometries, as the exporter writes it. */
+async function writeScene(): Promise<string> {
+  const profile = [
+    [0, 0],
+    [14, 0],
+    [14, 6],
+    [7, 6],
+    [7, 30],
+    [10, 34],
+    [0, 34],
+  ].map(([x, y]) => new THREE.Vector2(x, y));
+  const plate = new THREE.Shape().moveTo(-16, 0).lineTo(16, 0).absarc(0, 18, 16, 0, Math.PI);
+  plate.holes.push(new THREE.Path().absarc(0, 18, 8, 0, 2 * Math.PI));
+  const pieces: [THREE.BufferGeometry, Vec3][] = [
+    [new RoundedBoxGeometry(120, 10, 76, 6, 4), [0, -5, 0]],
+    [new THREE.LatheGeometry(profile, 48), [-36, 0, -14]],
+    [new THREE.ExtrudeGeometry(plate, { depth: 6, bevelEnabled: false, curveSegments: 24 }), [6, 0, -24]],
+    [new THREE.ConeGeometry(11, 32), [42, 16, -12]],
+    [new THREE.TorusGeometry(12, 5, 24).rotateX(Math.PI / 2), [-24, 5, 18]],
+    [new THREE.SphereGeometry(11), [18, 11, 18]],
+  ];
+  const scene = new THREE.Group().add(...pieces.map(([geometry, at]) => new THREE.Mesh(geometry.translate(...at))));
+  const path = join(folder, 'scene.step');
+  writeFileSync(path, await new STEPExporter().parseAsync(scene, { whole: true, yUpToZUp: true, writer: 'direct' }));
+  return path;
+}
+
 const wave = inCheckout('samples/wave.json');
 const housing = inCheckout('samples/housing.step');
 const tile = { width: 420, height: 320 };
@@ -109,7 +139,8 @@ const paperAt = (tangentScale: number): Promise<Buffer> =>
 
 const IMAGES: Record<string, () => Promise<Buffer>> = {
   hollowed: () =>
-    shoot({ input: housing, options: { whole: true, thickness: -2, open: [22] }, size: tile, turn: [0, -62] }),
+    shoot({ input: housing, options: { whole: true, thickness: -2, open: [22] }, size: tile, turn: [0, -66] }),
+  scene: async () => shoot({ input: await writeScene(), options: { whole: true }, size: tile, shading: 'regions' }),
   toolpath: () =>
     shoot({
       input: housing,

@@ -11,7 +11,7 @@ export function formatBound(value: number, digits: number, round: (x: number) =>
 /** More would print the rounding error of a point at the origin. */
 const MOST_DECIMALS = 13;
 
-/** A position for a message. Three decimals at least, so that survey coordinates still tell places apart. */
+/** A position for a message. Three decimals at least, so that map coordinates still tell places apart. */
 export function formatPoint(point: readonly number[]): string {
   const largest = Math.max(...point.map(Math.abs));
   const decimals = largest > 0 ? Math.min(MOST_DECIMALS, Math.max(3, 3 - Math.floor(Math.log10(largest)))) : 0;

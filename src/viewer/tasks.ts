@@ -6,9 +6,9 @@ import { writeGcode } from '../cam/gcode.js';
 import { readGrid } from '../io/grids/read-grid.js';
 import { offsetsOf } from '../pipeline/build/bodies.js';
 import { buildModel, type Model } from '../pipeline/build/build.js';
-import { encode } from '../pipeline/write/encode.js';
+import { convertBytes } from '../pipeline/convert-bytes.js';
 import { toFailure, type Failure } from '../pipeline/report/failure.js';
-import { inputKindOf, type Format, type InputFile } from '../pipeline/formats.js';
+import { inputKindOf, type InputFile } from '../pipeline/formats.js';
 import type { BuildOptions, JobOptions } from '../pipeline/options.js';
 import type { Observer } from '../pipeline/progress.js';
 import type { Report } from '../pipeline/report/report.js';
@@ -125,9 +125,9 @@ export const TASKS = {
     }
   },
 
-  async convert(input: InputFile, request: { options: JobOptions; format: Format }, observer: Observer): Promise<Blob> {
-    const model = await buildModel(input, request.options, observer);
-    return new Blob([(await encode(model, request.format, request.options, observer)) as Uint8Array<ArrayBuffer>]);
+  async convert(input: InputFile, request: { options: JobOptions; name: string }, observer: Observer): Promise<Blob> {
+    const { files } = await convertBytes(input, [request.name], request.options, observer);
+    return new Blob([files[0].bytes as Uint8Array<ArrayBuffer>]);
   },
 
   async plan(

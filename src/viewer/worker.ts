@@ -1,5 +1,5 @@
 import { toFailure, type Failure } from '../pipeline/report/failure.js';
-import { inputKindOf, type InputFile } from '../pipeline/formats.js';
+import { inputKindOf, outputFormatOf, type InputFile } from '../pipeline/formats.js';
 import type { Progress } from '../pipeline/progress.js';
 import { loadKernel } from '../io/occt/kernel/host.js';
 import { KERNEL_FILE } from './session.js';
@@ -16,10 +16,13 @@ export type Reply = { progress: Progress } | { result: unknown } | { failure: Fa
 const send = (reply: Reply): void => self.postMessage(reply);
 
 /** The kernel is 50 MB, so it is fetched only to read or write STEP and IGES. */
-function needsKernel({ request }: Order, input: InputFile): boolean {
-  const written =
-    'format' in request && !(request.format === 'step' && request.options.writer === 'direct') && request.format;
-  const formats = [written, inputKindOf(input)];
+function needsKernel(order: Order, input: InputFile): boolean {
+  const formats: string[] = [inputKindOf(input)];
+  if (order.task === 'convert') {
+    const { name, options } = order.request as TaskRequest<'convert'>;
+    const format = outputFormatOf(name);
+    if (format !== 'step' || options.writer !== 'direct') formats.push(format);
+  }
   return formats.includes('step') || formats.includes('iges');
 }
 

@@ -43,13 +43,20 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
   }
 
   const { grid: shape, spacing, creaseAngle, estimateNormals: ignoreNormals } = options;
-  const file = readGrid(input.bytes, { name: input.name, grid: shape, spacing, ignoreNormals, creaseAngle, cloud: 'if-no-grid' });
+  const file = readGrid(input.bytes, {
+    name: input.name,
+    grid: shape,
+    spacing,
+    ignoreNormals,
+    creaseAngle,
+    cloud: 'if-no-grid',
+  });
   const { grid, cloud } = file;
   if (cloud) return gridlessScan(input.name, file, options, context);
   const { rows, columns } = grid;
   if (tolerance === undefined) {
     const cells = (rows - 1) * (columns - 1);
-    context.checkFaceCounts?.(plannedBodies(options).map(([role, skins]) => [role, skins * cells]));
+    context.checkFaceCounts?.(plannedBodies(options).map(([role, sheets]) => [role, sheets * cells]));
     if (cells > MAX_INTERPOLATED_CELLS) {
       throw new GeometryError(
         'too-many-faces',
@@ -96,7 +103,9 @@ function gridlessScan(name: string, file: GridFile, options: BuildOptions, conte
   try {
     return buildScan(name, { ...file, ...file.grid, warnings: [warning, ...file.warnings] }, options, context);
   } catch (error) {
-    throw error instanceof InputError ? reword(error, `${error.message}\nThey were taken for a scan because they are no grid: ${refusal.message}`) : error;
+    throw error instanceof InputError
+      ? reword(error, `${error.message}\nThey were taken for a scan because they are no grid: ${refusal.message}`)
+      : error;
   }
 }
 

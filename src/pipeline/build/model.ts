@@ -30,8 +30,6 @@ export interface Model {
 export interface BuildContext extends Observer {
   /** Nothing will read the parameters of the surfaces, so a fit may take a compact form unasked. */
   readonly shapeOnly?: boolean;
-  /** Is given a whole part once it is converted, before any offset of it is made and perhaps refused. */
-  onPart?(part: Brep): void;
   /** Reads a file that the input refers to, such as the buffer of a glTF file, by its path from the input. */
   readBeside?(path: string): Promise<Uint8Array>;
   /** Is told the faces that each body of an interpolation will have, before that work starts, and may refuse them. */

@@ -1,5 +1,4 @@
 import { toFailure } from '../../pipeline/report/failure.js';
-import { outputFormatOf } from '../../pipeline/formats.js';
 import type { BuildOptions, JobOptions } from '../../pipeline/options.js';
 import type { BodyDrawing } from '../drawing/drawing.js';
 import type { Checked, Preview, ToolSettings } from '../tasks.js';
@@ -94,7 +93,7 @@ export class App {
     const options = attempt('download', () => this.jobOptions());
     if (!file || !options) return;
     const name = this.outputName(extension);
-    const outcome = await perform('convert', file, { options, format: outputFormatOf(name) });
+    const outcome = await perform('convert', file, { options, name });
     if (outcome?.result) saveAs(name, outcome.result);
     else tell('download', outcome?.failure);
   }
