@@ -26,7 +26,7 @@ export interface Crossing {
   readonly position: Vec3;
 }
 
-export interface CrossingOptions {
+interface CrossingOptions {
   /** Of the mesh that is searched. By default 1/2000 of the size. */
   readonly tolerance?: number;
   /** The search ends at this many pairs of faces. */

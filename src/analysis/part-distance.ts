@@ -20,7 +20,7 @@ const RAY = normalize([0.5377, 0.6194, 0.5721]);
 /** Where the normals at an edge add up to less than this, it is a knife's edge, and they do not tell the side. */
 const MIN_MEAN_NORMAL = 0.1;
 
-export interface PartPoint {
+interface PartPoint {
   readonly distance: number;
   readonly point: Vec3;
   /** The index of the face; on an edge, of one of its faces. */

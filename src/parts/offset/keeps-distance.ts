@@ -141,7 +141,9 @@ function isExposed(claim: Claim, place: FacePlace): boolean {
   const { before, offsets, most, tolerance } = claim;
   const { point } = imageOf(claim, place, tolerance + 2 * before.gaps[place.face]);
   const cover = before.intruder(point, (face) => Math.abs(offsets[face]), Math.abs(most), 0);
-  return cover < 0 && !isAtOpening(claim, point);
+  if (cover >= 0 || isAtOpening(claim, point)) return false;
+  // The image of a face passes right through a sliver, such as that at a knife edge.
+  return before.part.solids.length === 0 || windingAbout(before.mesh, point) > 0.5 === most < 0;
 }
 
 /** Each point of the true offset lies on the result, or not far under a mitre. */
@@ -158,7 +160,12 @@ function requireComplete(claim: Claim): void {
 }
 
 /** Throws a `Flaw` unless `after` is the offset of `before` by a distance for each face. */
-export function requireClearance(before: Clearance, after: Clearance, offsets: readonly number[], tolerance: number): void {
+export function requireClearance(
+  before: Clearance,
+  after: Clearance,
+  offsets: readonly number[],
+  tolerance: number,
+): void {
   const most = offsets.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
   const stays = new Set(offsets.flatMap((offset, face) => (offset === 0 ? [faceNumber(before.part, face)] : [])));
   const hasMoved = (face: number): boolean => !stays.has(faceNumber(after.part, face));

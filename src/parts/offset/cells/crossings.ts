@@ -12,7 +12,7 @@ const MAX_DEPTH = 24;
 const NEWTON_STEPS = 5;
 
 /** A stretch of a track that turns little. */
-export interface Span {
+interface Span {
   readonly track: Track;
   readonly range: Range;
   readonly start: Vec3;

@@ -81,7 +81,7 @@ export function lanesOf(segments: readonly Segment[]): Map<Segment, Lane[]> {
 }
 
 /** The segments that went for want of a way on from one node. */
-export interface DeadEnd {
+interface DeadEnd {
   readonly lane: Lane;
   readonly lost: readonly Segment[];
 }

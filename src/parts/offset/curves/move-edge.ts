@@ -24,7 +24,7 @@ const MOST_PIECES = 24;
 /** The share of an edge over which the direction of its track is measured, where the normals do not tell it. */
 const NUDGE = 1e-4;
 
-export interface MovedEdge {
+interface MovedEdge {
   /** In the edge's order and direction. There are several where the moved surfaces part or fold on the way. */
   readonly tracks: readonly Track[];
   /** One track follows the edge from end to end. */
@@ -58,7 +58,8 @@ export function moveEdge(
     const [p, q] = supports.map((support, side) => support.footBefore(point, uvAt(uses[side].coedge.pcurve, t)));
     const [sum, difference] = [add(p.normal, q.normal), subtract(p.normal, q.normal)];
     let mitre = addScaled(point, sum, (a.offset + b.offset) / dot(sum, sum));
-    if (a.offset !== b.offset) mitre = addScaled(mitre, difference, (a.offset - b.offset) / dot(difference, difference));
+    if (a.offset !== b.offset)
+      mitre = addScaled(mitre, difference, (a.offset - b.offset) / dot(difference, difference));
     const reach = distance(mitre, point);
     if (!(reach <= LONGEST_MITRE * scales.distance)) return undefined;
     const sine = length(cross(p.normal, q.normal));
@@ -95,7 +96,13 @@ export function moveEdge(
     if (runs.at(-1)?.at(-1) !== start) runs.push([start]);
     runs.at(-1)!.push(...rest);
   };
-  const refine = (t0: number, t1: number, start: Station | undefined, end: Station | undefined, depth: number): void => {
+  const refine = (
+    t0: number,
+    t1: number,
+    start: Station | undefined,
+    end: Station | undefined,
+    depth: number,
+  ): void => {
     const t = (t0 + t1) / 2;
     const middle = stationAt(t);
     if (start && middle && end) {

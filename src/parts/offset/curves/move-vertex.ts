@@ -13,7 +13,7 @@ const FIRMNESS = 0.04;
 /** A vertex may slide this many distances. */
 const FURTHEST = 80;
 
-export interface MovedVertex {
+interface MovedVertex {
   readonly point: Vec3;
   /** Its parameter on each track. */
   readonly places: readonly number[];
