@@ -10,6 +10,8 @@ import { rangeOf } from './network.js';
 /** The shares of a chord through which lines are drawn, one in each round. They fall in step with nothing. */
 const SHARES = [0.382, 0.707, 0.173, 0.557, 0.911];
 const SECANT_STEPS = 4;
+/** A point often lies in line with an edge, so lines are drawn this share of the widest step to either side of it. */
+const ASIDE = 0.003;
 
 /** A step of a lane that runs the way of its track. */
 interface Step {
@@ -120,11 +122,15 @@ export function nestLoops(
 export function cellsAt(support: Support, lanes: readonly Lane[], feet: readonly Foot[]): number[] {
   const chart = support.flatChart();
   const steps = lanes.filter(({ rises }) => rises).flatMap((lane) => stepsOf(lane, chart));
+  const aside = ASIDE * steps.reduce((most, { width }) => Math.max(most, Math.abs(width)), 0);
   return feet.flatMap((foot) => {
     const [x, y] = chart.place(foot);
-    const hits = steps.flatMap((step) => hitOf(step, x, chart)).sort((a, b) => a.y - b.y);
-    const count = hits.filter((hit) => hit.y < wrapped(y, chart.periods[1])).length;
-    const sides = new Set([hits[count - 1]?.above, hits[count]?.below].filter((cell) => cell !== undefined));
-    return sides.size === 1 ? [...sides] : [];
+    const sides = [x - aside, x + aside].flatMap((line) => {
+      const hits = steps.flatMap((step) => hitOf(step, line, chart)).sort((a, b) => a.y - b.y);
+      const count = hits.filter((hit) => hit.y < wrapped(y, chart.periods[1])).length;
+      const own = [hits[count - 1]?.above, hits[count]?.below].filter((cell) => cell !== undefined);
+      return own.length > 0 ? own : [-1];
+    });
+    return sides[0] >= 0 && sides.every((cell) => cell === sides[0]) ? [sides[0]] : [];
   });
 }
