@@ -40,7 +40,6 @@ export type InputErrorCode =
   | 'creased'
   | 'one-sided'
   | 'not-one-sheet'
-  | 'non-manifold'
   | 'outside-root'
   | 'missing-dependency'
   | 'queue-unreachable';

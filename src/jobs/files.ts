@@ -26,7 +26,7 @@ const reasonOf = (error: unknown): string => REASONS[(error as NodeJS.ErrnoExcep
 export const unreadable = (path: string, cause: unknown): InputError =>
   new InputError('unreadable', `Cannot read ${path}: ${reasonOf(cause)}.`, [{ file: path }], { cause });
 
-export const unwritable = (path: string, cause: unknown): InputError =>
+const unwritable = (path: string, cause: unknown): InputError =>
   new InputError('unwritable', `Cannot write ${path}: ${reasonOf(cause)}.`, [{ file: path }], { cause });
 
 /** Reads a whole input, unless its size alone rules it out. */

@@ -98,7 +98,7 @@ describe('the manual', () => {
   });
 
   test('names every option', async () => {
-    const manual = read('docs/command-line.md') + read('docs/jobs.md');
+    const manual = ['command-line', 'jobs', 'cam'].map((page) => read(`docs/${page}.md`)).join('');
     for (const command of ['convert', 'batch', 'worker']) {
       const flags = (await cli(`${command} --help`)).stdout.match(/--[a-z-]+/g);
       expect(flags.filter((flag) => !manual.includes(flag))).toEqual([]);

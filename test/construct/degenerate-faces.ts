@@ -18,7 +18,7 @@ export function nurbsOf(homogeneous: (u: number, v: number) => number[], degree:
 }
 
 /** A disc of radius 40 made from a square, whose four corners are flat angles: `x·w`, `y·w` and `w`. */
-export function disc(u: number, v: number) {
+function disc(u: number, v: number) {
   const basis = (t: number) => [(1 - t) ** 2, Math.SQRT2 * t * (1 - t), t * t];
   const sum = [0, 0, 0];
   basis(u).forEach((a, i) =>

@@ -61,7 +61,7 @@ export function gridOf(shape, rows, columns = rows) {
 }
 
 /** The distance from a point to a shape, searched from (u, v). */
-export function distanceTo(shape, point, u, v) {
+function distanceTo(shape, point, u, v) {
   for (let step = 0; step < 5; step++) {
     const miss = minus(point, shape(u, v));
     const [du, dv] = tangents(shape, u, v);

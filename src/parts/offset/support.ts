@@ -45,7 +45,7 @@ export interface FlatChart {
 }
 
 /** Whether the offset by `along` has turned over at a point of a surface. */
-export function foldsAt({ du, dv, duu, duv, dvv }: Derivatives, normal: Vec3, along: number): boolean {
+function foldsAt({ du, dv, duu, duv, dvv }: Derivatives, normal: Vec3, along: number): boolean {
   const [e, f, g] = [dot(du, du), dot(du, dv), dot(dv, dv)];
   const share = along / (1 - LEAST_STRETCH);
   const [a, b, c] = [e - share * dot(duu, normal), f - share * dot(duv, normal), g - share * dot(dvv, normal)];

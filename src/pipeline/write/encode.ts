@@ -1,5 +1,4 @@
 // One output of a model. Each writer is loaded only when it is asked for.
-import { joinBytes } from '../../io/exchange/exchange-text.js';
 import { partsOf } from '../../topology/assembly.js';
 import type { Format } from '../formats.js';
 import type { Model } from '../build/model.js';
@@ -11,7 +10,9 @@ const MANY_FACES = 5000;
 
 /** What writes STEP: the kernel, unless the options say otherwise or the parts have very many faces. */
 export function stepWriterOf({ parts = {} }: Pick<Model, 'parts'>, { writer }: JobOptions): 'occt' | 'direct' {
-  const faces = Object.values(parts).flatMap(partsOf).reduce((sum, part) => sum + part.faces.length, 0);
+  const faces = Object.values(parts)
+    .flatMap(partsOf)
+    .reduce((sum, part) => sum + part.faces.length, 0);
   return writer ?? (faces > MANY_FACES ? 'direct' : 'occt');
 }
 
@@ -43,6 +44,3 @@ export async function encodeInChunks(
   const { writeIges, writeStep } = await import('../../io/occt/write/write.js');
   return [await (format === 'iges' ? writeIges : writeStep)(bodies, settings)];
 }
-
-export const encode = async (...given: Parameters<typeof encodeInChunks>): Promise<Uint8Array> =>
-  joinBytes(await encodeInChunks(...given));

@@ -37,10 +37,7 @@ export interface Trace {
   readonly given?: Curve;
 }
 
-export const between = (a: UV, b: UV, share: number): UV => [
-  a[0] + share * (b[0] - a[0]),
-  a[1] + share * (b[1] - a[1]),
-];
+const between = (a: UV, b: UV, share: number): UV => [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])];
 export const shifted = (place: UV, by: UV): UV => [place[0] + by[0], place[1] + by[1]];
 const placeOf = ({ u, v }: SurfaceFoot): UV => [u, v];
 

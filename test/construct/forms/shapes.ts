@@ -8,7 +8,7 @@ export type Shape = (u: number, v: number) => vec.Vec3;
 
 export const CAD: FormOptions = { tolerance: 1e-3, angle: 0.01, borderAngle: 7e-4 };
 
-export const TILTED = placementAbout([120, -40, 75], [1, 2, 3], [3, -1, 0.5]);
+const TILTED = placementAbout([120, -40, 75], [1, 2, 3], [3, -1, 0.5]);
 
 export const tilt =
   (shape: Shape): Shape =>

@@ -28,12 +28,6 @@ export const breaksIn = (knots: readonly number[], degree: number): number[] => 
 export const poleCount = (degree: number, spansS: number, spansT: number): number =>
   (degree - 1 + spansS * (degree + 3)) * (degree - 1 + spansT * (degree + 3));
 
-/** The (s, t, f) of a point with its normal, both in the field's own coordinates. */
-export function push(point: Vec3, normal: Vec3): Vec3 {
-  const f = point[2] / (1 + normal[2]);
-  return [point[0] - f * normal[0], point[1] - f * normal[1], f];
-}
-
 const basisS = new Float64Array(3 * (HEIGHT_DEGREE + 1));
 const basisT = new Float64Array(3 * (HEIGHT_DEGREE + 1));
 const jet = new Float64Array(6);

@@ -22,7 +22,7 @@ export interface Corner {
 }
 
 /** Newton's method stops at steps of this share of the tolerance. */
-export const RESOLUTION = 1e-4;
+const RESOLUTION = 1e-4;
 /** Joints within this share of the tolerance are one. A smaller share leaves shorter edges. */
 const MERGE_SHARE = 0.25;
 
