@@ -10,7 +10,7 @@ const SLOW = [
   'test/cli/{convert,degenerate-faces}.test.ts',
   'test/io/occt/{read,read-back}.test.ts',
   'test/cam/part.test.ts',
-  'test/parts/offset/hollow/hollow.test.ts',
+  'test/parts/{scan,convert,compact,offset/hollow,offset/local}/*.test.ts',
   'test/parts/offset/vanishing.test.ts',
 ];
 

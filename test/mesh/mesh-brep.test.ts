@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { findCrossings } from '../../src/analysis/crossings.js';
 import { area } from '../../src/analysis/measure.js';
-import { PartDistance } from '../../src/analysis/part-distance.js';
+import { PartDistance } from '../support/part-distance.js';
 import { cornersOf } from '../../src/analysis/triangles.js';
 import { placementAbout, WORLD } from '../../src/geometry/placement.js';
 import { projectToSurface } from '../../src/geometry/project.js';

@@ -7,7 +7,7 @@ import { expect, test } from 'vitest';
 import { Modeller } from '../../samples/modeller.js';
 import { readInOcct8 } from '../../scripts/occt8.js';
 import { area, volume } from '../../src/analysis/measure.js';
-import { PartDistance } from '../../src/analysis/part-distance.js';
+import { PartDistance } from '../support/part-distance.js';
 import { vectorAt } from '../../src/math/vec3.js';
 import { meshBrep } from '../../src/mesh/mesh-brep.js';
 import { pickFaces } from '../../src/topology/build/pick-faces.js';
@@ -23,12 +23,21 @@ const modelled = (build) => kernel.run((oc) => fromShape(oc, build(new Modeller(
 
 /** The number of the flat face at a height. */
 const levelFace = ({ faces }, z: number) =>
-  faces.find(({ surface: { kind, placement } }) => kind === 'plane' && Math.abs(placement.axis[2]) === 1 && placement.origin[2] === z).source;
+  faces.find(
+    ({ surface: { kind, placement } }) =>
+      kind === 'plane' && Math.abs(placement.axis[2]) === 1 && placement.origin[2] === z,
+  ).source;
 
 /** The volumes that OpenCascade 8 finds in files, each of which must be one valid solid without wide gaps. */
 function volumesIn(paths: string[]) {
   return readInOcct8(paths).map(({ valid, faults, solids, tolerance, volume }, k) => {
-    expect({ k, valid, faults, solids, isTight: tolerance < 0.02 }).toEqual({ k, valid: true, faults: [], solids: 1, isTight: true });
+    expect({ k, valid, faults, solids, isTight: tolerance < 0.02 }).toEqual({
+      k,
+      valid: true,
+      faults: [],
+      solids: 1,
+      isTight: true,
+    });
     return volume;
   });
 }
@@ -44,7 +53,10 @@ const filletVolume = (radius: number, distance: number, side: number) =>
   2 * PI * (distance + (side * radius * (10 - 3 * PI)) / (12 - 3 * PI)) * radius ** 2 * (1 - PI / 4);
 
 const bottleVolume = (d: number) =>
-  PI * (20 + d) ** 2 * (50 + 2 * d) + PI * (7 + d) ** 2 * (20 - d) + filletVolume(Math.max(0, 4 - d), 7 + d, 1) - 2 * filletVolume(Math.max(0, 4 + d), 20 + d, -1);
+  PI * (20 + d) ** 2 * (50 + 2 * d) +
+  PI * (7 + d) ** 2 * (20 - d) +
+  filletVolume(Math.max(0, 4 - d), 7 + d, 1) -
+  2 * filletVolume(Math.max(0, 4 + d), 20 + d, -1);
 
 test('a bottle with its neck open holds what it should, before and after its fillets vanish', async () => {
   const solid = modelled(bottle);
@@ -55,7 +67,10 @@ test('a bottle with its neck open holds what it should, before and after its fil
 
 test('random parts are grown with round joins, hollowed and thickened', async () => {
   const bodies = [1, 3, 8, 10].flatMap((seed) => {
-    const { brep: part } = convertPart(modelled((make) => randomPart(make, seed)), { offsets: [-2, 1.5] });
+    const { brep: part } = convertPart(
+      modelled((make) => randomPart(make, seed)),
+      { offsets: [-2, 1.5] },
+    );
     const grown = offsetPart(part, 1.5, { join: 'round' });
     const [{ positions }, measure] = [meshBrep(grown, 0.3), new PartDistance(part)];
     for (let k = 0; k < positions.length / 3; k += 7) {
@@ -63,7 +78,10 @@ test('random parts are grown with round joins, hollowed and thickened', async ()
     }
     const open = [levelFace(part, 0)];
     const hollow = thickenPart(part, -2, { open, join: seed % 2 ? 'round' : 'sharp' });
-    const sheet = pickFaces(part, [...part.faces.keys()].filter((face) => part.faces[face].source !== open[0]));
+    const sheet = pickFaces(
+      part,
+      [...part.faces.keys()].filter((face) => part.faces[face].source !== open[0]),
+    );
     const panel = thickenPart(sheet, 0.2);
     expect(volume(panel) / (0.2 * area(sheet))).toBeCloseTo(1, 1);
     return [grown, hollow, panel];
@@ -73,7 +91,10 @@ test('random parts are grown with round joins, hollowed and thickened', async ()
 
 test('the command line grows a part, hollows the sample and thickens a skin', async () => {
   const part = modelled((make) => randomPart(make, 3));
-  const skin = pickFaces(part, [...part.faces.keys()].filter((face) => face + 1 !== levelFace(part, 0)));
+  const skin = pickFaces(
+    part,
+    [...part.faces.keys()].filter((face) => face + 1 !== levelFace(part, 0)),
+  );
   const folder = scratch({ 'part.step': await writeStep({ part }), 'skin.igs': await writeIges({ skin }) });
   for (const line of [
     'convert part.step --whole --offset 0.2 --no-surface -o grown.step',

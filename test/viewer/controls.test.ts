@@ -19,6 +19,7 @@ test('the command that the page shows gives the same options, through a real she
     spacing: read('spacing', '0.5'),
     faces: read('faces', '1, 4-6'),
     flip: true,
+    compact: false,
     ifcElement: 'roof',
   };
   expect(options).toMatchObject({ tolerance: 0.05, spacing: [0.5, 0.5], faces: [1, 4, 5, 6] });

@@ -15,40 +15,38 @@ const worst = (values: number[]) => values.reduce((most, value) => Math.max(most
 const fileOf = (content: object) => ({ name: 'part.json', bytes: new TextEncoder().encode(JSON.stringify(content)) });
 
 /** The area of the mesh that the page's shader makes for an offset, counted against the normals where it is. */
-function signedArea({ surface, size }, d) {
-  const at = (k) => vectorAt(surface.positions, k).map((x, c) => size * x + d * surface.normals[3 * k + c]);
+function signedArea({ surface: mesh, size }, d) {
+  const at = (k) => vectorAt(mesh.positions, k).map((x, c) => size * x + d * mesh.normals[3 * k + c]);
   let area = 0;
-  for (let k = 0; k < surface.indices.length; k += 3) {
-    const [a, b, c] = [...surface.indices.subarray(k, k + 3)].map(at);
-    area += inner(outer(minus(b, a), minus(c, a)), vectorAt(surface.normals, surface.indices[k])) / 2;
+  for (let k = 0; k < mesh.indices.length; k += 3) {
+    const [a, b, c] = [...mesh.indices.subarray(k, k + 3)].map(at);
+    area += inner(outer(minus(b, a), minus(c, a)), vectorAt(mesh.normals, mesh.indices[k])) / 2;
   }
   return area;
 }
 
-test('a ball at map coordinates is drawn to the precision of its own size, with its curvature', () => {
+test('a ball at survey coordinates is drawn to the precision of its own size, with its curvature', () => {
   const far = [5e5, 6e6, 0];
   const { points, normals } = gridOf(shapes.cap, 9);
   const surface = interpolate({ points: points.map((row) => row.map((p) => p.map((x, c) => x + far[c]))), normals });
   const drawing = draw([surface], undefined, 'm');
-  const surface = drawing.surface!;
-  expect(worst(vertices(surface).map((k) => apart(inWorld(drawing, surface.positions, k), far) - 100))).toBeLessThan(
-    5e-3,
-  );
-  expect(curvatureMap(surface.curvatures, 'mean', drawing.size).limit).toBe(0.01);
-  expect(curvatureMap(surface.curvatures, 'gaussian', drawing.size).limit).toBe(1e-4);
+  const mesh = drawing.surface!;
+  expect(worst(vertices(mesh).map((k) => apart(inWorld(drawing, mesh.positions, k), far) - 100))).toBeLessThan(5e-3);
+  expect(curvatureMap(mesh.curvatures, 'mean', drawing.size).limit).toBe(0.01);
+  expect(curvatureMap(mesh.curvatures, 'gaussian', drawing.size).limit).toBe(1e-4);
 });
 
 test.each([false, true])('the offsets of a cylinder have its area, and fold at its axis (flip: %s)', (flip) => {
   const drawing = draw([interpolate(gridOf(shapes.cylinder, 17, 3), { flip })], undefined, 'mm');
-  const { surface, size } = drawing;
+  const { surface: mesh, size } = drawing;
   const outward = flip ? -1 : 1;
   for (const d of [0, 10, -29, -31]) {
     expect(signedArea(drawing, outward * d) / (2.4 * 100 * (30 + d)), `area at ${d}`).toBeCloseTo(1, 1);
   }
   const folded = (d) =>
-    vertices(surface).filter((k) => inner(vectorAt(surface.areas, k), [1, d / size, (d / size) ** 2]) < 0);
+    vertices(mesh).filter((k) => inner(vectorAt(mesh.areas, k), [1, d / size, (d / size) ** 2]) < 0);
   expect(folded(-29 * outward)).toHaveLength(0);
-  expect(folded(-31 * outward)).toHaveLength(vertices(surface).length);
+  expect(folded(-31 * outward)).toHaveLength(vertices(mesh).length);
 });
 
 test('patch borders run through the nodes of an uneven grid', () => {
@@ -89,7 +87,7 @@ test('a torus has no rim, and each triangle lies in one of its regions', () => {
 test('a folded surface is drawn with its refusal, and has negative area only when it is folded', async () => {
   const input = { name: 'paper.json', bytes: readFileSync(sample('paper.json')) };
   const preview = (tangentScale) => TASKS.preview(input, { model: 'isotropic', rule: 'published', tangentScale }, {});
-  const negatives = ({ drawing: { surface } }) => vertices(surface).filter((k) => surface.areas[3 * k] < 0).length;
+  const negatives = ({ drawing: { surface: mesh } }) => vertices(mesh).filter((k) => mesh.areas[3 * k] < 0).length;
   const [folded, smooth] = [await preview(1), await preview(0.5)];
   expect(folded.failure?.code).toBe('folded');
   expect(folded.faults).toHaveLength(4);

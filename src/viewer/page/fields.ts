@@ -9,6 +9,8 @@ export interface Field {
   readonly flag: string;
   /** `'switch'` for a flag, the values of a choice, or else how its text is read. */
   readonly kind: 'switch' | readonly string[] | Entry;
+  /** The option that this switch sets to `false`. */
+  readonly negates?: string;
   /** What happens while it is empty. */
   readonly hint?: string;
 }
@@ -100,6 +102,7 @@ export const FIELDS = {
     field('crease-angle', 'Crease angle', number, 'auto'),
     field('rms', 'Fit the mean distance', 'switch'),
     field('compact', 'Smallest form', 'switch'),
+    { ...field('no-compact', 'Keep the patches', 'switch'), negates: 'compact' },
     field('optimize', 'Optimise', 'switch'),
   ],
   reading: [
@@ -141,6 +144,12 @@ export const FIELDS = {
 
 export type Group = keyof typeof FIELDS;
 
+/** What a control shows for these options. Undefined if it is empty or off. */
+export function valueOf({ name, negates }: Field, options: object): unknown {
+  const value = (options as Record<string, unknown>)[negates ?? name];
+  return negates ? value === false || undefined : value === false ? undefined : value;
+}
+
 export const textOf = ({ kind }: Field, value: unknown): string =>
   Array.isArray(value) ? value.join((kind as Entry).separator) : String(value ?? '');
 
@@ -167,7 +176,7 @@ export function commandLine(input: string, options: object, output: string): str
   const flags = Object.values(FIELDS)
     .flat()
     .flatMap((each) => {
-      const value = (options as Record<string, unknown>)[each.name];
+      const value = valueOf(each, options);
       if (value === undefined) return [];
       if (value === true) return [each.flag];
       if (each.kind === offsets || each.kind === names)

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { byId, element } from './dom.js';
-import { FIELDS, textOf, type Entry, type Field, type Group } from './fields.js';
+import { FIELDS, textOf, valueOf, type Entry, type Field, type Group } from './fields.js';
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -41,14 +41,19 @@ function readField(field: Field): unknown {
 
 /** The options that are set. Throws `bad-option` for a text that is no number. */
 export function readForm<Options>(...groups: Group[]): Options {
-  const entries = groups.flatMap((group) => FIELDS[group].map((field) => [field.name, readField(field)]));
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  const entries = groups
+    .flatMap((group): Field[] => FIELDS[group])
+    .flatMap((field) => {
+      const value = readField(field);
+      return value === undefined ? [] : [field.negates ? [field.negates, false] : [field.name, value]];
+    });
+  return Object.fromEntries(entries);
 }
 
 /** Sets the controls of some groups, and empties those that `options` leaves out. */
 export function fillForm(options: object, ...groups: Group[]): void {
   for (const field of groups.flatMap((group) => FIELDS[group])) {
-    const value = (options as Record<string, unknown>)[field.name];
+    const value = valueOf(field, options);
     const control = controlOf(field);
     if (field.kind === 'switch') (control as HTMLInputElement).checked = value === true;
     else control.value = value === field.hint ? '' : textOf(field, value);

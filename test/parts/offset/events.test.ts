@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { PartDistance } from '../../../src/analysis/part-distance.js';
+import { PartDistance } from '../../support/part-distance.js';
 import { placementAbout, WORLD } from '../../../src/geometry/placement.js';
 import { offsetPart } from '../../../src/parts/offset/offset-part.js';
 import { moveFaces } from '../../../src/parts/offset/move-faces.js';
@@ -24,7 +24,8 @@ function turned(corners: number[][]) {
       end: k,
     })),
     faces: profile.slice(1).map(([r, z], k) => ({
-      surface: r === profile[k][0] ? { kind: 'cylinder', placement: WORLD, radius: r } : { kind: 'plane', placement: at(z) },
+      surface:
+        r === profile[k][0] ? { kind: 'cylinder', placement: WORLD, radius: r } : { kind: 'plane', placement: at(z) },
       reversed: r > profile[k][0],
       loops: [k - 1, k].filter((edge) => corners[edge]).map((edge) => [{ edge, reversed: edge === k }]),
     })),

@@ -1,6 +1,6 @@
 import { readCad } from 'pnsurf/occt';
 import { expect, test } from 'vitest';
-import { PartDistance } from '../../../src/analysis/part-distance.js';
+import { PartDistance } from '../../support/part-distance.js';
 import { surfaceAt } from '../../../src/geometry/surface.js';
 import { offsetPart } from '../../../src/parts/offset/offset-part.js';
 import { faceBox, insideFace } from '../../../src/topology/face-region.js';
@@ -10,8 +10,17 @@ import { validVolume } from './local/bodies.js';
 /** Through three rectangles that turn and narrow, so that its sides are bent splines. */
 function loft(oc) {
   const maker = new oc.BRepOffsetAPI_ThruSections(true, false, 1e-6);
-  for (const [angle, half] of [[0, 6], [0.3, 4], [0.6, 5]]) {
-    const corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([a, b]) => {
+  for (const [angle, half] of [
+    [0, 6],
+    [0.3, 4],
+    [0.6, 5],
+  ]) {
+    const corners = [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+    ].map(([a, b]) => {
       const radius = 40 + 5 * a;
       return new oc.gp_Pnt_3(radius * Math.cos(angle), half * b, radius * Math.sin(angle));
     });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { area } from '../../../../src/analysis/measure.js';
-import { PartDistance } from '../../../../src/analysis/part-distance.js';
+import { PartDistance } from '../../../support/part-distance.js';
 import { angleBetween, distance, vectorAt } from '../../../../src/math/vec3.js';
 import { meshBrep } from '../../../../src/mesh/mesh-brep.js';
 import { offsetPart } from '../../../../src/parts/offset/offset-part.js';

@@ -1,19 +1,19 @@
 // The nearest point of a part. A mesh says which faces and edges could hold it; each is then asked itself, so the answer
 // lies on the true trimmed surface, whatever the mesh's tolerance.
-import { curveRange } from '../geometry/curve.js';
-import { projectToCurve, projectToSurface } from '../geometry/project.js';
-import { normalAt } from '../geometry/surface.js';
-import type { UV } from '../geometry/trim/pcurve.js';
-import { boxAround, BoxTree, triangleBoxes } from '../math/box-tree.js';
-import { add, distance, dot, length, normalize, scale, subtract, vectorAt, type Vec3 } from '../math/vec3.js';
-import { meshBrep, type BrepMesh } from '../mesh/mesh-brep.js';
-import { defaultTolerance } from '../mesh/tessellate.js';
-import { edgeUses, type EdgeUse } from '../topology/adjacency.js';
-import { placedWhole } from '../topology/assembly.js';
-import type { Brep } from '../topology/brep.js';
-import { faceBox, insideFace, uvAt } from '../topology/face-region.js';
-import { largestGap } from '../topology/tolerances.js';
-import { cornersOf, nearestOnTriangle, pierce, uvOn } from './triangles.js';
+import { curveRange } from '../../src/geometry/curve.js';
+import { projectToCurve, projectToSurface } from '../../src/geometry/project.js';
+import { normalAt } from '../../src/geometry/surface.js';
+import type { UV } from '../../src/geometry/trim/pcurve.js';
+import { boxAround, BoxTree, triangleBoxes } from '../../src/math/box-tree.js';
+import { add, distance, dot, length, normalize, scale, subtract, vectorAt, type Vec3 } from '../../src/math/vec3.js';
+import { meshBrep, type BrepMesh } from '../../src/mesh/mesh-brep.js';
+import { defaultTolerance } from '../../src/mesh/tessellate.js';
+import { edgeUses, type EdgeUse } from '../../src/topology/adjacency.js';
+import { placedWhole } from '../../src/topology/assembly.js';
+import type { Brep } from '../../src/topology/brep.js';
+import { faceBox, insideFace, uvAt } from '../../src/topology/face-region.js';
+import { largestGap } from '../../src/topology/tolerances.js';
+import { cornersOf, nearestOnTriangle, pierce, uvOn } from '../../src/analysis/triangles.js';
 
 /** A direction along which no part is likely to have an edge or a face. */
 const RAY = normalize([0.5377, 0.6194, 0.5721]);
