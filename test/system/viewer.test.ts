@@ -347,8 +347,13 @@ test('a clicked face of a whole part is cut alone, and the rest material is draw
   await clickAt(page, 0.25, 0.5);
   expect(await page.inputValue('#field-cut')).toMatch(/^\d$/);
   const one = await planned();
-  expect(one.green).toBeGreaterThan(all.green / 10);
-  expect(one.green).toBeLessThan(all.green / 2);
+  // The left plateau spans x from 0 to 14, and the ball may roll over its edges.
+  const program = readFileSync(await download(page, '#download-gcode', scratch()), 'utf8');
+  const xs = [...program.matchAll(/X(-?[\d.]+)/g)].map((match) => Number(match[1]));
+  expect(Math.min(...xs)).toBeLessThan(0.5);
+  expect(Math.max(...xs)).toBeGreaterThan(13.5);
+  expect(Math.max(...xs)).toBeLessThan(17);
+  expect(one.green).toBeGreaterThan(1000);
   expect(one.orange).toBe(0);
 });
 
