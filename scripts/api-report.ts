@@ -13,6 +13,8 @@ const COMMANDS = ['convert', 'inspect', 'toolpath', 'batch', 'worker', 'view'];
 
 function typeFacts(checker: ts.TypeChecker, type: ts.Type, path: string, depth: number): string[] {
   if (type.isUnion()) return type.types.flatMap((each) => typeFacts(checker, each, path, depth));
+  // A result that takes its type from an argument is still an object. A test of the packed package checks which.
+  if (type.isTypeParameter() && (type.getConstraint()?.flags ?? 0) & ts.TypeFlags.NonPrimitive) return [path];
   if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)))
     return [`${path}: ${checker.typeToString(type)}`];
   const isOwn = (symbol?: ts.Symbol): boolean =>

@@ -48,15 +48,7 @@ async function inViewer<T>(input: string, options: BuildOptions, use: (page: Pag
   }
 }
 
-function shoot({
-  input,
-  options = {},
-  size,
-  shading = 'plain',
-  layers,
-  prepare,
-  turn = [0, 0],
-}: Shot): Promise<Buffer> {
+function shoot({ input, options = {}, size, shading = 'plain', layers, prepare, turn }: Shot): Promise<Buffer> {
   return inViewer(input, options, async (page) => {
     await page.check(`[value=${shading}]`);
     for (const layer of layers ? ['points', 'normals', 'patches'] : [])
@@ -66,10 +58,12 @@ function shoot({
       Object.assign(style, { position: 'fixed', inset: 0, zIndex: 1, background: 'white' });
       Object.assign(style, { width: `${width}px`, height: `${height}px` });
     }, size);
-    await page.mouse.move(size.width / 2, size.height / 2);
-    await page.mouse.down();
-    await page.mouse.move(size.width / 2 + turn[0], size.height / 2 + turn[1]);
-    await page.mouse.up();
+    if (turn) {
+      await page.mouse.move(size.width / 2, size.height / 2);
+      await page.mouse.down();
+      await page.mouse.move(size.width / 2 + turn[0], size.height / 2 + turn[1]);
+      await page.mouse.up();
+    }
     await page.click('#view-fit');
     return picture(page);
   });

@@ -26,19 +26,25 @@ import { volume } from 'pnsurf/brep';
 import { toolpath } from 'pnsurf/cam';
 import { writeIfc } from 'pnsurf/ifc';
 import { batch, type BatchSummary } from 'pnsurf/jobs';
-import { writeStep } from 'pnsurf/occt';
+import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js';
+import { toShape, writeStep } from 'pnsurf/occt';
 import * as paper from 'pnsurf/paper';
+import { BoxGeometry, Mesh } from 'three';
 import { STEPExporter } from 'pnsurf/three';
 
 const sample = '${SAMPLE}';
 const surface: Surface = interpolate(JSON.parse(readFileSync(sample, 'utf8')));
 const step: Uint8Array = await writeStep({ surface, wall: thicken(surface, 0.001) });
 const summary: BatchSummary = await batch([sample], { outDir: 'out' });
+const scene: Uint8Array = await new STEPExporter().parseAsync(new Mesh(new BoxGeometry()), { whole: true, writer: 'direct' });
 const head = (bytes: Uint8Array): string => new TextDecoder().decode(bytes.subarray(0, 12));
-console.log(head(step), head(writeIfc(surface)), summary.done, Object.keys(paper).length > 0);
+console.log(head(step), head(scene), head(writeIfc(surface)), summary.done, Object.keys(paper).length > 0);
 
 // Each line compiles only if the types are there: with "any" in their place, no error would come.
-export async function misuse(): Promise<void> {
+export async function misuse(oc: OpenCascadeInstance): Promise<void> {
+  const shape: TopoDS_Shape = toShape(oc, surface);
+  // @ts-expect-error
+  toShape(oc, surface).Explode(shape);
   // @ts-expect-error
   surface.offset('3');
   // @ts-expect-error
@@ -69,7 +75,14 @@ async function installAndUse(source: string) {
   await shell(`npx --no pnsurf convert ${SAMPLE} --offset 0.002 --offset -0.001 -o a.step -o a.igs`, folder);
   for (const name of ['a.step', 'a.igs'])
     expect(readNatively(join(folder, name))).toMatchObject({ valid: true, faces: 12 });
-  expect(await shell('npx --no tsc && node program.js', folder)).toBe('ISO-10303-21 ISO-10303-21 1 true\n');
+  const housing = 'node_modules/pnsurf/samples/housing.step --whole';
+  await shell(`npx --no pnsurf convert ${housing} --thickness -2 --open 22 -o hollow.step`, folder);
+  expect(readNatively(join(folder, 'hollow.step'))).toMatchObject({ valid: true, solids: 1 });
+  await shell(`npx --no pnsurf toolpath ${housing} --ball 8 --scallop 0.2 -o housing.nc`, folder);
+  expect(readFileSync(join(folder, 'housing.nc'), 'utf8')).toMatch(/^G1 /m);
+  expect(await shell('npx --no tsc && node program.js', folder)).toBe(
+    'ISO-10303-21 ISO-10303-21 ISO-10303-21 1 true\n',
+  );
   return folder;
 }
 
