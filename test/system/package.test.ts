@@ -108,7 +108,7 @@ test('the packed package works outside the checkout', { timeout: INSTALL_MS }, a
 
   const cli = 'node_modules/pnsurf/dist/cli.js';
   writeFileSync(join(folder, 'core.mjs'), `import 'pnsurf';`);
-  expect(await loadedBy('core.mjs', folder)).toEqual(['pnsurf']);
+  expect(await loadedBy('core.mjs', folder)).toEqual(['delaunator', 'pnsurf', 'robust-predicates']);
   expect(await loadedBy(`${cli} inspect ${SAMPLE}`, folder)).not.toContain('opencascade.js');
   expect(await loadedBy(`${cli} convert ${SAMPLE} -o a.step`, folder)).toContain('opencascade.js');
 
