@@ -127,7 +127,7 @@ test('Ctrl-C leaves only whole outputs, and a rerun makes the rest', async () =>
 
 test('kill -9 in the middle of a write harms no output, and a rerun clears up', async () => {
   const folder = scratch({ ...domes(2), 'out/1.step': 'the old file' });
-  const halfway = `if (String(args[0]).includes('.1.step.')) {
+  const halfway = `if (typeof args[0] === 'number' && fs.readlinkSync('/proc/self/fd/' + args[0]).includes('.1.step.')) {
     original(args[0], args[1].subarray(0, 100));
     process.kill(process.ppid, 'SIGKILL');
     process.kill(process.pid, 'SIGKILL');

@@ -26,7 +26,7 @@ import { volume } from 'pnsurf/brep';
 import { toolpath } from 'pnsurf/cam';
 import { writeIfc } from 'pnsurf/ifc';
 import { batch, type BatchSummary } from 'pnsurf/jobs';
-import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js';
+import type { OpenCascadeInstance, TopoDS_Shape } from 'opencascade.js/dist/opencascade.full.js';
 import { toShape, writeStep } from 'pnsurf/occt';
 import * as paper from 'pnsurf/paper';
 import { BoxGeometry, Mesh } from 'three';
