@@ -38,14 +38,21 @@ async function scans(): Promise<void> {
   const cases = [
     ['wave', 6500, ...ofGraph(wave)],
     ['wave with a bump', 40_000, ...ofGraph((x, y) => wave(x, y) / 4 + 2 * exp(-((x + 20) ** 2 + y * y) / 20))],
-    ['pipe', 8000, (x: number, y: number) => [30 * sin(x / 32), y, 30 * cos(x / 32)], ([x, , z]: Vec3) => hypot(x, z) - 30],
+    [
+      'pipe',
+      8000,
+      (x: number, y: number) => [30 * sin(x / 32), y, 30 * cos(x / 32)],
+      ([x, , z]: Vec3) => hypot(x, z) - 30,
+    ],
     ['rippled dome', 40_000, ...ofGraph((x, y) => -(x * x + y * y) / 100 + 1.5 * sin(x / 3) * sin(y / 3))],
   ] as const;
   for (const [name, count, map, miss] of cases) {
     const points = cloud(count, map, NOISE, ragged);
     const [{ surface, noise, strays }, seconds] = await timed(() => fitScan(points));
     const places = Array.from({ length: 4000 }, (_, k) => [(k * 0.618034) % 1, (k + 0.5) / 4000] as const);
-    const misses = places.filter((place) => insideTrim(surface.layout.trim, ...place)).map((place) => miss(surface.point(...place)));
+    const misses = places
+      .filter((place) => insideTrim(surface.layout.trim, ...place))
+      .map((place) => miss(surface.point(...place)));
     const off = `${(hypot(...misses) / misses.length ** 0.5).toFixed(4)} / ${Math.max(...misses.map(Math.abs)).toFixed(3)}`;
     const facts = { name, count, poles: polesOf(surface), noise: noise.toFixed(4), strays: strays.length };
     record({ ...facts, 'off, rms / max': off, 'CPU s': seconds }, await writeStep(thicken(surface, 0.5)));
@@ -54,15 +61,26 @@ async function scans(): Promise<void> {
 
 async function million(): Promise<void> {
   const text = (seed: number): string =>
-    cloud(1e4, graph(wave), NOISE, ragged, seed).reduce((all, x, k) => all + x.toFixed(4) + (k % 3 === 2 ? '\n' : ' '), '');
+    cloud(1e4, graph(wave), NOISE, ragged, seed).reduce(
+      (all, x, k) => all + x.toFixed(4) + (k % 3 === 2 ? '\n' : ' '),
+      '',
+    );
   const bytes = Buffer.concat(Array.from({ length: 100 }, (_, k) => Buffer.from(text(k + 1))));
   const options = { thickness: 2, writer: 'direct' } as const;
-  const [{ files, report }, seconds] = await timed(() => convertBytes({ name: 'scan.xyz', bytes }, ['scan.step'], options));
-  record({ ...report.scan, 'CPU s': seconds, 'peak MB': Math.round(process.resourceUsage().maxRSS / 1024) }, files[0].bytes);
+  const [{ files, report }, seconds] = await timed(() =>
+    convertBytes({ name: 'scan.xyz', bytes }, ['scan.step'], options),
+  );
+  record(
+    { ...report.scan, 'CPU s': seconds, 'peak MB': Math.round(process.resourceUsage().maxRSS / 1024) },
+    files[0].bytes,
+  );
 }
 
 async function compact(): Promise<void> {
-  const over = (height: typeof wave): SurfaceFunction => (u, v) => graph(height)(100 * u - 50, 100 * v - 50);
+  const over =
+    (height: typeof wave): SurfaceFunction =>
+    (u, v) =>
+      graph(height)(100 * u - 50, 100 * v - 50);
   const sources: Record<string, SurfaceFunction> = {
     saddle: over((x, y) => (x * y) / 100),
     wave: over(wave),

@@ -50,10 +50,12 @@ export class TruePart {
       const normal = normalize(toMachine(scale(normalAt(face.surface, u, v), face.reversed ? -1 : 1)));
       const centre = addScaled(point, normal, ball / 2);
       this.points.push(point);
-      if (normal[2] > -1e-6 && centre[2] - ball / 2 >= floor && this.fits(centre)) this.reached.push({ point, normal, centre });
+      if (normal[2] > -1e-6 && centre[2] - ball / 2 >= floor && this.fits(centre))
+        this.reached.push({ point, normal, centre });
     });
     for (const { curve } of brep.edges) {
-      if (curve) this.points.push(...evenly(...curveRange(curve), EDGE_POINTS).map((t) => toMachine(curveAt(curve, t).point)));
+      if (curve)
+        this.points.push(...evenly(...curveRange(curve), EDGE_POINTS).map((t) => toMachine(curveAt(curve, t).point)));
     }
   }
 

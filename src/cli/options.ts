@@ -33,7 +33,9 @@ export const INPUT_HELP = 'STEP, IGES, IFC, a mesh, a scan, a grid of points or 
 export const storedAs = (name: string, option: Option): Option => Object.assign(option, { attributeName: () => name });
 
 export const joinOption = (): Option =>
-  new Option('--join <JOIN>', "how a whole part's offset closes edges: sharp (default) or round").argParser(parseChoice(JOINS));
+  new Option('--join <JOIN>', "how a whole part's offset closes edges: sharp (default) or round").argParser(
+    parseChoice(JOINS),
+  );
 
 function addBodyOptions(command: Command): Command {
   return command
@@ -76,7 +78,11 @@ export function addKindOptions(command: Command): Command {
     .optionsGroup('Whole parts:')
     .option('--whole', 'treat a CAD part or a mesh as one body with joined faces')
     .option('--scan', 'treat the points as a noisy scan, in no order')
-    .option('--element <ID>', 'read this element of an IFC file: a GlobalId, name or class; may repeat', collect(String));
+    .option(
+      '--element <ID>',
+      'read this element of an IFC file: a GlobalId, name or class; may repeat',
+      collect(String),
+    );
 }
 
 export function addWholeOptions(command: Command): Command {

@@ -24,8 +24,13 @@ export async function convertInto(
   save: (files: ChunkedFile[]) => void,
 ): Promise<Report> {
   // A patch file holds a grid's parameters, and IFC's GlobalIds are made from them.
-  const shapeOnly = outputs.length > 0 && outputs.map(outputFormatOf).every((format) => format === 'step' || format === 'iges');
-  const model = await buildModel(input, options, { ...observer, shapeOnly, ...(await prepareOutputs(outputs, options)) });
+  const shapeOnly =
+    outputs.length > 0 && outputs.map(outputFormatOf).every((format) => format === 'step' || format === 'iges');
+  const model = await buildModel(input, options, {
+    ...observer,
+    shapeOnly,
+    ...(await prepareOutputs(outputs, options)),
+  });
   if (outputs.length === 0) return model.report;
   const failure = failureIn(model.report);
   if (failure && model.sheets.length === 0) throw new GeometryError('face-failed', failure.message, failure.places);

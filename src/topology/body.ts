@@ -30,7 +30,9 @@ const isAnyBody = (value: unknown): value is AnyBody => isBody(value) || (value 
 const LONE_NAMES = { sheet: 'surface', solid: 'solid', brep: 'part' };
 
 /** The bodies with their names. A lone body that has none is called "surface", "solid" or "part". */
-export function namedBodies<Each extends AnyBody = Body>(bodies: Each | Readonly<Record<string, Each>>): [string, Each][] {
+export function namedBodies<Each extends AnyBody = Body>(
+  bodies: Each | Readonly<Record<string, Each>>,
+): [string, Each][] {
   if (isAnyBody(bodies)) return [[(bodies as Brep).name ?? LONE_NAMES[bodies.kind], bodies as Each]];
   const entries = Object.entries<Each>(bodies ?? {});
   if (entries.length === 0) {

@@ -108,7 +108,12 @@ function faceIntegral(face: BrepFace, origin: Vec3, mostCuts: number): (order: n
   return (order) => {
     const totals = new Float64Array(8);
     const accumulate = accumulator(totals, reversed ? -1 : 1);
-    const alongU = lineIntegral(surface, origin, [box.u0, ...cuts[0]], surface.kind === 'plane' ? gaussRule(1) : ruleFor(order, cuts[0].length + 1));
+    const alongU = lineIntegral(
+      surface,
+      origin,
+      [box.u0, ...cuts[0]],
+      surface.kind === 'plane' ? gaussRule(1) : ruleFor(order, cuts[0].length + 1),
+    );
     for (const { a, b } of gaps) alongU((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, b[1] - a[1], accumulate);
     for (const [coedge, ts] of breaks) {
       const rule = ruleFor(order, ts.length - 1);

@@ -61,7 +61,8 @@ test('it finds the volumes of parts, the materials of layers, and the place on t
     writeIfc(bodies, { unit: 'm', outputUnit: 'mm', element: 'roof', layers, ...map }),
   );
   for (const { faults } of [mesh, exact, layered]) expect(faults.filter((fault) => !isCheckersOwn(fault))).toEqual([]);
-  for (const { name, volume } of [...mesh.elements, ...exact.elements]) expect(volume / DRAFTS[name][1]).toBeCloseTo(1, 1.7);
+  for (const { name, volume } of [...mesh.elements, ...exact.elements])
+    expect(volume / DRAFTS[name][1]).toBeCloseTo(1, 1.7);
   expect(exact.elements).toHaveLength(names.length);
   const byName = Object.fromEntries(layered.elements.map((element) => [element.name, element]));
   expect(byName.Roof).toMatchObject({ type: 'IfcRoof', materials: ['Concrete', 'wool'] });

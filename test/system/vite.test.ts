@@ -37,7 +37,10 @@ async function createApplication() {
     'main.js': `${documented('main.js')}\nwindow.vertices = mesh.geometry.getAttribute('position').array;`,
     'index.html': page('main.js'),
     ...Object.fromEntries(
-      Object.entries(BUNDLES).flatMap(([name, [script]]) => [[`${name}/index.html`, page('main.js')], [`${name}/main.js`, script]]),
+      Object.entries(BUNDLES).flatMap(([name, [script]]) => [
+        [`${name}/index.html`, page('main.js')],
+        [`${name}/main.js`, script],
+      ]),
     ),
   });
   const others = ['three', 'vite'].map((name) => `"${name}@${manifest.devDependencies[name]}"`).join(' ');

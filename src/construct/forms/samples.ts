@@ -117,4 +117,3 @@ export function thinned(samples: Samples, most: number): Samples {
   if (count <= most) return samples;
   return pickSamples(samples, [...new Set(Array.from({ length: most }, (_, k) => scatteredIndex(k, count)))]);
 }
-

@@ -60,11 +60,19 @@ function withPlainCone(face: BrepFace, { edges }: Brep): BrepFace {
   if (surface.radius >= 0 && !hasApex) return face;
   const { u0, v1 } = faceBox(face);
   const [u, v] = [hasApex ? u0 : 0, surface.radius < 0 ? v1 : 0];
-  const local: Placement = { ...WORLD, origin: [0, 0, v * Math.cos(surface.angle)], reference: [Math.cos(u), Math.sin(u), 0] };
+  const local: Placement = {
+    ...WORLD,
+    origin: [0, 0, v * Math.cos(surface.angle)],
+    reference: [Math.cos(u), Math.sin(u), 0],
+  };
   const shift: Placement = { ...WORLD, origin: [-u, -v, 0] };
   return {
     ...face,
-    surface: { ...surface, placement: compose(surface.placement, local), radius: surface.radius + v * Math.sin(surface.angle) },
+    surface: {
+      ...surface,
+      placement: compose(surface.placement, local),
+      radius: surface.radius + v * Math.sin(surface.angle),
+    },
     loops: loops.map((loop) => loop.map((coedge) => ({ ...coedge, pcurve: placeCurve(coedge.pcurve, shift) }))),
   };
 }
@@ -80,7 +88,10 @@ function toProducts(brep: Brep, done = new Map<Brep, Brep>()): Brep {
   if (done.has(brep)) return done.get(brep)!;
   const { instances = [], ...own } = brep;
   const part = { ...own, faces: own.faces.map((face) => withPlainCone(face, brep)) };
-  const placed = instances.map((instance) => ({ ...instance, brep: tinted(toProducts(instance.brep, done), instance.color) }));
+  const placed = instances.map((instance) => ({
+    ...instance,
+    brep: tinted(toProducts(instance.brep, done), instance.color),
+  }));
   const members = placed.filter(({ brep }) => brep.faces.length > 0 || brep.instances);
   if (members.length > 0 && part.faces.length > 0) members.unshift({ brep: part, placement: WORLD });
   const empty = { vertices: [], edges: [], faces: [], shells: [], solids: [] };

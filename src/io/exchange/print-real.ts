@@ -25,7 +25,9 @@ const DOUBT = 1e-6;
 /** By biased exponent. */
 const HALF_ULPS = Float64Array.from({ length: 2048 }, (_, k) => 2 ** (k - 1076));
 /** The characters of each number below 10,000, as one big-endian word. */
-const FOUR_DIGITS = new Int32Array(10_000).map((_, k) => 0x30303030 | ((k / 1000) << 24) | ((k / 100) % 10 << 16) | ((k / 10) % 10 << 8) | k % 10);
+const FOUR_DIGITS = new Int32Array(10_000).map(
+  (_, k) => 0x30303030 | ((k / 1000) << 24) | (((k / 100) % 10) << 16) | (((k / 10) % 10) << 8) | (k % 10),
+);
 
 /**
  * The number at hand, and its first 9 and last 8 digits. They pass between functions here, because the engine puts a

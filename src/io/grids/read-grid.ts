@@ -73,10 +73,17 @@ export function readGrid(bytes: Uint8Array, options: ReadOptions): GridFile {
   const remarks: Remarks = { warnings: [], notes: [] };
   try {
     let reading = readAnyFormat(bytes, options, remarks);
-    if (reading.blanks) reading = cloudWithBlanks({ ...reading.grid, unit: reading.unit }, options, remarks, reading.blanks);
+    if (reading.blanks)
+      reading = cloudWithBlanks({ ...reading.grid, unit: reading.unit }, options, remarks, reading.blanks);
     const { grid, unit, cloud, locate } = reading;
     requireShape(grid, options.grid);
-    return { grid, unit, ...(cloud && { cloud }), ...remarks, locate: (i, j) => ({ file, node: [i, j], ...locate?.(i, j) }) };
+    return {
+      grid,
+      unit,
+      ...(cloud && { cloud }),
+      ...remarks,
+      locate: (i, j) => ({ file, node: [i, j], ...locate?.(i, j) }),
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const places = error.places.length > 0 ? error.places.map((place) => ({ file, ...place })) : [{ file }];

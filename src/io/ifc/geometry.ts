@@ -34,13 +34,22 @@ const directionAt = (placement: Placement, angle: number): Vec3 =>
 export function addCurve(file: IfcFile, curve: Curve): string {
   switch (curve.kind) {
     case 'line':
-      return file.add('IfcLine', file.point(curve.origin), file.add('IfcVector', file.direction(curve.direction), '1.'));
+      return file.add(
+        'IfcLine',
+        file.point(curve.origin),
+        file.add('IfcVector', file.direction(curve.direction), '1.'),
+      );
     case 'circle': {
       const { placement, radius, range } = curve;
-      return file.add('IfcCircle', file.axes({ ...placement, reference: directionAt(placement, range[0]) }), real(radius));
+      return file.add(
+        'IfcCircle',
+        file.axes({ ...placement, reference: directionAt(placement, range[0]) }),
+        real(radius),
+      );
     }
     case 'ellipse':
-      if (curve.range[0] !== 0 && curve.range[1] - curve.range[0] > 0.999 * TURN) return addCurve(file, curveToNurbs(curve));
+      if (curve.range[0] !== 0 && curve.range[1] - curve.range[0] > 0.999 * TURN)
+        return addCurve(file, curveToNurbs(curve));
       return file.add('IfcEllipse', file.axes(curve.placement), real(curve.major), real(curve.minor));
   }
   const { values, multiplicities } = distinctKnots(curve.knots);
@@ -58,7 +67,9 @@ function addSpline(file: IfcFile, surface: NurbsSurface, turned: boolean): strin
   const knots = [turned ? knotsU.map((u) => sum - u).reverse() : knotsU, knotsV].map(distinctKnots);
   const columns = poleCountV(surface);
   const inRows = (items: readonly string[]): string => {
-    const rows = Array.from({ length: items.length / columns }, (_, i) => list(items.slice(i * columns, (i + 1) * columns)));
+    const rows = Array.from({ length: items.length / columns }, (_, i) =>
+      list(items.slice(i * columns, (i + 1) * columns)),
+    );
     return list(turned ? rows.reverse() : rows);
   };
   return file.add(
@@ -83,7 +94,12 @@ export function addSurface(file: IfcFile, face: BrepFace): string {
     return file.add('IfcPlane', axes);
   }
   const box = faceBox(face);
-  if (surface.kind !== 'cylinder' || reversed) return addSpline(file, analyticToNurbs(surface, box, (range) => quadraticArc(range, LONGEST_ARC)), reversed);
+  if (surface.kind !== 'cylinder' || reversed)
+    return addSpline(
+      file,
+      analyticToNurbs(surface, box, (range) => quadraticArc(range, LONGEST_ARC)),
+      reversed,
+    );
   const axes = file.axes({ ...placement, reference: directionAt(placement, box.u0) });
   return file.add('IfcCylindricalSurface', axes, real(surface.radius));
 }

@@ -8,7 +8,13 @@ import { addUnit } from './units.js';
  * Where the model's origin lies on the map, in metres; the degrees from east to the model's x axis, counter-clockwise;
  * and the length on the map of one metre of the model.
  */
-export type MapConversion = readonly [easting: number, northing: number, height: number, angle?: number, scale?: number];
+export type MapConversion = readonly [
+  easting: number,
+  northing: number,
+  height: number,
+  angle?: number,
+  scale?: number,
+];
 
 export interface Georeference {
   readonly crs: string;
@@ -28,7 +34,10 @@ export function checkMap(crs: string | undefined, conversion: MapConversion | un
     );
   }
   if (crs === undefined) {
-    throw new InputError('bad-option', 'A map conversion needs the coordinate system of its map, such as EPSG:25832 (--crs).');
+    throw new InputError(
+      'bad-option',
+      'A map conversion needs the coordinate system of its map, such as EPSG:25832 (--crs).',
+    );
   }
 }
 

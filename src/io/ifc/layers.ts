@@ -21,8 +21,7 @@ export interface Layer extends Required<IfcLayer> {
 
 /** An element: one product, or the layers of one. */
 export type Group = { readonly name: string; readonly ownName: string } & (
-  | { readonly product: Product }
-  | { readonly layers: readonly Layer[] }
+  { readonly product: Product } | { readonly layers: readonly Layer[] }
 );
 
 /** The layered elements of one entry. Layers that are assemblies make an element for each part that they place. */
@@ -31,7 +30,10 @@ function stacked(name: string, layers: readonly IfcLayer[], unused: Map<string, 
     const body = unused.get(key);
     const products = body && unused.delete(key) ? productsOf(key, body) : [];
     if (products.length === 0 || !products.every((product) => isClosed(product.body))) {
-      throw new InputError('bad-option', `The layer "${key}" of "${name}" is no solid among the bodies, or is used twice.`);
+      throw new InputError(
+        'bad-option',
+        `The layer "${key}" of "${name}" is no solid among the bodies, or is used twice.`,
+      );
     }
     const own = thickness ?? (body!.kind === 'solid' ? body!.thickness : NaN);
     requirePositive(`thickness of the layer "${key}"`, own);
@@ -47,7 +49,10 @@ function stacked(name: string, layers: readonly IfcLayer[], unused: Map<string, 
   }));
 }
 
-export function groupsOf(named: readonly [string, AnyBody][], layers: Readonly<Record<string, readonly IfcLayer[]>>): Group[] {
+export function groupsOf(
+  named: readonly [string, AnyBody][],
+  layers: Readonly<Record<string, readonly IfcLayer[]>>,
+): Group[] {
   const unused = new Map(named);
   const layered = Object.entries(layers).flatMap(([name, each]) => stacked(name, each, unused));
   const plain = [...unused].flatMap(([key, body]) => productsOf(key, body));
@@ -61,7 +66,10 @@ export interface Written {
 }
 
 /** Gives what joins parts to their element, with their materials. Each material is written once. */
-export function layerWriter(file: IfcFile, factor: number): (whole: Written, parts: readonly (Written & Layer)[]) => void {
+export function layerWriter(
+  file: IfcFile,
+  factor: number,
+): (whole: Written, parts: readonly (Written & Layer)[]) => void {
   const materials = new Map<string, string>();
   const associate = ({ entity, identity }: Written, material: string): string =>
     file.add('IfcRelAssociatesMaterial', ...root(identity, 'material'), list([entity]), material);
@@ -74,6 +82,11 @@ export function layerWriter(file: IfcFile, factor: number): (whole: Written, par
       return file.add('IfcMaterialLayer', materials.get(name)!, width, NONE, label(name), NONE, NONE, NONE);
     });
     associate(whole, file.add('IfcMaterialLayerSet', list(layers), NONE, NONE));
-    file.add('IfcRelAggregates', ...root(whole.identity, 'layers'), whole.entity, list(parts.map(({ entity }) => entity)));
+    file.add(
+      'IfcRelAggregates',
+      ...root(whole.identity, 'layers'),
+      whole.entity,
+      list(parts.map(({ entity }) => entity)),
+    );
   };
 }

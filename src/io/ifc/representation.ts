@@ -27,7 +27,13 @@ export function meshToleranceOf(body: AnyBody, thickness: number): number {
 export type Shape = { readonly brep: Brep } | { readonly tolerance: number; readonly thickness: number };
 
 /** @param factor From the body's unit to the file's. */
-export function addRepresentation(file: IfcFile, context: string, product: Product, shape: Shape, factor: number): string {
+export function addRepresentation(
+  file: IfcFile,
+  context: string,
+  product: Product,
+  shape: Shape,
+  factor: number,
+): string {
   const { body, origin, color } = product;
   let made: { type: string; items: string[] };
   if ('brep' in shape) {

@@ -11,7 +11,14 @@ import { toBrep } from '../../topology/from-sheet/to-brep.js';
 import { requireValid } from '../../topology/validate.js';
 import { namedCadBodies } from '../exchange/bodies.js';
 import { list } from '../exchange/part21.js';
-import { addElement, classOfType, ELEMENT_CLASSES, type Element, type IfcElement, type IfcIdentity } from './elements.js';
+import {
+  addElement,
+  classOfType,
+  ELEMENT_CLASSES,
+  type Element,
+  type IfcElement,
+  type IfcIdentity,
+} from './elements.js';
 import { checkMap, type MapConversion } from './georeference.js';
 import { guidOf } from './guid.js';
 import { IfcFile } from './ifc-file.js';
@@ -101,7 +108,11 @@ const membersOf = (group: Group): Product[] =>
   'layers' in group ? group.layers.map(({ product }) => product) : [group.product];
 
 /** The name, class and GlobalId of a group. Of several that stem from one element, none takes over its GlobalId. */
-function titleOf(group: Group, groups: readonly Group[], options: IfcOptions): Pick<Element, 'name' | 'kind' | 'globalId'> {
+function titleOf(
+  group: Group,
+  groups: readonly Group[],
+  options: IfcOptions,
+): Pick<Element, 'name' | 'kind' | 'globalId'> {
   const old = options.replaces?.find(({ name }) => name === group.ownName);
   const kind = options.element ?? (old ? classOfType(old.type) : 'proxy');
   const alone = old && groups.every((other) => other === group || other.ownName !== old.name);
@@ -117,7 +128,15 @@ function titleOf(group: Group, groups: readonly Group[], options: IfcOptions): P
  */
 export function writeIfc(bodies: IfcBodies, options: IfcOptions = {}): Uint8Array {
   checkOptions(options);
-  const { unit = 'mm', outputUnit = unit, project = 'Project', id, timestamp = new Date(), crs, mapConversion } = options;
+  const {
+    unit = 'mm',
+    outputUnit = unit,
+    project = 'Project',
+    id,
+    timestamp = new Date(),
+    crs,
+    mapConversion,
+  } = options;
   const exact = options.body === 'brep';
   const groups = groupsOf(checkedBodies(bodies), options.layers ?? {});
   const products = groups.flatMap(membersOf);
@@ -153,16 +172,26 @@ export function writeIfc(bodies: IfcBodies, options: IfcOptions = {}): Uint8Arra
     origin: scale(site, onMap ? 0 : factor),
     map: crs === undefined ? undefined : { crs, conversion: mapConversion ?? scale(site, unitFactor(unit, 'm')) },
   });
-  const placeAt = (parent: string, from: Vec3, to: Vec3): string => file.placement(parent, scale(subtract(to, from), factor));
+  const placeAt = (parent: string, from: Vec3, to: Vec3): string =>
+    file.placement(parent, scale(subtract(to, from), factor));
 
-  const addProduct = (product: Product, title: ReturnType<typeof titleOf>, placement: string, wall?: number): Written => {
+  const addProduct = (
+    product: Product,
+    title: ReturnType<typeof titleOf>,
+    placement: string,
+    wall?: number,
+  ): Written => {
     const { body } = product;
     const { measures, identity, brep } = known.get(product)!;
     const thickness = wall ?? (body.kind === 'solid' ? body.thickness : Infinity);
     const tolerance = options.tolerance ?? meshToleranceOf(body, thickness);
     const shape = brep ? { brep } : { tolerance, thickness };
     const representation = addRepresentation(file, storey.bodyContext, product, shape, factor);
-    const all = { ...measures, ...(wall && { thickness: wall * factor }), ...(!brep && { meshTolerance: factor * tolerance }) };
+    const all = {
+      ...measures,
+      ...(wall && { thickness: wall * factor }),
+      ...(!brep && { meshTolerance: factor * tolerance }),
+    };
     return { identity, entity: addElement(file, { ...title, identity, placement, representation, measures: all }) };
   };
 

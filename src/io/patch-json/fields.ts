@@ -37,7 +37,12 @@ export const oneOf = <const Choice>(values: readonly Choice[]): Schema<Choice> =
 
 /** Absent or null. */
 export const optional = <Output>(schema: Schema<Output>): v.OptionalSchema<Schema<Output | undefined>, undefined> =>
-  v.optional(v.pipe(v.nullable(schema), v.transform((value) => value ?? undefined)));
+  v.optional(
+    v.pipe(
+      v.nullable(schema),
+      v.transform((value) => value ?? undefined),
+    ),
+  );
 
 /** The schema that an object's `kind` names. */
 export function byKind<Output>(schemas: Record<string, Schema<Output>>): Schema<Output> {

@@ -74,7 +74,9 @@ const MAX_OCCURRENCES = 1e6;
 export function readBrep(body: unknown, place: string): Brep {
   const breps: Brep[] = [];
   const occurrences: number[] = [];
-  for (const [k, { instances, ...own }] of field.parseField(object({ parts: list(part) }), body, place).parts.entries()) {
+  for (const [k, { instances, ...own }] of field
+    .parseField(object({ parts: list(part) }), body, place)
+    .parts.entries()) {
     const fault = (text: string): Error => field.malformed(`${place}.parts[${k}] is not sound. ${text}`);
     if (instances?.some(({ part }) => part >= k)) throw fault('It may place only parts that stand before it.');
     occurrences.push((instances ?? []).reduce((sum, { part }) => sum + occurrences[part], 1));

@@ -52,7 +52,13 @@ function sheetData(sheet: Sheet, factor: number): object {
     size: sheet.size * factor,
     seamGap: sheet.seamGap * factor,
     safeOffset: { min: min && min * factor, max: max && max * factor, minAt: spot(minAt), maxAt: spot(maxAt) },
-    layout: { closedU, closedV, pinched, orientation, trim: trim?.map((loop) => loop.map((curve) => curveData(curve, 2))) },
+    layout: {
+      closedU,
+      closedV,
+      pinched,
+      orientation,
+      trim: trim?.map((loop) => loop.map((curve) => curveData(curve, 2))),
+    },
     faces: sheet.faces().map(({ region, degreeU, degreeV, knotsU, knotsV, weights, poles, normals }) => {
       return { region, degreeU, degreeV, knotsU, knotsV, weights, poles: poles.map((x) => x * factor), normals };
     }),
@@ -136,7 +142,11 @@ export function writePatches(
     );
   }
   const version = named.some(([, { kind }]) => kind === 'brep') ? VERSIONS.parts : VERSIONS.sheets;
-  const data = named.map(([name, body]) => ({ name, kind: body.kind, ...bodyData(body, unitFactor(unit, outputUnit)) }));
+  const data = named.map(([name, body]) => ({
+    name,
+    kind: body.kind,
+    ...bodyData(body, unitFactor(unit, outputUnit)),
+  }));
   const text = `${toJson({ format: PATCH_FORMAT, version, unit: outputUnit, bodies: data })}\n`;
   for (const [, body] of named) if (body.kind !== 'brep') validBrep(body);
   return text;

@@ -7,7 +7,7 @@ export function unpackLzf(packed: Uint8Array, length: number): Uint8Array {
   while (from < packed.length && to < length) {
     const control = packed[from++];
     if (control < 32) {
-      for (const end = from + control + 1; from < end; ) out[to++] = packed[from++];
+      for (const end = from + control + 1; from < end;) out[to++] = packed[from++];
       continue;
     }
     const end = to + 2 + (control >> 5) + (control >> 5 === 7 ? packed[from++] : 0);

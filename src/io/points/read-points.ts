@@ -28,7 +28,10 @@ function distinct(positions: ArrayLike<number>): Float64Array {
  * const { points, normals } = await readPoints(await readFile('panel.pcd'), { name: 'panel.pcd' });
  * const { surface } = fitScan(points, { normals });
  */
-export async function readPoints(bytes: Uint8Array, { name, spacing }: Pick<ReadOptions, 'name' | 'spacing'>): Promise<PointFile> {
+export async function readPoints(
+  bytes: Uint8Array,
+  { name, spacing }: Pick<ReadOptions, 'name' | 'spacing'>,
+): Promise<PointFile> {
   if (!isMeshFile(name, bytes)) {
     const { grid, unit, notes, warnings } = readGrid(bytes, { name, spacing, cloud: 'always' });
     return { points: grid.points, normals: grid.normals, unit, notes, warnings };
@@ -37,7 +40,9 @@ export async function readPoints(bytes: Uint8Array, { name, spacing }: Pick<Read
   if (points) return { ...points, unit, notes, warnings };
   const meshes = [scene, ...(scene?.children ?? [])].filter((node) => node?.mesh || node?.matrix);
   if (meshes.length === 0 || meshes.some((node) => node?.matrix)) {
-    throw new InputError('bad-option', 'A scene is not read as a scan. Export its mesh as PLY, OBJ or STL.', [{ file: name }]);
+    throw new InputError('bad-option', 'A scene is not read as a scan. Export its mesh as PLY, OBJ or STL.', [
+      { file: name },
+    ]);
   }
   const positions = meshes.flatMap((node) => Array.from(node!.mesh!.positions));
   return { points: distinct(positions), unit, notes: [...notes, 'The faces of the mesh are ignored.'], warnings };

@@ -86,7 +86,12 @@ export class GeometryEntities extends Entities {
       "REPRESENTATION_CONTEXT('2D SPACE','')",
     );
     const items = list([this.splineCurve(curveToNurbs(curve), 2)]);
-    return this.add('PCURVE', UNNAMED, `#${surface}`, this.add('DEFINITIONAL_REPRESENTATION', UNNAMED, items, this.plane));
+    return this.add(
+      'PCURVE',
+      UNNAMED,
+      `#${surface}`,
+      this.add('DEFINITIONAL_REPRESENTATION', UNNAMED, items, this.plane),
+    );
   }
 
   private direction(direction: Vec3): string {
@@ -107,7 +112,11 @@ export class GeometryEntities extends Entities {
     const slot = this.points.slotOf(xyz, at, width);
     if (this.points.ids[slot] === 0) {
       this.begin((this.points.ids[slot] = this.reserve())).write(POINT_START);
-      this.reals(xyz, at, at + width).byte(CLOSE).byte(CLOSE).byte(SEMICOLON).byte(LINE_FEED);
+      this.reals(xyz, at, at + width)
+        .byte(CLOSE)
+        .byte(CLOSE)
+        .byte(SEMICOLON)
+        .byte(LINE_FEED);
     }
     return this.points.ids[slot];
   }
@@ -138,7 +147,14 @@ export class GeometryEntities extends Entities {
   }
 
   /** @param columns The poles along v of a surface. */
-  private spline(id: number, net: Net, degrees: number[], knots: (readonly number[])[], width: number, columns?: number): string {
+  private spline(
+    id: number,
+    net: Net,
+    degrees: number[],
+    knots: (readonly number[])[],
+    width: number,
+    columns?: number,
+  ): string {
     const { poles, weights } = net;
     const ids = new Int32Array(weights.length);
     for (let k = 0; k < ids.length; k++) ids[k] = this.pointId(poles, 3 * k, width);
@@ -148,11 +164,17 @@ export class GeometryEntities extends Entities {
     this.begin(id).write(rational ? `(BOUNDED_${kind}()${type}(` : `${type}_WITH_KNOTS('',`);
     this.write(`${degrees},`).table(ids, columns);
     const distinct = knots.map(distinctKnots);
-    const spacing = [...distinct.map((each) => list(each.multiplicities)), ...distinct.map(({ values }) => reals(values))];
+    const spacing = [
+      ...distinct.map((each) => list(each.multiplicities)),
+      ...distinct.map(({ values }) => reals(values)),
+    ];
     const tail = `,.UNSPECIFIED.,${open}${rational ? `)${type}_WITH_KNOTS(` : ','}${spacing},.UNSPECIFIED.)`;
     this.write(tail.length > SHORT_TEXT ? `\n${wrap(tail)}` : tail);
     if (rational) {
-      this.write(`\n${columns ? '' : 'CURVE()'}GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_${type}(`).table(weights, columns);
+      this.write(`\n${columns ? '' : 'CURVE()'}GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_${type}(`).table(
+        weights,
+        columns,
+      );
       this.write(`)REPRESENTATION_ITEM('')${columns ? 'SURFACE()' : ''})`);
     }
     this.write(';\n');

@@ -13,11 +13,18 @@ type References = Record<'shape' | 'context' | 'unit', string>;
 export function stateMeasures(file: Entities, part: Brep, { shape, context, unit }: References): void {
   const state = (name: string, item: string): void => {
     const property = file.add('PROPERTY_DEFINITION', "'geometric validation property'", `'${name}'`, shape);
-    file.add('PROPERTY_DEFINITION_REPRESENTATION', property, file.add('REPRESENTATION', `'${name}'`, list([item]), context));
+    file.add(
+      'PROPERTY_DEFINITION_REPRESENTATION',
+      property,
+      file.add('REPRESENTATION', `'${name}'`, list([item]), context),
+    );
   };
   const stateSize = (name: string, type: string, power: number, value: number): void => {
     const derived = file.add('DERIVED_UNIT', list([file.add('DERIVED_UNIT_ELEMENT', unit, real(power))]));
-    state(name, file.add('MEASURE_REPRESENTATION_ITEM', `'${name} measure'`, `${type}_MEASURE(${real(value)})`, derived));
+    state(
+      name,
+      file.add('MEASURE_REPRESENTATION_ITEM', `'${name} measure'`, `${type}_MEASURE(${real(value)})`, derived),
+    );
   };
   const { area, volume, centroid } = massProperties(part, AGREEMENT);
   stateSize('surface area', 'AREA', 2, area);

@@ -25,13 +25,18 @@ const closures = ({ closedU, closedV }: Layout): number => Number(closedU) + Num
 /** How far the shape's border is from the form's sides, or infinity if those do not bound it. */
 export function gapToSides(net: Net, shape: Shape, borders: readonly NurbsCurve[], limit: number): number {
   const { layout, patch } = net;
-  if (closures(layout) !== closures(shape.layout) || layout.pinched.length !== shape.layout.pinched.length) return Infinity;
-  const open = SIDES.filter((side) => !(side[0] === 'u' ? layout.closedU : layout.closedV) && !layout.pinched.includes(side));
+  if (closures(layout) !== closures(shape.layout) || layout.pinched.length !== shape.layout.pinched.length)
+    return Infinity;
+  const open = SIDES.filter(
+    (side) => !(side[0] === 'u' ? layout.closedU : layout.closedV) && !layout.pinched.includes(side),
+  );
   let widest = 0;
   for (const place of borderPlaces(borders, SIDE_CHECKS)) {
     const { point } = shape.contact(...place);
     const { u, v } = net.footOf(point, place);
-    const gaps = open.map((side) => distance(point, evaluateNurbs(patch, ...onSide(UNIT_SQUARE, side, side[0] === 'u' ? v : u)).point));
+    const gaps = open.map((side) =>
+      distance(point, evaluateNurbs(patch, ...onSide(UNIT_SQUARE, side, side[0] === 'u' ? v : u)).point),
+    );
     widest = Math.max(widest, Math.min(...gaps));
     if (widest > limit) return Infinity;
   }
@@ -41,7 +46,12 @@ export function gapToSides(net: Net, shape: Shape, borders: readonly NurbsCurve[
 function chained(curves: readonly NurbsCurve[]): Trim | undefined {
   const starts = curves.map(startOf);
   const nameOf = (end: UV): string => String(starts.findIndex((start) => gapBetween(start, end) < SAME_END));
-  const links = curves.map((curve) => ({ curve, tail: nameOf(startOf(curve)), head: nameOf(endOf(curve)), path: [startOf(curve), endOf(curve)] }));
+  const links = curves.map((curve) => ({
+    curve,
+    tail: nameOf(startOf(curve)),
+    head: nameOf(endOf(curve)),
+    path: [startOf(curve), endOf(curve)],
+  }));
   const open = new Error();
   try {
     return chainLoops(links, () => open).map((loop) => loop.map(({ curve }) => curve));
@@ -52,7 +62,13 @@ function chained(curves: readonly NurbsCurve[]): Trim | undefined {
 }
 
 /** The shape's border in the form's parameters, within `sideways` along the form, and its whole distance from there. */
-export function trimOf(net: Net, shape: Shape, borders: readonly NurbsCurve[], inner: readonly UV[], sideways: number): { trim: Trim; gap: number } | undefined {
+export function trimOf(
+  net: Net,
+  shape: Shape,
+  borders: readonly NurbsCurve[],
+  inner: readonly UV[],
+  sideways: number,
+): { trim: Trim; gap: number } | undefined {
   const { layout, patch } = net;
   if (closures(layout) > 0 || borders.length === 0) return undefined;
   const backwards = layout.orientation !== shape.layout.orientation;
@@ -78,5 +94,7 @@ export function trimOf(net: Net, shape: Shape, borders: readonly NurbsCurve[], i
     const { u, v } = net.footOf(shape.contact(...place).point, place);
     return insideTrim(trim, u, v);
   };
-  return trim && !findTangle(trim) && inner.filter(holds).length > 0.9 * inner.length ? { trim, gap: Math.hypot(across, along) } : undefined;
+  return trim && !findTangle(trim) && inner.filter(holds).length > 0.9 * inner.length
+    ? { trim, gap: Math.hypot(across, along) }
+    : undefined;
 }

@@ -45,16 +45,23 @@ const SECOND_TRY = 0.85;
 
 /** Places that fill the square evenly and lie on no lattice. */
 const scattered = (count: number, { trim }: Layout): UV[] =>
-  Array.from({ length: count }, (_, k): UV => [(0.5 + k * 0.7548776662466927) % 1, (0.5 + k * 0.5698402909980532) % 1]).filter(([u, v]) => insideTrim(trim, u, v));
+  Array.from({ length: count }, (_, k): UV => [
+    (0.5 + k * 0.7548776662466927) % 1,
+    (0.5 + k * 0.5698402909980532) % 1,
+  ]).filter(([u, v]) => insideTrim(trim, u, v));
 
 /** A plane or a sphere turned to the shape's own parameter lines, so that those may bound it with no trim. */
 function aligned(fit: FormFit, { layout, contact }: Shape, samples: ShapeSamples): FormFit {
   const closed = layout.closedU || layout.closedV;
   if (fit.surface.kind !== (closed ? 'sphere' : 'plane')) return fit;
   const { origin, axis } = fit.surface.placement;
-  const line = evenly(0, 1, 8).map((t) => subtract(contact(...((layout.closedV ? [0.5, t] : [t, 0.5]) as [number, number])).point, origin));
+  const line = evenly(0, 1, 8).map((t) =>
+    subtract(contact(...((layout.closedV ? [0.5, t] : [t, 0.5]) as [number, number])).point, origin),
+  );
   const across = line.slice(1).reduce((sum, point, k) => add(sum, cross(line[k], point)), [0, 0, 0] as Vec3);
-  const placement = closed ? placementAbout(origin, across, line[0]) : placementAbout(origin, axis, subtract(line[8], line[0]));
+  const placement = closed
+    ? placementAbout(origin, across, line[0])
+    : placementAbout(origin, axis, subtract(line[8], line[0]));
   if (!placement.axis.every(Number.isFinite)) return fit;
   const surface = { ...fit.surface, placement };
   const feet = samples.places.map((_, k) => projectToSurface(surface, vectorAt(samples.points, k)));
@@ -76,7 +83,10 @@ export function compactShape(shape: Shape, options: CompactOptions): CompactForm
     maxDegree,
     margin: MARGIN * size,
     offsets: [Math.min(0, ...offsets), Math.max(0, ...offsets)],
-    seam: layout.closedU || layout.closedV ? shape.contact(layout.closedU ? 0 : 0.5, layout.closedV ? 0 : 0.5).point : undefined,
+    seam:
+      layout.closedU || layout.closedV
+        ? shape.contact(layout.closedU ? 0 : 0.5, layout.closedV ? 0 : 0.5).point
+        : undefined,
   };
 
   const bounded = (fit: FormFit, samples: ShapeSamples): Omit<CompactForm, 'form'> | undefined => {

@@ -35,7 +35,8 @@ export const cutPatch = (patch: Patch, rect: Rect): Patch => ({
   region: patch.region,
 });
 
-const breaksOf = ({ knotsU, knotsV }: Patch): number[][] => [knotsU, knotsV].map((knots) => distinctKnots(knots).values);
+const breaksOf = ({ knotsU, knotsV }: Patch): number[][] =>
+  [knotsU, knotsV].map((knots) => distinctKnots(knots).values);
 
 /** Adds to a safe range the places of the sharpest bend each way, which are where it ends. */
 function located(sheet: PatchSheet): SafeOffset {
@@ -53,7 +54,12 @@ function located(sheet: PatchSheet): SafeOffset {
       });
     }
   }
-  return { min, max, ...(min !== null && spots[0] && { minAt: spots[0] }), ...(max !== null && spots[1] && { maxAt: spots[1] }) };
+  return {
+    min,
+    max,
+    ...(min !== null && spots[0] && { minAt: spots[0] }),
+    ...(max !== null && spots[1] && { maxAt: spots[1] }),
+  };
 }
 
 export class FormSheet extends PatchSheet implements Surface, FormFacts {

@@ -61,7 +61,10 @@ export const borderPlaces = (borders: readonly NurbsCurve[], [inU, inV]: readonl
 export function stepsFor({ contact, layout: { trim } }: Shape): number[] {
   const ts = evenly(0, 1, 8);
   const lengthOf = (at: (t: number, across: number) => Vec3): number =>
-    [0.2, 0.5, 0.8].reduce((sum, across) => ts.slice(1).reduce((own, t, k) => own + distance(at(ts[k], across), at(t, across)), sum), 0);
+    [0.2, 0.5, 0.8].reduce(
+      (sum, across) => ts.slice(1).reduce((own, t, k) => own + distance(at(ts[k], across), at(t, across)), sum),
+      0,
+    );
   const ratio = lengthOf((t, v) => contact(t, v).point) / lengthOf((t, u) => contact(u, t).point);
   const stretch = clamp(Math.sqrt(ratio) || 1, 1 / MOST_STRETCH, MOST_STRETCH);
   const kept = ts.flatMap((u) => ts.filter((v) => insideTrim(trim, u, v))).length / ts.length ** 2;

@@ -8,10 +8,31 @@ import type { Curve, FaceSurface } from '../../geometry/shapes.js';
 import { boundsOf, normalAt, surfaceAt } from '../../geometry/surface.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
 import { findInterval } from '../../math/basis.js';
-import { add, addScaled, angleBetween, cross, distance, dot, length, normalize, reject, scale, subtract, type Vec3 } from '../../math/vec3.js';
+import {
+  add,
+  addScaled,
+  angleBetween,
+  cross,
+  distance,
+  dot,
+  length,
+  normalize,
+  reject,
+  scale,
+  subtract,
+  type Vec3,
+} from '../../math/vec3.js';
 import { parameterStep } from '../../pn/contact.js';
 import { uvAt } from '../../topology/face-region.js';
-import { LOOSE_ANGLE, SAMPLED_SHARE, TANGENT_ANGLE, type Arc, type FaceTask, type Piece, type TracedArc } from './face-task.js';
+import {
+  LOOSE_ANGLE,
+  SAMPLED_SHARE,
+  TANGENT_ANGLE,
+  type Arc,
+  type FaceTask,
+  type Piece,
+  type TracedArc,
+} from './face-task.js';
 
 /** A point with its normal, and how far each may be missed. */
 export interface Target {
@@ -49,7 +70,12 @@ export function placeUnder(surface: FaceSurface, pcurve: Curve, curve: Curve, t:
 }
 
 /** A point of a surface, and its unit normal along `du × dv`. */
-export function contactOn(surface: FaceSurface, u: number, v: number, at = surfaceAt(surface, u, v)): { point: Vec3; normal: Vec3 } {
+export function contactOn(
+  surface: FaceSurface,
+  u: number,
+  v: number,
+  at = surfaceAt(surface, u, v),
+): { point: Vec3; normal: Vec3 } {
   const normal = cross(at.du, at.dv);
   const [a, b] = [dot(at.du, at.du), dot(at.dv, at.dv)];
   const isRegular = !surface.kind && length(normal) > 1e-7 * (a + b);
@@ -57,7 +83,12 @@ export function contactOn(surface: FaceSurface, u: number, v: number, at = surfa
 }
 
 /** The target at parameter `t` of an arc with a partner, unless the two faces meet sharply there. */
-export function besideFace(task: FaceTask, arc: Arc, t: number, { point, normal }: Pick<Target, 'point' | 'normal'>): Target | undefined {
+export function besideFace(
+  task: FaceTask,
+  arc: Arc,
+  t: number,
+  { point, normal }: Pick<Target, 'point' | 'normal'>,
+): Target | undefined {
   const { surface, pcurve, curve, isTangent, sign, share } = arc.partner!;
   const [u, v] = placeUnder(surface, pcurve, curve, t);
   const other = contactOn(surface, u, v);
@@ -80,11 +111,18 @@ export function besideFace(task: FaceTask, arc: Arc, t: number, { point, normal 
 /** The target for the input's point at parameter `t` of a seam, if the piece across it has been fitted. */
 export function besideLeader(task: FaceTask, leaders: Leaders, arc: Arc, t: number, point: Vec3): Target | undefined {
   const { tolerance } = arc;
-  const leader = leaders.get(arc.edge)?.find(({ arc: { reversed, ts } }) => reversed !== arc.reversed && (t - ts[0]) * (ts[ts.length - 1] - t) >= 0);
+  const leader = leaders
+    .get(arc.edge)
+    ?.find(({ arc: { reversed, ts } }) => reversed !== arc.reversed && (t - ts[0]) * (ts[ts.length - 1] - t) >= 0);
   if (!leader) return undefined;
   const { surface, reversed } = leader.piece;
   const { u, v, at } = projectToSurface(surface, point, placeAlong(leader.arc, t));
   const theirs = scale(contactOn(surface, u, v, at).normal, reversed ? -1 : 1);
   const room = Math.min(1.6 * tolerance, task.tolerance - distance(at.point, point));
-  return { point: at.point, normal: theirs, tolerance: Math.max(tolerance / 4, SAMPLED_SHARE * room), angle: SAMPLED_SHARE * TANGENT_ANGLE };
+  return {
+    point: at.point,
+    normal: theirs,
+    tolerance: Math.max(tolerance / 4, SAMPLED_SHARE * room),
+    angle: SAMPLED_SHARE * TANGENT_ANGLE,
+  };
 }

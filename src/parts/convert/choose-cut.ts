@@ -84,7 +84,12 @@ export function* halvingLines(task: FaceTask, region: Region, efforts: readonly 
         ...tipShares.map((other) => Math.abs(other - share)),
       ];
       const crowding = 1 - gaps.reduce((a, b) => Math.min(a, b), CLEARANCE) / CLEARANCE;
-      return { axis, at, cost: Math.abs(share - 0.5) - bonus + crowding / 2 + (1 - worths[axis] / Math.max(...worths)) + priceOf(axis, at) };
+      return {
+        axis,
+        at,
+        cost:
+          Math.abs(share - 0.5) - bonus + crowding / 2 + (1 - worths[axis] / Math.max(...worths)) + priceOf(axis, at),
+      };
     };
     return [
       ...SHARES.map((share) => rate(lookUp(effort.sums, effort.values, share * totalOf(effort)), 0)),

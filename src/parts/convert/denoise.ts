@@ -22,13 +22,17 @@ function thinnedAndTurned(surface: SplineSurface, tolerance: number): [SplineSur
   });
   const spans = breaksOf(rows[0]).length - 1;
   const paths = rows.map((row) => (t: number) => evaluateCurve(row, t).point);
-  const fits = spans < LEAST_SPANS ? [] : approximateCurves(paths, rangeOf(rows[0]), tolerance, { maxSpans: KEPT_SHARE * spans });
+  const fits =
+    spans < LEAST_SPANS ? [] : approximateCurves(paths, rangeOf(rows[0]), tolerance, { maxSpans: KEPT_SHARE * spans });
   const isThinned = fits.length > 0 && fits.every(({ error }) => error <= tolerance);
   if (isThinned) rows = fits.map(({ curve }) => curve);
   const poles = new Float64Array(width * rows[0].poles.length);
   rows.forEach((row, j) => poles.set(row.poles, j * row.poles.length));
   const weights = new Float64Array(poles.length / 3).fill(1);
-  return [{ degreeU: degreeV, knotsU: knotsV, degreeV: rows[0].degree, knotsV: rows[0].knots, poles, weights }, isThinned];
+  return [
+    { degreeU: degreeV, knotsU: knotsV, degreeV: rows[0].degree, knotsV: rows[0].knots, poles, weights },
+    isThinned,
+  ];
 }
 
 /** A copy within about `tolerance` at equal parameters that has far fewer knots, if there is one. */

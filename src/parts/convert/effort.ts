@@ -80,9 +80,10 @@ export function measureEffort(surface: SplineSurface, region: Region): Effort[] 
   return measured.map(({ values, lengths, turns, parts, length }) => {
     let sum = 0;
     const bare = values.map((_, k) => (sum += turns[k] + (LENGTH_EFFORT * lengths[k]) / size + 1e-9));
-    const sums = bare.map((before, k) => before - bare[0] + (k * Math.min(KNOT_EFFORT / parts, MOST_KNOT_EFFORT / bare.length)));
+    const sums = bare.map(
+      (before, k) => before - bare[0] + k * Math.min(KNOT_EFFORT / parts, MOST_KNOT_EFFORT / bare.length),
+    );
     let way = 0;
     return { values, sums, bare, lengths: lengths.map((step) => (way += step)), length };
   });
 }
-

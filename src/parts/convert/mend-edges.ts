@@ -20,7 +20,12 @@ const STEPS = 3;
 const MAX_SPANS = 60;
 
 /** The new curve and its two pcurves, or nothing if they are not clearly better. */
-function mended({ edges, faces, vertices }: Brep, edge: number, uses: readonly EdgeUse[], gap: number): Curve[] | undefined {
+function mended(
+  { edges, faces, vertices }: Brep,
+  edge: number,
+  uses: readonly EdgeUse[],
+  gap: number,
+): Curve[] | undefined {
   const { tolerance, start, end } = edges[edge];
   const curve = edges[edge].curve!;
   const surfaces = uses.map(({ face }) => faces[face].surface);
@@ -44,16 +49,26 @@ function mended({ edges, faces, vertices }: Brep, edge: number, uses: readonly E
       point = addScaled(point, normals[1], (own * q - shared * p) / determinant);
     }
   };
-  const paths = [0, 1, 2].map((index): Path => (t) => (known.get(t) ?? known.set(t, solve(t)).get(t)!)[index]);
+  const paths = [0, 1, 2].map(
+    (index): Path =>
+      (t) =>
+        (known.get(t) ?? known.set(t, solve(t)).get(t)!)[index],
+  );
   // Its neighbours end where they did, so it must too.
   const ends = curveRange(curve).map(paths[0]);
-  const stays = [start, end].every((vertex, k) => distance(ends[k], vertices[vertex].point) < Math.max(gap, tolerance) / 2);
+  const stays = [start, end].every(
+    (vertex, k) => distance(ends[k], vertices[vertex].point) < Math.max(gap, tolerance) / 2,
+  );
   if (!stays || !(apart < tolerance / 2)) return undefined;
   const errorAt = (found: Vec3, wanted: Vec3, _: number, index: number): number => {
     const [a, b] = [found, wanted].map((at) => (index ? surfaceAt(surfaces[index - 1], at[0], at[1]).point : at));
     return distance(a, b);
   };
-  const fits = approximateCurves(paths, curveBreaks(curve), MENDED_TO * gap, { degree: 3, errorAt, maxSpans: MAX_SPANS });
+  const fits = approximateCurves(paths, curveBreaks(curve), MENDED_TO * gap, {
+    degree: 3,
+    errorAt,
+    maxSpans: MAX_SPANS,
+  });
   const error = apart + fits[0].error + Math.max(fits[1].error, fits[2].error);
   return error < 0.8 * tolerance ? fits.map((fit) => fit.curve) : undefined;
 }
@@ -63,7 +78,8 @@ export function mendEdges(part: Brep, gap: number): Brep {
   const pcurves = new Map<Coedge, Curve>();
   const edges = edgeUses(part).map((uses, index) => {
     const edge = part.edges[index];
-    const strays = edge.curve && edge.tolerance > MENDED_FROM * gap && uses.length === 2 && uses[0].face !== uses[1].face;
+    const strays =
+      edge.curve && edge.tolerance > MENDED_FROM * gap && uses.length === 2 && uses[0].face !== uses[1].face;
     const curves = strays && mended(part, index, uses, gap);
     if (!curves) return edge;
     uses.forEach(({ coedge }, side) => pcurves.set(coedge, curves[1 + side]));
@@ -72,7 +88,9 @@ export function mendEdges(part: Brep, gap: number): Brep {
   if (pcurves.size === 0) return part;
   const faces = part.faces.map((face) => ({
     ...face,
-    loops: face.loops.map((loop) => loop.map((coedge) => ({ ...coedge, pcurve: pcurves.get(coedge) ?? coedge.pcurve }))),
+    loops: face.loops.map((loop) =>
+      loop.map((coedge) => ({ ...coedge, pcurve: pcurves.get(coedge) ?? coedge.pcurve })),
+    ),
   }));
   return measureTolerances({ ...part, edges, faces });
 }

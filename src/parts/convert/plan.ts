@@ -81,12 +81,16 @@ function kinksAlong({ faces }: Brep, curve: Curve, uses: readonly EdgeUse[]): [n
 
 /** The part with each solid that has a free edge taken as a sheet, and a note for each. */
 function withoutOpenSolids(part: Brep, notes: string[]): Brep {
-  const free = new Map(edgeUses(part).flatMap((uses, edge) => (uses.length === 1 && part.edges[edge].curve ? [[uses[0].face, edge]] : [])));
+  const free = new Map(
+    edgeUses(part).flatMap((uses, edge) => (uses.length === 1 && part.edges[edge].curve ? [[uses[0].face, edge]] : [])),
+  );
   const solids = part.solids.filter((solid) => {
     const face = solid.flatMap((shell) => part.shells[shell]).find((index) => free.has(index));
     if (face === undefined) return true;
     const { point } = part.vertices[part.edges[free.get(face)!].start];
-    notes.push(`Face ${faceNumber(part, face)} has a free edge at ${formatPoint(point)}, so its solid is an open shell.`);
+    notes.push(
+      `Face ${faceNumber(part, face)} has a free edge at ${formatPoint(point)}, so its solid is an open shell.`,
+    );
     return false;
   });
   return solids.length === part.solids.length ? part : { ...part, solids };

@@ -168,10 +168,6 @@ export class Arrangement {
     this.isEmpty = this.exposed.size === 0;
     const [face = 0] = this.exposed;
     const position = part.vertices[part.edges[part.faces[face].loops[0][0].edge].start].point;
-    throw new Flaw(
-      this.isEmpty ? 'nothing is left' : 'too little is left',
-      [faceNumber(part, face)],
-      position,
-    );
+    throw new Flaw(this.isEmpty ? 'nothing is left' : 'too little is left', [faceNumber(part, face)], position);
   }
 }

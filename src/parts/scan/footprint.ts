@@ -37,25 +37,33 @@ export function footprints(shadows: Float64Array, size: number): (widening: numb
   for (let half = 0; half < triangles.length; half++) {
     const a = 2 * triangles[half];
     const b = 2 * triangles[next(half)];
-    lengths[triangleOf(half)] = Math.max(lengths[triangleOf(half)], Math.sqrt((shadows[a] - shadows[b]) ** 2 + (shadows[a + 1] - shadows[b + 1]) ** 2));
+    lengths[triangleOf(half)] = Math.max(
+      lengths[triangleOf(half)],
+      Math.sqrt((shadows[a] - shadows[b]) ** 2 + (shadows[a + 1] - shadows[b + 1]) ** 2),
+    );
   }
-  for (let half = 0; half < triangles.length; half++) shortest[triangles[half]] = Math.min(shortest[triangles[half]], lengths[triangleOf(half)]);
+  for (let half = 0; half < triangles.length; half++)
+    shortest[triangles[half]] = Math.min(shortest[triangles[half]], lengths[triangleOf(half)]);
   const spacing = quantile(lengths, MOST) / 2;
   const usual = Math.max(2 * GAP_RATIO * spacing, LEAST_GAP * size);
   const gapAt = (point: number): number => Math.min(Math.max(usual, SPARSE_RATIO * shortest[point]), SPARSEST * usual);
   /** Twice the area that a directed side sweeps about the origin. Delaunator's triangles run clockwise. */
-  const swept = (from: number, to: number): number => shadows[2 * from] * shadows[2 * to + 1] - shadows[2 * to] * shadows[2 * from + 1];
+  const swept = (from: number, to: number): number =>
+    shadows[2 * from] * shadows[2 * to + 1] - shadows[2 * to] * shadows[2 * from + 1];
 
   return (widening) => {
     const solid = new Uint8Array(count);
     for (let k = 0; k < count; k++) {
       const a = gapAt(triangles[3 * k]);
       const b = gapAt(triangles[3 * k + 1]);
-      solid[k] = Number(lengths[k] <= widening * Math.max(Math.min(a, b), Math.min(Math.max(a, b), gapAt(triangles[3 * k + 2]))));
+      solid[k] = Number(
+        lengths[k] <= widening * Math.max(Math.min(a, b), Math.min(Math.max(a, b), gapAt(triangles[3 * k + 2]))),
+      );
     }
     const pieces = new DisjointSets(count);
     for (let half = 0; half < triangles.length; half++) {
-      if (halfedges[half] > half && solid[triangleOf(half)] && solid[triangleOf(halfedges[half])]) pieces.join(triangleOf(half), triangleOf(halfedges[half]));
+      if (halfedges[half] > half && solid[triangleOf(half)] && solid[triangleOf(halfedges[half])])
+        pieces.join(triangleOf(half), triangleOf(halfedges[half]));
     }
     const sizes = new Int32Array(count);
     let largest = 0;
@@ -69,10 +77,13 @@ export function footprints(shadows: Float64Array, size: number): (widening: numb
 
     // Where the border touches itself at a point, the shortest triangle there is filled, until it no longer does.
     let leaving = new Map<number, number>();
-    for (let touching = true; touching; ) {
+    for (let touching = true; touching;) {
       leaving = new Map();
       const touches = new Map<number, number>();
-      for (const half of indicesWhere(triangles.length, (k) => solid[triangleOf(k)] && (halfedges[k] < 0 || !solid[triangleOf(halfedges[k])]))) {
+      for (const half of indicesWhere(
+        triangles.length,
+        (k) => solid[triangleOf(k)] && (halfedges[k] < 0 || !solid[triangleOf(halfedges[k])]),
+      )) {
         const [from, to] = [triangles[next(half)], triangles[half]];
         if (leaving.has(from)) touches.set(from, -1);
         leaving.set(from, to);
@@ -80,7 +91,8 @@ export function footprints(shadows: Float64Array, size: number): (widening: numb
       touching = touches.size > 0;
       for (let half = 0; touching && half < triangles.length; half++) {
         const known = solid[triangleOf(half)] ? undefined : touches.get(triangles[half]);
-        if (known !== undefined && (known < 0 || lengths[triangleOf(half)] < lengths[known])) touches.set(triangles[half], triangleOf(half));
+        if (known !== undefined && (known < 0 || lengths[triangleOf(half)] < lengths[known]))
+          touches.set(triangles[half], triangleOf(half));
       }
       for (const triangle of touches.values()) solid[triangle] = 1;
     }
@@ -92,13 +104,24 @@ export function footprints(shadows: Float64Array, size: number): (widening: numb
       loops.push({ points, area: points.reduce((sum, point, k) => sum + swept(points.at(k - 1)!, point), 0) / 2 });
     }
     // A hole is at least a disc as wide as the gap of its sparsest place.
-    const counts = ({ points, area }: (typeof loops)[number]): boolean => -area > (widening * quantile(Float64Array.from(points, gapAt), MOST)) ** 2 / 2;
+    const counts = ({ points, area }: (typeof loops)[number]): boolean =>
+      -area > (widening * quantile(Float64Array.from(points, gapAt), MOST)) ** 2 / 2;
     const states = new Uint8Array(pointCount).fill(2);
-    for (let half = 0; half < triangles.length; half++) if (states[triangles[half]] !== 1) states[triangles[half]] = solid[triangleOf(half)];
+    for (let half = 0; half < triangles.length; half++)
+      if (states[triangles[half]] !== 1) states[triangles[half]] = solid[triangleOf(half)];
     const borders = loops.sort((a, b) => b.area - a.area).filter((loop, k) => k === 0 || counts(loop));
     const lengthOf = (points: readonly number[]): number =>
-      points.reduce((sum, a, k) => sum + Math.hypot(...[0, 1].map((c) => shadows[2 * a + c] - shadows[2 * points.at(k - 1)! + c])), 0);
+      points.reduce(
+        (sum, a, k) => sum + Math.hypot(...[0, 1].map((c) => shadows[2 * a + c] - shadows[2 * points.at(k - 1)! + c])),
+        0,
+      );
     const [area, length] = borders.reduce(([a, l], loop) => [a + loop.area, l + lengthOf(loop.points)], [0, 0]);
-    return { breadth: (2 * area) / length, states, loops: borders.map(({ points }) => points), spacing, others: { count: second / 2, point: other } };
+    return {
+      breadth: (2 * area) / length,
+      states,
+      loops: borders.map(({ points }) => points),
+      spacing,
+      others: { count: second / 2, point: other },
+    };
   };
 }

@@ -39,7 +39,8 @@ export function judge({ members, starts }: Cells, residuals: Float64Array, floor
   for (let k = 0; k < count; k++) sorted[k] = residuals[members[k]];
   const forCells = (visit: (own: Float64Array, from: number) => void): void => {
     for (let cell = 0; cell + 1 < starts.length; cell++) {
-      if (starts[cell + 1] - starts[cell] >= FEWEST_IN_CELL) visit(sorted.subarray(starts[cell], starts[cell + 1]), starts[cell]);
+      if (starts[cell + 1] - starts[cell] >= FEWEST_IN_CELL)
+        visit(sorted.subarray(starts[cell], starts[cell + 1]), starts[cell]);
     }
   };
   const assign = (from: number, length: number, misfit: number, spread: number): void => {
@@ -55,7 +56,11 @@ export function judge({ members, starts }: Cells, residuals: Float64Array, floor
     const median = middleOf(own.sort());
     assign(from, own.length, median, middleOf(own.map((r) => Math.abs(r - median)).sort()) / MEDIAN);
   });
-  const scatter = quantile(residuals.map((r, k) => Math.abs(r - misfits[k])), 0.75) / QUARTILE;
+  const scatter =
+    quantile(
+      residuals.map((r, k) => Math.abs(r - misfits[k])),
+      0.75,
+    ) / QUARTILE;
   forCells((own, from) => {
     const layer = nearerLayer(own, scatter);
     if (layer) assign(from, own.length, middleOf(layer), scatter);

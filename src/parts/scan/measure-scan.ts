@@ -66,12 +66,17 @@ export function piecesOf({ points, size, positionOf }: Scan, chosen: Int32Array)
   const usual = footprintAt(1);
   const [apart, joined] = [0, 1].map((state) => indicesWhere(chosen.length, (k) => usual.states[k] === state).length);
   if (!(usual.breadth > LEAST_BREADTH * size)) throw notOneSheet('they lie along a line');
-  if (usual.others.count > LARGEST_SECOND_PIECE * (apart + joined)) throw notOneSheet('they fall into separate pieces', positionOf(chosen[usual.others.point]));
+  if (usual.others.count > LARGEST_SECOND_PIECE * (apart + joined))
+    throw notOneSheet('they fall into separate pieces', positionOf(chosen[usual.others.point]));
   if (apart > MOST_APART * (apart + joined)) throw notOneSheet('they cover no one area');
   return (widening) => (widening === 1 ? usual : footprintAt(widening));
 }
 
-function outlined(scan: Scan, places: Float64Array, chosen: Int32Array): { trim: Trim; states: Uint8Array } | undefined {
+function outlined(
+  scan: Scan,
+  places: Float64Array,
+  chosen: Int32Array,
+): { trim: Trim; states: Uint8Array } | undefined {
   const footprintAt = piecesOf(scan, chosen);
   for (const widening of WIDENINGS) {
     const { loops, spacing, states } = footprintAt(widening);
@@ -96,10 +101,16 @@ function heldTo(asked: number, share: number, fit: FieldFit, kept: Uint8Array, {
   const worst = beyond.reduce((a, b) => (Math.abs(residuals[b]) > Math.abs(residuals[a]) ? b : a));
   const needed = formatBound(Math.abs(residuals[worst]) / share, 2, Math.ceil);
   const noise = `The noise of the points is about ${formatNumber(verdict.noise, 2)} (root mean square)`;
-  const missed = beyond.some((k) => Math.abs(verdict.misfits[k]) > Math.max(tolerance / 2, 2.5 * verdict.noise) || verdict.spreads[k] > Math.max(tolerance, 4 * verdict.noise));
+  const missed = beyond.some(
+    (k) =>
+      Math.abs(verdict.misfits[k]) > Math.max(tolerance / 2, 2.5 * verdict.noise) ||
+      verdict.spreads[k] > Math.max(tolerance, 4 * verdict.noise),
+  );
   if (missed || beyond.length > MOST_BEYOND * verdict.keptCount) {
     const position = positionOf(worst);
-    const cause = missed ? `The scan has detail, an edge or a step near ${formatPoint(position)} that no smooth surface of a usable size follows` : noise;
+    const cause = missed
+      ? `The scan has detail, an edge or a step near ${formatPoint(position)} that no smooth surface of a usable size follows`
+      : noise;
     throw new GeometryError(
       'tolerance-not-met',
       `The tolerance ${asked} cannot be met. ${cause}, and ${beyond.length} points stay too far off. ` +
@@ -108,7 +119,9 @@ function heldTo(asked: number, share: number, fit: FieldFit, kept: Uint8Array, {
     );
   }
   for (const k of beyond) kept[k] = 0;
-  return [`${noise}, which carries ${beyond.length} of them past the tolerance. They count as strays; a tolerance of ${needed} would hold them.`];
+  return [
+    `${noise}, which carries ${beyond.length} of them past the tolerance. They count as strays; a tolerance of ${needed} would hold them.`,
+  ];
 }
 
 /** Gives nothing if the points' places on the field have no outline, as where it folds. It may use `share` of the tolerance. */
@@ -127,7 +140,13 @@ export function measureScan(scan: Scan, fit: FieldFit, tolerance?: number, share
   chosen.forEach((k, own) => (joined[k] = Number(states[own] === 1)));
   onSurface.forEach((k, own) => {
     if (joined[onSurface[stands[own]]]) return;
-    kept[k] = Number(insideTrim(inRect, (places[2 * k] - rect.u0) / (rect.u1 - rect.u0), (places[2 * k + 1] - rect.v0) / (rect.v1 - rect.v0)));
+    kept[k] = Number(
+      insideTrim(
+        inRect,
+        (places[2 * k] - rect.u0) / (rect.u1 - rect.u0),
+        (places[2 * k + 1] - rect.v0) / (rect.v1 - rect.v0),
+      ),
+    );
   });
   const warnings = tolerance === undefined ? [] : heldTo(tolerance, share, fit, kept, scan);
   let [worst, squares, count] = [kept.indexOf(1), 0, 0];
@@ -140,5 +159,13 @@ export function measureScan(scan: Scan, fit: FieldFit, tolerance?: number, share
   const rms = Math.sqrt(squares / count);
   // A fit takes up as much of the noise as it has coefficients.
   const unbiased = rms / Math.sqrt(Math.max(0.25, 1 - fit.field.coefficients.length / count));
-  return { kept, trim, noise: Math.min(unbiased, 1.02 * verdict.noise), rms, maxDeviation: Math.abs(residuals[worst]), worst, warnings };
+  return {
+    kept,
+    trim,
+    noise: Math.min(unbiased, 1.02 * verdict.noise),
+    rms,
+    maxDeviation: Math.abs(residuals[worst]),
+    worst,
+    warnings,
+  };
 }

@@ -24,15 +24,26 @@ export const notOneSheet = (what: string, position?: Vec3): InputError =>
     position ? [{ position }] : [],
   );
 
-export function requireOneSheet({ verdict, residuals, rms }: FieldFit, size: number, positionOf: (point: number) => Vec3): void {
+export function requireOneSheet(
+  { verdict, residuals, rms }: FieldFit,
+  size: number,
+  positionOf: (point: number) => Vec3,
+): void {
   const { kept, keptCount, spreads } = verdict;
   const count = kept.length;
   const middleOf = (points: Int32Array): Vec3 => positionOf(points[points.length >> 1]);
-  const thick = indicesWhere(count, (k) => spreads[k] > THICKEST * size && Math.abs(residuals[k]) > THICKEST * size / 2);
-  if (thick.length > MOST_THICK * count) throw notOneSheet('seen from any side, they lie behind each other', middleOf(thick));
+  const thick = indicesWhere(
+    count,
+    (k) => spreads[k] > THICKEST * size && Math.abs(residuals[k]) > (THICKEST * size) / 2,
+  );
+  if (thick.length > MOST_THICK * count)
+    throw notOneSheet('seen from any side, they lie behind each other', middleOf(thick));
   if (count - keptCount > MOST_STRAYS * count) {
     const share = formatNumber((100 * (count - keptCount)) / count, 2);
-    throw notOneSheet(`${share}% of them lie off the surface that the others form`, middleOf(indicesWhere(count, (k) => !kept[k])));
+    throw notOneSheet(
+      `${share}% of them lie off the surface that the others form`,
+      middleOf(indicesWhere(count, (k) => !kept[k])),
+    );
   }
   const inMiddle = indicesWhere(count, (k) => Math.abs(residuals[k]) < MIDDLE * rms).length;
   if (count >= FEWEST_FOR_LAYERS && rms > THINNEST_LAYERS * size && inMiddle < LEAST_IN_MIDDLE * keptCount) {

@@ -43,9 +43,14 @@ function simplified(polygon: readonly UV[], tolerance: number): Node[] {
   const [first] = furthest(0, polygon.length, (point) => gapBetween(point, polygon[0]));
   const [second] = furthest(first, first + polygon.length, (point) => gapBetween(point, polygon[first]));
   const kept = [first, second];
-  const open = [[first, second], [second, first + polygon.length]];
+  const open = [
+    [first, second],
+    [second, first + polygon.length],
+  ];
   for (const [order, [from, to]] of open.entries()) {
-    const [k, gap] = furthest(from, to, (point) => distanceToSegment(...point, around(polygon, from), around(polygon, to)));
+    const [k, gap] = furthest(from, to, (point) =>
+      distanceToSegment(...point, around(polygon, from), around(polygon, to)),
+    );
     if (gap <= (order < 2 ? 0 : tolerance)) continue;
     kept.push(k);
     open.push([from, k], [k, to]);
@@ -70,7 +75,12 @@ function withCorners(nodes: Node[], tolerance: number): Node[] {
 function curveThrough(points: readonly UV[]): NurbsCurve {
   const degree = Math.min(2, points.length - 1);
   const knots = clampedKnots(evenly(0, 1, points.length - degree), degree);
-  return { degree, knots, poles: Float64Array.from(points.flatMap(([u, v]) => [u, v, 0])), weights: new Float64Array(points.length).fill(1) };
+  return {
+    degree,
+    knots,
+    poles: Float64Array.from(points.flatMap(([u, v]) => [u, v, 0])),
+    weights: new Float64Array(points.length).fill(1),
+  };
 }
 
 const middleOf = (a: UV, b: UV): UV => along(a, minus(b, a), 0.5);
@@ -79,7 +89,8 @@ const middleOf = (a: UV, b: UV): UV => along(a, minus(b, a), 0.5);
 function curvesOf(nodes: readonly UV[], corners: readonly boolean[]): NurbsCurve[] {
   const starts = [...corners.keys()].filter((k) => corners[k]);
   if (starts.length > 0) {
-    const runTo = (from: number, to: number): UV[] => Array.from({ length: to - from + 1 }, (_, k) => around(nodes, from + k));
+    const runTo = (from: number, to: number): UV[] =>
+      Array.from({ length: to - from + 1 }, (_, k) => around(nodes, from + k));
     return starts.map((from, k) => curveThrough(runTo(from, starts[k + 1] ?? starts[0] + nodes.length)));
   }
   // Two halves, since a face between two offsets of one closed curve would need a seam.
@@ -97,7 +108,11 @@ function outsideOf(polygon: readonly UV[], point: UV): { depth: number; outward:
   }
   const side = minus(around(polygon, nearest + 1), polygon[nearest]);
   const outward: UV = [side[1] / Math.hypot(...side), -side[0] / Math.hypot(...side)];
-  const inside = polygon.reduce((winding, a, k) => winding + crossing(point[0], point[1], a, polygon[(k + 1) % polygon.length]), 0) !== 0;
+  const inside =
+    polygon.reduce(
+      (winding, a, k) => winding + crossing(point[0], point[1], a, polygon[(k + 1) % polygon.length]),
+      0,
+    ) !== 0;
   return { depth: inside === polygonArea(polygon) > 0 ? -least : least, outward };
 }
 
@@ -106,9 +121,15 @@ function smoothLoop(polygon: readonly UV[], tolerance: number): NurbsCurve[] {
   const corners = nodes.map(({ at }, k) => {
     const [before, after] = [minus(at, around(nodes, k - 1).at), minus(around(nodes, k + 1).at, at)];
     const turn = Math.abs(turnBetween(before, after));
-    return turn > CORNER || (Math.max(Math.hypot(...before), Math.hypot(...after)) * turn) / 8 > DEEPEST_CUT * tolerance;
+    return (
+      turn > CORNER || (Math.max(Math.hypot(...before), Math.hypot(...after)) * turn) / 8 > DEEPEST_CUT * tolerance
+    );
   });
-  const curves = (): NurbsCurve[] => curvesOf(nodes.map(({ at }) => at), corners);
+  const curves = (): NurbsCurve[] =>
+    curvesOf(
+      nodes.map(({ at }) => at),
+      corners,
+    );
   let near = nodes.flatMap(({ index }, side) => {
     const end = around(nodes, side + 1).index + (side === nodes.length - 1 ? polygon.length : 0);
     return Array.from({ length: end - index }, (_, k) => ({ side, point: around(polygon, index + k) }));
@@ -118,7 +139,12 @@ function smoothLoop(polygon: readonly UV[], tolerance: number): NurbsCurve[] {
     const measured = near.map((each) => ({ ...each, ...outsideOf(flat, each.point) }));
     near = measured.filter(({ depth }) => depth > -tolerance / 2);
     // Each side is moved for its worst point: its two ends in the shares that the point lies between them.
-    const worst = new Map(measured.filter(({ depth }) => depth > -CLEARANCE * tolerance).sort((a, b) => a.depth - b.depth).map((each) => [each.side, each]));
+    const worst = new Map(
+      measured
+        .filter(({ depth }) => depth > -CLEARANCE * tolerance)
+        .sort((a, b) => a.depth - b.depth)
+        .map((each) => [each.side, each]),
+    );
     if (worst.size === 0) break;
     for (const { side, point, depth, outward } of worst.values()) {
       const [a, b] = [nodes[side], around(nodes, side + 1)];
@@ -134,10 +160,19 @@ function smoothLoop(polygon: readonly UV[], tolerance: number): NurbsCurve[] {
 /** Whether any two sides of the polygons cross, or a polygon has been turned inside out. */
 function tangled(polygons: readonly (readonly UV[])[]): boolean {
   const sides = polygons.flatMap((polygon) => polygon.map((a, k) => [a, around(polygon, k + 1)]));
-  const boxOf = ([a, b]: readonly UV[]): number[] => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), 0, Math.max(a[0], b[0]), Math.max(a[1], b[1]), 0];
-  const parts = ([a, b]: readonly UV[], [c, d]: readonly UV[]): boolean => wedge(minus(b, a), minus(c, a)) * wedge(minus(b, a), minus(d, a)) < 0;
+  const boxOf = ([a, b]: readonly UV[]): number[] => [
+    Math.min(a[0], b[0]),
+    Math.min(a[1], b[1]),
+    0,
+    Math.max(a[0], b[0]),
+    Math.max(a[1], b[1]),
+    0,
+  ];
+  const parts = ([a, b]: readonly UV[], [c, d]: readonly UV[]): boolean =>
+    wedge(minus(b, a), minus(c, a)) * wedge(minus(b, a), minus(d, a)) < 0;
   const tree = new BoxTree(Float64Array.from(sides.flatMap(boxOf)));
-  const crosses = (side: readonly UV[]): boolean => tree.overlapping(boxOf(side), (k) => parts(side, sides[k]) && parts(sides[k], side)) >= 0;
+  const crosses = (side: readonly UV[]): boolean =>
+    tree.overlapping(boxOf(side), (k) => parts(side, sides[k]) && parts(sides[k], side)) >= 0;
   return sides.some(crosses) || polygons.some((polygon, k) => polygonArea(polygon) > 0 !== (k === 0));
 }
 
@@ -146,6 +181,8 @@ function tangled(polygons: readonly (readonly UV[])[]): boolean {
  * would cross. Each polygon has the area on its left.
  */
 export function outlineOf(polygons: readonly (readonly UV[])[], tolerance: number): Trim | undefined {
-  const trim = polygons.map((polygon) => smoothLoop(polygon, Math.min(tolerance, FINEST * Math.sqrt(Math.abs(polygonArea(polygon))))));
+  const trim = polygons.map((polygon) =>
+    smoothLoop(polygon, Math.min(tolerance, FINEST * Math.sqrt(Math.abs(polygonArea(polygon))))),
+  );
   return tangled(trim.map((loop) => flattenLoop(loop, CLEARANCE * tolerance))) ? undefined : trim;
 }

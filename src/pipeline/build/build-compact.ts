@@ -19,7 +19,11 @@ const DEFAULT_TOLERANCE = 1e-4;
 /**
  * What `build` makes of a fitted grid: compact, unless that is refused, or its parameters or patches matter to the caller.
  */
-export function compactIfFree<Built>(build: (options: BuildOptions) => Built, options: BuildOptions, { shapeOnly }: BuildContext): Built {
+export function compactIfFree<Built>(
+  build: (options: BuildOptions) => Built,
+  options: BuildOptions,
+  { shapeOnly }: BuildContext,
+): Built {
   const { compact, tolerance, model = 'auto', maxPatches, allowFolds } = options;
   try {
     const free = compact === undefined && tolerance !== undefined && model === 'auto' && !maxPatches && !allowFolds;

@@ -17,11 +17,27 @@ const STRAYS_NAMED = 3;
 const SMOOTHER = 'A larger --tolerance makes the surface of a scan smoother, and so widens the range.';
 
 export function buildScan(name: string, file: PointFile, options: BuildOptions, context: BuildContext): Model {
-  refuseOptions(options, ['grid', 'creaseAngle', 'faces', 'whole', 'open', 'join', 'up'], 'a scan is one smooth sheet of points in no order');
-  refuseOptions(options, ['model', 'rule', 'tangentScale', 'optimize', 'seamTolerance', 'maxPatches'], 'a scan is fitted with a height form');
+  refuseOptions(
+    options,
+    ['grid', 'creaseAngle', 'faces', 'whole', 'open', 'join', 'up'],
+    'a scan is one smooth sheet of points in no order',
+  );
+  refuseOptions(
+    options,
+    ['model', 'rule', 'tangentScale', 'optimize', 'seamTolerance', 'maxPatches'],
+    'a scan is fitted with a height form',
+  );
   const { tolerance, flip, maxDegree } = options;
   const { points } = file;
-  const { surface, noise, rms, maxDeviation, strays, holes, warnings: ofFit } = fitScan(points, {
+  const {
+    surface,
+    noise,
+    rms,
+    maxDeviation,
+    strays,
+    holes,
+    warnings: ofFit,
+  } = fitScan(points, {
     ...{ tolerance, rms: options.rms, flip, maxDegree, offsets: distancesOf(options) },
     normals: options.estimateNormals ? undefined : file.normals,
     onProgress: (stage) => context.onProgress?.({ stage }),
@@ -31,7 +47,9 @@ export function buildScan(name: string, file: PointFile, options: BuildOptions, 
   try {
     bodies = bodiesOf(surface, '', options);
   } catch (error) {
-    throw error instanceof GeometryError && error.code === 'offset-folds' ? reword(error, `${error.message} ${SMOOTHER}`) : error;
+    throw error instanceof GeometryError && error.code === 'offset-folds'
+      ? reword(error, `${error.message} ${SMOOTHER}`)
+      : error;
   }
 
   const count = points.length / 3;
@@ -50,7 +68,9 @@ export function buildScan(name: string, file: PointFile, options: BuildOptions, 
     ...productsOf([surface], bodies, options),
     notes: [
       ...file.notes,
-      ...(tolerance === undefined ? ['Without --tolerance the noise is estimated, and the surface follows what stands out from it.'] : []),
+      ...(tolerance === undefined
+        ? ['Without --tolerance the noise is estimated, and the surface follows what stands out from it.']
+        : []),
       ...((file.unit ?? options.unit) ? [] : [ASSUMED_UNIT]),
     ],
     warnings: [
@@ -61,5 +81,11 @@ export function buildScan(name: string, file: PointFile, options: BuildOptions, 
       ...foldedOffsets(surface, options),
     ],
   };
-  return { bodies, sheets: [{ name: 'surface', sheet: surface }], surfaces: [{ name: 'surface', surface }], unit, report };
+  return {
+    bodies,
+    sheets: [{ name: 'surface', sheet: surface }],
+    surfaces: [{ name: 'surface', surface }],
+    unit,
+    report,
+  };
 }

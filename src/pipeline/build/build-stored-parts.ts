@@ -64,7 +64,9 @@ export function fromStoredParts(
   if (derived) return { ...model, report };
 
   const named = <Each>(all: Record<string, Each>): Record<string, Each> =>
-    Object.fromEntries(Object.entries(all).map(([name, body]) => [options.name ? `${options.name} ${name}` : name, body]));
+    Object.fromEntries(
+      Object.entries(all).map(([name, body]) => [options.name ? `${options.name} ${name}` : name, body]),
+    );
   const listed = Object.entries({ ...named(bodies), ...named(parts) }).map(([name, body]) => ({
     name,
     kind: body.kind !== 'brep' ? body.kind : partsOf(body).some(({ solids }) => solids.length > 0) ? 'solid' : 'sheet',

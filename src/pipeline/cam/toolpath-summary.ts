@@ -57,7 +57,9 @@ function partRows({ rest, numbered, hidden, areaBelowFloor, floor }: PartToolpat
     .map(
       (left) =>
         `${numbered} ${left.face}: ${area(left.area)}, up to ${length(left.depth)} deep near ${formatPoint(left.position)}; ` +
-        (left.ball === null ? 'no ball clears it' : `a ball of ${length(left.ball, 4)} clears it (radius ${formatNumber(left.ball / 2, 4)})`),
+        (left.ball === null
+          ? 'no ball clears it'
+          : `a ball of ${length(left.ball, 4)} clears it (radius ${formatNumber(left.ball / 2, 4)})`),
     );
   if (rest.length > RESTS_SHOWN)
     lines.push(`and on ${counted(rest.length - RESTS_SHOWN, `more ${numbered}`)}, which --json lists`);

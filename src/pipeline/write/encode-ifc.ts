@@ -19,16 +19,25 @@ function layersOf(names: readonly string[], options: JobOptions): IfcOptions['la
     );
   }
   if (!apart || (solids.length < 2 && materials.length === 0)) return {};
-  const prefixes = names.filter((name) => name.endsWith(solids[0].role)).map((name) => name.slice(0, -solids[0].role.length));
+  const prefixes = names
+    .filter((name) => name.endsWith(solids[0].role))
+    .map((name) => name.slice(0, -solids[0].role.length));
   return Object.fromEntries(
     prefixes.map((prefix) => [
       prefix.trim() || 'layers',
-      solids.map(({ role, low, high, material }, k) => ({ body: prefix + role, thickness: high - low, material: material ?? `Layer ${k + 1}` })),
+      solids.map(({ role, low, high, material }, k) => ({
+        body: prefix + role,
+        thickness: high - low,
+        material: material ?? `Layer ${k + 1}`,
+      })),
     ]),
   );
 }
 
-export function encodeIfc({ bodies, parts, unit, ifc }: Pick<Model, 'bodies' | 'parts' | 'unit' | 'ifc'>, options: JobOptions): Uint8Array {
+export function encodeIfc(
+  { bodies, parts, unit, ifc }: Pick<Model, 'bodies' | 'parts' | 'unit' | 'ifc'>,
+  options: JobOptions,
+): Uint8Array {
   const { outputUnit, ifcElement: element, ifcBody: body, ifcTolerance: tolerance, ifcId: id, name: project } = options;
   const { crs = ifc?.crs, mapConversion = ifc?.mapConversion } = options;
   const timestamp = options.timestamp === undefined ? undefined : new Date(options.timestamp);

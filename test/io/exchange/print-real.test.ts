@@ -6,7 +6,8 @@ test('reals are printed as the engine prints them, across blocks', () => {
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
   const values = [0, -0, 5e-324, Number.MAX_VALUE, 0.1 + 0.2, 1 / 3, 0.3, 25.4, 999999999999999.9, 1 - 2 ** -53];
   for (let k = -30; k <= 60; k++) {
-    for (const x of [2 ** k, Number(`1e${k}`), Number(`9.5e${k}`)]) values.push(x, x * (1 + 2 ** -52), -x * (1 - 2 ** -53));
+    for (const x of [2 ** k, Number(`1e${k}`), Number(`9.5e${k}`)])
+      values.push(x, x * (1 + 2 ** -52), -x * (1 - 2 ** -53));
   }
   for (let k = 0; k < 40_000; k++) {
     const x = (random() + random() * 1e-9 - 0.5) * 10 ** (24 * random() - 8);

@@ -124,7 +124,10 @@ const listed = xs.flatMap((x) => [0, 1, 3].map((level) => [x, level, z(x, 10 * l
 test.each([
   ['its stations last', offsetsTable.map((row) => row.toReversed())],
   ['remarks', offsetsTable.map((row, k) => [...row, k ? 'fair' : 'Remarks'])],
-  ['a line of units and a total', [offsetsTable[0], ['-', '-', '-', '-'], ...offsetsTable.slice(1), ['Total', 1, 2, 3]]],
+  [
+    'a line of units and a total',
+    [offsetsTable[0], ['-', '-', '-', '-'], ...offsetsTable.slice(1), ['Total', 1, 2, 3]],
+  ],
   ['a point a line', [['station_x', 'Waterline', 'Half-breadth'], ...listed]],
 ])('a table of offsets with %s', (_, table) => {
   expect(sorted(nodesOf(read(lines(table))))).toEqual(sorted(listed.map(([x, level, y]) => [x, y, level])));

@@ -15,12 +15,15 @@ const near = (values, digits = 2) => values.map((value) => expect.closeTo(value,
 const refusal = (code, message) => ({ code, message: expect.stringMatching(message) });
 
 describe('advanced faces', () => {
-  test.each(['a cylinder', 'a cone', 'an elbow', 'a hollow sphere'])('of %s come back with their volume', async (name) => {
-    const [draft, expected] = DRAFTS[name];
-    const { elements, unit } = await readIfc(writeIfc(buildBrep(draft), { unit: 'ft', body: 'brep' }));
-    expect(unit).toBe('ft');
-    expect(volume(elements[0].brep) / expected).toBeCloseTo(1, 5);
-  });
+  test.each(['a cylinder', 'a cone', 'an elbow', 'a hollow sphere'])(
+    'of %s come back with their volume',
+    async (name) => {
+      const [draft, expected] = DRAFTS[name];
+      const { elements, unit } = await readIfc(writeIfc(buildBrep(draft), { unit: 'ft', body: 'brep' }));
+      expect(unit).toBe('ft');
+      expect(volume(elements[0].brep) / expected).toBeCloseTo(1, 5);
+    },
+  );
 
   test('keep their weights, and their place far from the origin', async () => {
     const solid = thicken(vault([512000, 6012000, 240], 4), -0.2);
@@ -29,11 +32,14 @@ describe('advanced faces', () => {
     expect(brepBox(brep)[1]).toBeCloseTo(6012000, 1);
   });
 
-  test.each(['spline', 'extrusion', 'revolution'])('on a %s are read through the placements above them', async (kind) => {
-    const { brep } = (await readIfc(hall(kind), { elements: ['Vault'] })).elements[0];
-    expect(area(brep) / (2500 * Math.PI * 8000)).toBeCloseTo(1, 6);
-    expect([...brepBox(brep)]).toEqual(near([2000, 20000, 3000, 10000, 25000, 8000], -1));
-  });
+  test.each(['spline', 'extrusion', 'revolution'])(
+    'on a %s are read through the placements above them',
+    async (kind) => {
+      const { brep } = (await readIfc(hall(kind), { elements: ['Vault'] })).elements[0];
+      expect(area(brep) / (2500 * Math.PI * 8000)).toBeCloseTo(1, 6);
+      expect([...brepBox(brep)]).toEqual(near([2000, 20000, 3000, 10000, 25000, 8000], -1));
+    },
+  );
 });
 
 describe('elements', () => {

@@ -125,8 +125,14 @@ export function partMesh(part: Part, tolerance: number, numbering?: Brep): PartM
   const sheets = [part].flat().filter((sheet): sheet is Sheet => (sheet as Sheet)?.kind === 'sheet');
   if (sheets.length > 0) return fromSheets(sheets, tolerance);
   const meshes = (part as MeshInput)?.positions ? [part as MeshInput] : placedMeshes((part as MeshScene) ?? {});
-  if (meshes.length === 0 || meshes.some((mesh) => !mesh.positions?.length || !mesh.indices?.length || mesh.indices.length % 3 !== 0)) {
-    throw new InputError('bad-option', 'Pass a Brep, a sheet, a scene, or a mesh with positions and three indices for each triangle.');
+  if (
+    meshes.length === 0 ||
+    meshes.some((mesh) => !mesh.positions?.length || !mesh.indices?.length || mesh.indices.length % 3 !== 0)
+  ) {
+    throw new InputError(
+      'bad-option',
+      'Pass a Brep, a sheet, a scene, or a mesh with positions and three indices for each triangle.',
+    );
   }
   const drawn = fromTriangles(meshes.length === 1 ? meshes[0] : joined(meshes));
   return numbering ? numberedAs(drawn, numbering) : drawn;

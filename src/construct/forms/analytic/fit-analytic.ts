@@ -5,7 +5,15 @@ import { projectToSurface, unwrap } from '../../../geometry/project.js';
 import type { AnalyticSurface } from '../../../geometry/shapes.js';
 import { vectorAt } from '../../../math/vec3.js';
 import { arcAround } from '../axes.js';
-import { allowedAngle, allowedDistance, pickSamples, sampleCount, type FormFit, type FormOptions, type Samples } from '../samples.js';
+import {
+  allowedAngle,
+  allowedDistance,
+  pickSamples,
+  sampleCount,
+  type FormFit,
+  type FormOptions,
+  type Samples,
+} from '../samples.js';
 import { GUESSES } from './guess.js';
 import { distancesAndNormals, refine, sideOf } from './refine.js';
 import { settle } from './settle.js';
@@ -45,7 +53,10 @@ function measure(surface: AnalyticSurface, samples: Samples, options: FormOption
     let chord = 0;
     for (let c = 0; c < 3; c++) chord += (found[4 * k + 1 + c] - side * samples.normals[3 * k + c]) ** 2 || 0;
     const turn = 2 * Math.asin(Math.min(1, Math.sqrt(chord) / 2));
-    const here = Math.max(Math.abs(found[4 * k]) / allowedDistance(samples, k, options), turn / allowedAngle(samples, k, options));
+    const here = Math.max(
+      Math.abs(found[4 * k]) / allowedDistance(samples, k, options),
+      turn / allowedAngle(samples, k, options),
+    );
     deviation = Math.max(deviation, Math.abs(found[4 * k]));
     angle = Math.max(angle, turn);
     if (here > excess) worst = k;

@@ -25,8 +25,10 @@ function movesOf(samples: Samples): ((frame: Placement, step: number) => Placeme
   };
   const heightOver = (frame: Placement): number => pointToLocal(frame, middle)[2];
   return [
-    (frame, step) => placed(frame, frame.axis, heightOver(frame) + step * (Math.abs(heightOver(frame)) / 2 + size / 20)),
-    (frame, step) => placed(frame, addScaled(frame.axis, cross(frame.axis, frame.reference), step * TILT), heightOver(frame)),
+    (frame, step) =>
+      placed(frame, frame.axis, heightOver(frame) + step * (Math.abs(heightOver(frame)) / 2 + size / 20)),
+    (frame, step) =>
+      placed(frame, addScaled(frame.axis, cross(frame.axis, frame.reference), step * TILT), heightOver(frame)),
     (frame, step) => placed(frame, addScaled(frame.axis, frame.reference, step * TILT), heightOver(frame)),
     (frame, step) => turned(frame, step * TURN),
   ];

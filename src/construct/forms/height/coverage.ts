@@ -80,7 +80,8 @@ export class Coverage {
         const least = Math.max(i / TILES, Math.min(square[from], square[to]));
         const most = Math.min((i + 1) / TILES, Math.max(square[from], square[to]));
         if (least > most) continue;
-        const slope = square[to] === square[from] ? 0 : (square[to + 1] - square[from + 1]) / (square[to] - square[from]);
+        const slope =
+          square[to] === square[from] ? 0 : (square[to + 1] - square[from + 1]) / (square[to] - square[from]);
         const start = square[from + 1] + slope * (least - square[from]);
         const end = slope === 0 ? square[to + 1] : start + slope * (most - least);
         low = Math.min(low, start, end);

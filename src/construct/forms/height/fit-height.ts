@@ -8,7 +8,17 @@ import { chooseFrame } from './choose-frame.js';
 import { blameSpans, finerTrial, loadsOf } from './height-knots.js';
 import { SampleSets } from './sample-sets.js';
 import { heightSurface } from './height-surface.js';
-import { AIM, evenBreaks, levelled, measure, project, tryBreaks, type Projection, type Pushed, type Trial } from './height-trial.js';
+import {
+  AIM,
+  evenBreaks,
+  levelled,
+  measure,
+  project,
+  tryBreaks,
+  type Projection,
+  type Pushed,
+  type Trial,
+} from './height-trial.js';
 
 /** About 2 MB of STEP. A face that needs more is better split. */
 const DEFAULT_MAX_POLES = 20_000;
@@ -44,14 +54,18 @@ function pruned(pushed: Pushed, plain: Trial, met: Trial): Trial {
     return accept(degree, axis ? [from.breaks[0], fewer] : [fewer, from.breaks[1]]);
   };
   for (const axis of [0, 1]) {
-    for (let spans = met.breaks[axis].length - 1; spans > 1; ) {
+    for (let spans = met.breaks[axis].length - 1; spans > 1;) {
       spans = Math.floor(PRUNED_SHARE * spans);
       // A near miss shows where the knots should have gone.
-      if (!respread(plain, axis, spans) && !(spans > 1 && last.worst < 2 * LEVELLING_GAIN && respread(last, axis, spans))) break;
+      if (
+        !respread(plain, axis, spans) &&
+        !(spans > 1 && last.worst < 2 * LEVELLING_GAIN && respread(last, axis, spans))
+      )
+        break;
     }
   }
   const single = met.breaks.every(({ length }) => length === 2);
-  for (let lower = degree - 1; single && lower >= 2 && accept(lower, met.breaks); ) lower--;
+  for (let lower = degree - 1; single && lower >= 2 && accept(lower, met.breaks);) lower--;
   return met;
 }
 
@@ -103,7 +117,8 @@ export function fitHeight(samples: Samples, options: FormOptions): FormFit<Splin
       isPruned = true;
       const checked = sets.checkedFor(lean);
       const found = project(checked, lean.field);
-      const fit = found.worst <= 1 && formOf(lean.field, sets.given, found, { ...options, border: checked.samples.border });
+      const fit =
+        found.worst <= 1 && formOf(lean.field, sets.given, found, { ...options, border: checked.samples.border });
       if (fit) return fit.poles <= maxPoles ? fit : undefined;
       if (found.worst <= 1) sets.fitted = { ...pushed, roughness: pushed.roughness / STIFFENING };
       else sets.takeIn(found.missed);

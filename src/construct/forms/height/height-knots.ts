@@ -32,7 +32,7 @@ export function blameSpans({ places }: Pushed, { breaks, errors, misses }: Trial
   for (let at = 0; at < cells.length; at += 3) {
     const i = Math.floor(at / 3 / columns);
     const j = at / 3 - i * columns;
-    const ratio = (cells[at + 1] / cells[at + 2] || 1);
+    const ratio = cells[at + 1] / cells[at + 2] || 1;
     inS[i] = Math.max(inS[i], cells[at] * Math.min(1, ratio));
     inT[j] = Math.max(inT[j], cells[at] * Math.min(1, 1 / ratio));
   }
@@ -57,7 +57,11 @@ export function finerTrial(pushed: Pushed, trial: Trial, aim: number, maxPoles: 
     return spreadBreaks(old, loads, Math.max(old.length, Math.round(loads.reduce((a, b) => a + b))));
   });
   const gain = (next: Trial): number => Math.log(trial.typical / next.typical) / Math.log(next.poles / trial.poles);
-  const [inS, inT, inBoth]: Breaks[] = [[finer[0], trial.breaks[1]], [trial.breaks[0], finer[1]], [finer[0], finer[1]]];
+  const [inS, inT, inBoth]: Breaks[] = [
+    [finer[0], trial.breaks[1]],
+    [trial.breaks[0], finer[1]],
+    [finer[0], finer[1]],
+  ];
   let best: Trial | undefined;
   for (const [k, breaks] of (worst[0] >= worst[1] ? [inS, inT, inBoth] : [inT, inS, inBoth]).entries()) {
     if (best && (gain(best) > GOOD_GAINS[k] || best.worst <= aim)) break;

@@ -114,10 +114,7 @@ export interface Projection {
   readonly missed: readonly number[];
 }
 
-export function project(
-  pushed: Pushed,
-  field: HeightField,
-): Projection {
+export function project(pushed: Pushed, field: HeightField): Projection {
   const { values, limits } = pushed;
   const uv = new Float64Array(limits.length);
   const missed: number[] = [];

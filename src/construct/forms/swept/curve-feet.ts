@@ -29,7 +29,8 @@ export class PowerCurve {
         this.powers[18 * k + 6 * i] = start[i];
         for (let j = 0; j < 3; j++) {
           const product = hodograph(terms[i], terms[j]);
-          for (let c = 0; c < 3; c++) this.powers[18 * k + 6 * c + i + j + 1] += (product[c] * (to - from)) / (i + j + 1);
+          for (let c = 0; c < 3; c++)
+            this.powers[18 * k + 6 * c + i + j + 1] += (product[c] * (to - from)) / (i + j + 1);
         }
       }
     });
@@ -122,7 +123,8 @@ export class Feet {
         z = 0;
       }
       const unit = (radius < 0 ? -1 : 1) / Math.sqrt(x * x + y * y + z * z);
-      const chord = (unit * x - normals[3 * k]) ** 2 + (unit * y - normals[3 * k + 1]) ** 2 + (unit * z - normals[3 * k + 2]) ** 2;
+      const chord =
+        (unit * x - normals[3 * k]) ** 2 + (unit * y - normals[3 * k + 1]) ** 2 + (unit * z - normals[3 * k + 2]) ** 2;
       const turn = 2 * Math.asin(Math.min(1, Math.sqrt(chord) / 2));
       excesses[k] = Math.max(gap / allowedDistance(samples, k, options), turn / allowedAngle(samples, k, options));
       deviation = Math.max(deviation, gap);

@@ -34,7 +34,15 @@ export interface CurveProblem {
 }
 
 /** Rows for a sample's distance and normal at its foot. A slide of the curve along itself changes none of them. */
-function wishSample(system: PhSystem, { jet }: PowerCurve, { samples, ts }: Feet, k: number, radius: number, scale: number, angle: number): void {
+function wishSample(
+  system: PhSystem,
+  { jet }: PowerCurve,
+  { samples, ts }: Feet,
+  k: number,
+  radius: number,
+  scale: number,
+  angle: number,
+): void {
   const speed = Math.sqrt(jet[3] ** 2 + jet[4] ** 2 + jet[5] ** 2);
   const along = vec.scale(vec.vectorAt(jet, 1), 1 / speed);
   const away = vec.subtract(vec.vectorAt(samples.points, k), vec.vectorAt(jet, 0));
@@ -57,7 +65,14 @@ export interface Shape {
 }
 
 /** One step of Gauss and Newton. With no samples chosen it only closes the gaps and meets the pins. */
-export function stepped({ spline, radius }: Shape, { guide, pins }: CurveProblem, options: FormOptions, feet: Feet, chosen: readonly number[], slide = 0): Shape {
+export function stepped(
+  { spline, radius }: Shape,
+  { guide, pins }: CurveProblem,
+  options: FormOptions,
+  feet: Feet,
+  chosen: readonly number[],
+  slide = 0,
+): Shape {
   const { tolerance } = options;
   const { samples, ts } = feet;
   const [system, curve] = [new PhSystem(spline, guide.closure), new PowerCurve(spline, guide.closure !== 0)];
@@ -66,28 +81,39 @@ export function stepped({ spline, radius }: Shape, { guide, pins }: CurveProblem
   let error = 0;
   for (const k of chosen) {
     ts[k] = curve.moveToFoot(samples.points, k, ts[k]);
-    error = Math.max(error, Math.abs(vec.distance(vec.vectorAt(samples.points, k), vec.vectorAt(jet, 0)) - Math.abs(radius)));
+    error = Math.max(
+      error,
+      Math.abs(vec.distance(vec.vectorAt(samples.points, k), vec.vectorAt(jet, 0)) - Math.abs(radius)),
+    );
   }
   // Far from the samples the scales grow with the error, so that the damping holds the step back.
   const loose = LOOSENING * error;
   for (const k of chosen) {
-    const angle = Math.max(allowedAngle(samples, k, options), loose / Math.max(Math.abs(radius), curve.moveTo(ts[k]) / 4));
+    const angle = Math.max(
+      allowedAngle(samples, k, options),
+      loose / Math.max(Math.abs(radius), curve.moveTo(ts[k]) / 4),
+    );
     wishSample(system, curve, feet, k, radius, Math.max(loose, allowedDistance(samples, k, options)), angle);
   }
   spline.forEach(({ from, to }, k) => {
     for (const share of chosen.length > 0 ? HELD : []) {
       const t = from + share * (to - from);
       curve.moveTo(t);
-      system.wish(t, 0, Math.min((to - from) / 20, slide * Math.max(tolerance, loose)), vec.normalize(vec.vectorAt(jet, 1)));
+      system.wish(
+        t,
+        0,
+        Math.min((to - from) / 20, slide * Math.max(tolerance, loose)),
+        vec.normalize(vec.vectorAt(jet, 1)),
+      );
       if (radius) system.untwisted(k, share, guide.at(t).root, TWIST);
     }
   });
   for (const { t, direction, point } of pins) {
     const width = curve.moveTo(t);
-    if (point) system.wish(t, vec.dot(vec.subtract(vec.vectorAt(jet, 0), point), direction), GAP * tolerance, direction);
+    if (point)
+      system.wish(t, vec.dot(vec.subtract(vec.vectorAt(jet, 0), point), direction), GAP * tolerance, direction);
     else system.wish(t, vec.dot(vec.vectorAt(jet, 1), direction), (GAP * tolerance) / width, [0, 0, 0], direction);
   }
   const [next, growth] = system.solve(GAP * tolerance, chosen.length > 0 ? 0.05 : (30 * tolerance) / shortest);
   return { spline: next, radius: radius + growth };
 }
-

@@ -165,7 +165,7 @@ class CurveSearch {
 
   /** The fit with as few spans as still meet the limits. */
   pruned(fit: CurveFit): CurveFit {
-    for (let next: CurveFit | undefined = fit; next; ) {
+    for (let next: CurveFit | undefined = fit; next;) {
       fit = next;
       const count = Math.floor(PRUNED_SHARE * fit.spline.length);
       if (count < 4) break;
@@ -180,7 +180,7 @@ export function fitCurve(source: Samples, problem: CurveProblem, options: FormOp
   const most = Math.min(MAX_SPANS, Math.floor((maxPoles / problem.columns - 2) / ROWS_PER_SPAN));
   const search = new CurveSearch(source, problem, options);
   let breaks = firstBreaks(problem.guide);
-  for (let [least, nearest, stalls] = [Infinity, Infinity, 0]; stalls < MAX_STALLS && breaks.length - 1 <= most; ) {
+  for (let [least, nearest, stalls] = [Infinity, Infinity, 0]; stalls < MAX_STALLS && breaks.length - 1 <= most;) {
     const fit = search.fit(breaks);
     if (fit) return options.smallest ? search.pruned(fit) : fit;
     const { excess } = search;

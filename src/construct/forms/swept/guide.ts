@@ -53,7 +53,7 @@ function separation({ points, normals }: Samples, i: number, j: number, lever: n
 export function chainOf(samples: Samples, lever: number, blur: number): Chain | undefined {
   const gaps = new Float64Array(sampleCount(samples)).fill(Infinity);
   const picked: number[] = [];
-  for (let next = 0; picked.length < MAX_NODES && gaps[next] > blur ** 2; ) {
+  for (let next = 0; picked.length < MAX_NODES && gaps[next] > blur ** 2;) {
     const latest = next;
     picked.push(latest);
     let widest = 0;
@@ -71,7 +71,7 @@ export function chainOf(samples: Samples, lever: number, blur: number): Chain | 
     const costs = new Float64Array(picked.length).fill(Infinity);
     const depths = new Float64Array(picked.length).fill(-1);
     depths[root] = 0;
-    for (let latest = root; ; ) {
+    for (let latest = root; ;) {
       let next = -1;
       for (let k = 0; k < picked.length; k++) {
         if (depths[k] >= 0) continue;

@@ -45,7 +45,10 @@ export const pts: GridFormat = {
     if (![3, 4, 7].includes(width) || first.values.some(Number.isNaN)) return undefined;
     if (head.extension !== 'pts' && !(width === 7 && first.values.slice(3).every(Number.isInteger))) return undefined;
     let counted = top.values[0];
-    const list = leadingPoints(withoutCounts(numberLines(text(), first.line), (count) => (counted += count)), width);
+    const list = leadingPoints(
+      withoutCounts(numberLines(text(), first.line), (count) => (counted += count)),
+      width,
+    );
     if (list.points.length !== 3 * counted) {
       const message = `Line ${top.line} counts ${counted} points, but the file holds ${list.points.length / 3}.`;
       throw errorAtLine('missing-point', top.line, message);

@@ -39,7 +39,8 @@ export const labelledMatrix: GridFormat = {
   extensions: [],
   usesSpacing: true,
   read({ head, text }, { spacing }, remarks) {
-    const join = (content: string): string => content.normalize('NFKC').replace(/\b(WL|Sta?t?(?:ion)?)\.? +(?=-?\d)/gi, '$1');
+    const join = (content: string): string =>
+      content.normalize('NFKC').replace(/\b(WL|Sta?t?(?:ion)?)\.? +(?=-?\d)/gi, '$1');
     const start = [...linesOf(join(head.text))].filter((line) => !isComment(line));
     const separator = detectSeparator(start);
     const first = [...recordsOf(start.join('\n').replaceAll('"', ''), separator, 1)];
@@ -90,7 +91,8 @@ export const labelledMatrix: GridFormat = {
       [along.positions, down.positions],
       named && across + side !== 1 ? undefined : spacing,
     );
-    if (skipped.length > 0) remarks.warnings.push(`Skipped what holds no heights: ${skipped.slice(0, MOST_TITLES).join(', ')}.`);
+    if (skipped.length > 0)
+      remarks.warnings.push(`Skipped what holds no heights: ${skipped.slice(0, MOST_TITLES).join(', ')}.`);
     if (alongAt !== along.positions)
       remarks.warnings.push(`Line ${top.line} and the first column number the nodes, which are --spacing apart.`);
     else if (spacing) remarks.warnings.push('--spacing is ignored, because the labels give the positions.');

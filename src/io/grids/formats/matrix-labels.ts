@@ -19,7 +19,9 @@ export const numberIn = (field = ''): number =>
 export const axisNamed = (word = ''): number => AXIS_WORDS.findIndex((words) => words.test(word));
 
 /** Positions that only rise or only fall, and the axis that their words name, or -1. */
-export function readLabels(fields: readonly string[]): { positions: number[]; axis: number; unit?: string } | undefined {
+export function readLabels(
+  fields: readonly string[],
+): { positions: number[]; axis: number; unit?: string } | undefined {
   const labels = fields.map((field) => LABEL.exec(field));
   const positions = labels.map((label) => numberIn(label?.[2]));
   const axis = axisNamed(labels[0]?.[1]);

@@ -30,7 +30,9 @@ export const surfacesIn = (items: readonly Entity[], depth = 0): (Entity | undef
   items.flatMap((item) => {
     if (item.type === 'IfcMappedItem' && depth < MAX_NESTING) return surfacesIn(itemsIn(item), depth + 1);
     const faces = item.type === 'IfcFacetedBrep' ? [] : facesOf(item);
-    return faces.length === 0 ? [undefined] : faces.map((face) => (face.type === 'IfcAdvancedFace' ? face.FaceSurface : undefined));
+    return faces.length === 0
+      ? [undefined]
+      : faces.map((face) => (face.type === 'IfcAdvancedFace' ? face.FaceSurface : undefined));
   });
 
 function brepOfFaces(given: readonly Entity[], radians: number): Brep {

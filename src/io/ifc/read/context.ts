@@ -79,6 +79,7 @@ export function placementOf(placement: Entity | undefined): Placement {
 export function mappingOf({ MappingSource, MappingTarget: target }: Entity): Placement {
   const placement = about(target.LocalOrigin, target.Axis3, target.Axis1);
   const mirrored = target.Axis2 && directionToLocal(placement, vectorOf(target.Axis2))[1] < 0;
-  if (mirrored || [target.Scale, target.Scale2, target.Scale3].some((scale = 1) => scale !== 1)) throw unsupported(target);
+  if (mirrored || [target.Scale, target.Scale2, target.Scale3].some((scale = 1) => scale !== 1))
+    throw unsupported(target);
   return compose(placement, axesOf(MappingSource.MappingOrigin));
 }

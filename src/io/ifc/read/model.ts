@@ -76,12 +76,14 @@ export class IfcModel {
       const indices = api.GetIndexArray(geometry.GetIndexData(), geometry.GetIndexDataSize()).slice();
       const positions = new Float64Array(vertices.length / 2);
       for (let k = 0; k < vertices.length; k += 6) {
-        const at = (c: number): number => m[c] * vertices[k] + m[4 + c] * vertices[k + 1] + m[8 + c] * vertices[k + 2] + m[12 + c];
+        const at = (c: number): number =>
+          m[c] * vertices[k] + m[4 + c] * vertices[k + 1] + m[8 + c] * vertices[k + 2] + m[12 + c];
         // web-ifc turns the model so that y is up.
         setVector(positions, k / 6, [at(0), -at(2), at(1)]);
       }
       geometry.delete();
-      const turn = m[0] * (m[5] * m[10] - m[6] * m[9]) - m[4] * (m[1] * m[10] - m[2] * m[9]) + m[8] * (m[1] * m[6] - m[2] * m[5]);
+      const turn =
+        m[0] * (m[5] * m[10] - m[6] * m[9]) - m[4] * (m[1] * m[10] - m[2] * m[9]) + m[8] * (m[1] * m[6] - m[2] * m[5]);
       return { positions, indices: turn < 0 ? indices.reverse() : indices };
     }).filter(({ indices }) => indices.length > 0);
   }

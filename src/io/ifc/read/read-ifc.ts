@@ -43,8 +43,12 @@ const itemsOf = ({ Representation }: Entity): Entity[] =>
     .flatMap(({ Items }) => Items);
 
 function listed(elements: readonly Entity[]): string {
-  const lines = elements.slice(0, ELEMENTS_LISTED).map(({ GlobalId, type, Name = '' }) => `\n  ${quote(GlobalId).slice(1, -1)}  ${type}  ${quote(Name)}`);
-  return lines.join('') + (elements.length > ELEMENTS_LISTED ? `\n  and ${elements.length - ELEMENTS_LISTED} more.` : '');
+  const lines = elements
+    .slice(0, ELEMENTS_LISTED)
+    .map(({ GlobalId, type, Name = '' }) => `\n  ${quote(GlobalId).slice(1, -1)}  ${type}  ${quote(Name)}`);
+  return (
+    lines.join('') + (elements.length > ELEMENTS_LISTED ? `\n  and ${elements.length - ELEMENTS_LISTED} more.` : '')
+  );
 }
 
 /** The elements with a body that the names stand for. One that consists of others, as a roof of slabs, stands for those. */
@@ -70,15 +74,25 @@ function choose(model: IfcModel, names: readonly string[]): Entity[] {
     const ofClass = new Set(named.length > 0 ? [] : model.all(/^ifc/i.test(name) ? name : `Ifc${name}`));
     const found = new Set([...named, ...all.filter((element) => ofClass.has(element))]);
     // A set goes on to visit what is added to it.
-    for (const element of found) if (itemsOf(element).length === 0) parts.get(element)?.forEach((part) => found.add(part));
+    for (const element of found)
+      if (itemsOf(element).length === 0) parts.get(element)?.forEach((part) => found.add(part));
     const bodies = [...found].filter((element) => itemsOf(element).length > 0);
     if (bodies.length > 0) return bodies;
-    throw new InputError('bad-option', `No element with a body has ${quote(name)} as its GlobalId, name or class. There are:${listed(drawn())}`);
+    throw new InputError(
+      'bad-option',
+      `No element with a body has ${quote(name)} as its GlobalId, name or class. There are:${listed(drawn())}`,
+    );
   });
   return [...new Set(chosen)];
 }
 
-function bodyOf(model: IfcModel, element: Entity, name: string, units: Units, warnings: string[]): Pick<IfcInputElement, 'brep' | 'meshes'> {
+function bodyOf(
+  model: IfcModel,
+  element: Entity,
+  name: string,
+  units: Units,
+  warnings: string[],
+): Pick<IfcInputElement, 'brep' | 'meshes'> {
   const items = itemsOf(element);
   const surfaces = surfacesIn(items);
   const perMetre = unitFactor('m', units.unit);
@@ -88,19 +102,28 @@ function bodyOf(model: IfcModel, element: Entity, name: string, units: Units, wa
       if (model.all('IfcRelVoidsElement').some((voids) => voids.RelatingBuildingElement === element)) {
         throw new Unsupported('it has openings');
       }
-      const brep = scaleBrep(advancedBody(element, items, units.radians), Number((units.metres * perMetre).toPrecision(12)));
+      const brep = scaleBrep(
+        advancedBody(element, items, units.radians),
+        Number((units.metres * perMetre).toPrecision(12)),
+      );
       return { brep: { ...brep, name }, meshes: [] };
     } catch (error) {
       if (!(error instanceof Unsupported || error instanceof GeometryError)) throw error;
       const cause = `${quote(name)} cannot be read exactly: ${error.message.replace(/\.$/, '')}.`;
       if (surfaces.some((surface) => surface?.WeightsData?.flat().some((weight: number) => weight !== 1))) {
-        throw new GeometryError('invalid-brep', `${cause} Its triangles would ignore its weights. Export it as a mesh.`);
+        throw new GeometryError(
+          'invalid-brep',
+          `${cause} Its triangles would ignore its weights. Export it as a mesh.`,
+        );
       }
       warnings.push(`${cause} Its triangles are read instead.`);
     }
   }
-  const meshes = model.meshes(element).map(({ positions, indices }) => ({ positions: Float64Array.from(positions, (x) => x * perMetre), indices }));
-  if (meshes.length === 0) throw new GeometryError('face-failed', `web-ifc draws nothing for ${quote(name)}, an ${element.type}.`);
+  const meshes = model
+    .meshes(element)
+    .map(({ positions, indices }) => ({ positions: Float64Array.from(positions, (x) => x * perMetre), indices }));
+  if (meshes.length === 0)
+    throw new GeometryError('face-failed', `web-ifc draws nothing for ${quote(name)}, an ${element.type}.`);
   return { meshes };
 }
 
@@ -110,7 +133,10 @@ function bodyOf(model: IfcModel, element: Entity, name: string, units: Units, wa
  * @example
  * const { elements, unit, crs, mapConversion } = await readIfc(await readFile('hall.ifc'), { elements: ['IfcRoof'] });
  */
-export async function readIfc(bytes: Uint8Array, { elements: names = [], api }: ReadIfcOptions = {}): Promise<IfcInput> {
+export async function readIfc(
+  bytes: Uint8Array,
+  { elements: names = [], api }: ReadIfcOptions = {},
+): Promise<IfcInput> {
   const model = await IfcModel.open(bytes, api);
   try {
     const units = unitsOf(model);
@@ -125,7 +151,12 @@ export async function readIfc(bytes: Uint8Array, { elements: names = [], api }: 
     return { elements, unit: units.unit, ...mapOf(model, units), warnings };
   } catch (cause) {
     if (cause instanceof PnsurfError) throw cause;
-    throw new InputError('malformed', 'The IFC file does not follow its schema: an attribute is missing or of the wrong kind.', [], { cause });
+    throw new InputError(
+      'malformed',
+      'The IFC file does not follow its schema: an attribute is missing or of the wrong kind.',
+      [],
+      { cause },
+    );
   } finally {
     model.close();
   }

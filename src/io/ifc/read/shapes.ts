@@ -18,7 +18,8 @@ import type { Entity } from './model.js';
 /** An arc shorter than this, in radians, is a whole turn whose ends differ by rounding. */
 const LEAST_ARC = 1e-9;
 
-const knotsOf = (values: number[], counts: number[]): number[] => values.flatMap((knot, k) => Array<number>(counts[k]).fill(knot));
+const knotsOf = (values: number[], counts: number[]): number[] =>
+  values.flatMap((knot, k) => Array<number>(counts[k]).fill(knot));
 
 function netOf(entity: Entity): Pick<NurbsCurve, 'poles' | 'weights'> {
   const points: Entity[] = (entity.ControlPointsList ?? entity.Points).flat();
@@ -36,7 +37,10 @@ function curveOf(entity: Entity): Curve {
   const whole = [0, TURN] as const;
   switch (entity.type) {
     case 'IfcLine':
-      return segment(vectorOf(entity.Pnt), addScaled(vectorOf(entity.Pnt), normalize(vectorOf(entity.Dir.Orientation)), entity.Dir.Magnitude));
+      return segment(
+        vectorOf(entity.Pnt),
+        addScaled(vectorOf(entity.Pnt), normalize(vectorOf(entity.Dir.Orientation)), entity.Dir.Magnitude),
+      );
     case 'IfcCircle':
       return { kind: 'circle', placement: axesOf(entity.Position), radius: entity.Radius, range: whole };
     case 'IfcEllipse': {
@@ -50,7 +54,11 @@ function curveOf(entity: Entity): Curve {
       return { degree: 1, knots: clampedKnots([...entity.Points.keys()], 1), ...netOf(entity) };
     case 'IfcBSplineCurveWithKnots':
     case 'IfcRationalBSplineCurveWithKnots': {
-      const curve = { degree: entity.Degree, knots: knotsOf(entity.Knots, entity.KnotMultiplicities), ...netOf(entity) };
+      const curve = {
+        degree: entity.Degree,
+        knots: knotsOf(entity.Knots, entity.KnotMultiplicities),
+        ...netOf(entity),
+      };
       if (curve.knots.length !== curve.weights.length + curve.degree + 1) throw unsupported(entity);
       return subCurve(curve, ...rangeOf(curve));
     }
@@ -122,7 +130,11 @@ function extrusion(entity: Entity, curve: NurbsCurve, border: readonly Vec3[]): 
  *
  * @param border Points along the face's edges.
  */
-export function surfaceOf(entity: Entity, radians: number, border: () => Vec3[]): { surface: FaceSurface; turned: boolean } {
+export function surfaceOf(
+  entity: Entity,
+  radians: number,
+  border: () => Vec3[],
+): { surface: FaceSurface; turned: boolean } {
   const placement = axesOf(entity.Position);
   const plain = (surface: FaceSurface): ReturnType<typeof surfaceOf> => ({ surface, turned: false });
   switch (entity.type) {
@@ -136,7 +148,10 @@ export function surfaceOf(entity: Entity, radians: number, border: () => Vec3[])
       return plain({ kind: 'torus', placement, major: entity.MajorRadius, minor: entity.MinorRadius });
     case 'IfcBSplineSurfaceWithKnots':
     case 'IfcRationalBSplineSurfaceWithKnots': {
-      const [knotsU, knotsV] = [knotsOf(entity.UKnots, entity.UMultiplicities), knotsOf(entity.VKnots, entity.VMultiplicities)];
+      const [knotsU, knotsV] = [
+        knotsOf(entity.UKnots, entity.UMultiplicities),
+        knotsOf(entity.VKnots, entity.VMultiplicities),
+      ];
       const surface = { degreeU: entity.UDegree, degreeV: entity.VDegree, knotsU, knotsV, ...netOf(entity) };
       if (poleCountU(surface) * poleCountV(surface) !== surface.weights.length) throw unsupported(entity);
       return plain(subSurface(surface, domainOf(surface)));

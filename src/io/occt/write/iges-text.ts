@@ -60,7 +60,9 @@ function shorten(text: string): string[] {
   return text
     .slice(0, text.indexOf(';'))
     .split(',')
-    .map((parameter) => (parameter.includes(RAW_FORMAT[0]) ? shortestReal(rawReal(parameter.trim())) : parameter.trim()));
+    .map((parameter) =>
+      parameter.includes(RAW_FORMAT[0]) ? shortestReal(rawReal(parameter.trim())) : parameter.trim(),
+    );
 }
 
 function globalSection({ bodies, unit, timestamp }: ExportTask): string[] {

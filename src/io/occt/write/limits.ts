@@ -51,10 +51,16 @@ export const requireFaceCounts = (counts: readonly [name: string, faces: number]
   sumWithin(counts, 'faces', MAX_FACES * (writer === 'direct' ? DIRECT_FACTOR : 1));
 
 /** Faces come first, because they are counted without being built. */
-export function requireWithinLimits(bodies: [string, CadBody][], writer: Writer = 'occt'): { faces: number; poles: number } {
+export function requireWithinLimits(
+  bodies: [string, CadBody][],
+  writer: Writer = 'occt',
+): { faces: number; poles: number } {
   const faceCounts = bodies.map(([name, body]): [string, number] => [name, countFaces(body)]);
   // The faces of a Brep are in memory already, and the direct writer adds little to them.
-  requireFaceCounts(faceCounts.filter((_, k) => writer === 'occt' || bodies[k][1].kind !== 'brep'), writer);
+  requireFaceCounts(
+    faceCounts.filter((_, k) => writer === 'occt' || bodies[k][1].kind !== 'brep'),
+    writer,
+  );
   const poleCounts = bodies.map(([name, body]): [string, number] => [name, countPoles(body)]);
   const poles = sumWithin(poleCounts, 'poles', MAX_POLES * (writer === 'direct' ? DIRECT_FACTOR : 1));
   return { faces: faceCounts.reduce((sum, [, count]) => sum + count, 0), poles };

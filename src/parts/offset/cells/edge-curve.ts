@@ -5,17 +5,7 @@ import { placementAbout, pointToLocal } from '../../../geometry/placement.js';
 import { unwrap } from '../../../geometry/project.js';
 import type { Curve, Range } from '../../../geometry/shapes.js';
 import { findInterval } from '../../../math/basis.js';
-import {
-  addScaled,
-  cross,
-  distance,
-  dot,
-  length,
-  normalize,
-  reject,
-  subtract,
-  type Vec3,
-} from '../../../math/vec3.js';
+import { addScaled, cross, distance, dot, length, normalize, reject, subtract, type Vec3 } from '../../../math/vec3.js';
 import type { Pair } from '../curves/meet.js';
 import { lengthOf, placeOn, rangeOf, type Strand } from './network.js';
 
@@ -62,7 +52,12 @@ export class Route {
   }
 }
 
-function lineAlong(route: Route, points: readonly Vec3[], [start, end]: Pair<Vec3>, precision: number): Curve | undefined {
+function lineAlong(
+  route: Route,
+  points: readonly Vec3[],
+  [start, end]: Pair<Vec3>,
+  precision: number,
+): Curve | undefined {
   const all = [...points, route.at(route.length / 2).point];
   for (const [origin, target] of [
     [start, end],
@@ -76,7 +71,12 @@ function lineAlong(route: Route, points: readonly Vec3[], [start, end]: Pair<Vec
   return undefined;
 }
 
-function circleAlong(route: Route, points: readonly Vec3[], [start, end]: Pair<Vec3>, precision: number): Curve | undefined {
+function circleAlong(
+  route: Route,
+  points: readonly Vec3[],
+  [start, end]: Pair<Vec3>,
+  precision: number,
+): Curve | undefined {
   const between = [0.25, 0.5, 0.75].map((share) => route.at(share * route.length).point);
   const third = Math.floor(points.length / 3);
   const [a, b, c] = third > 0 ? [points[0], points[third], points[2 * third]] : [points[0], between[1], points[1]];
@@ -103,10 +103,14 @@ function circleAlong(route: Route, points: readonly Vec3[], [start, end]: Pair<V
  */
 export function curveAlong(route: Route, ends: Pair<Vec3>, tolerances: Pair<number>, precision: number): Curve {
   const misses = ends.map((end, k) => subtract(end, route.at(k * route.length).point));
-  const bends = misses.map((miss, k) => (length(miss) > tolerances[k] ? Math.min(route.length, BEND * length(miss)) : 0));
+  const bends = misses.map((miss, k) =>
+    length(miss) > tolerances[k] ? Math.min(route.length, BEND * length(miss)) : 0,
+  );
   const points = route.stations();
   const isBent = bends[0] + bends[1] > 0;
-  const simple = isBent ? undefined : (lineAlong(route, points, ends, precision) ?? circleAlong(route, points, ends, precision));
+  const simple = isBent
+    ? undefined
+    : (lineAlong(route, points, ends, precision) ?? circleAlong(route, points, ends, precision));
   if (simple) return simple;
   const path = (along: number): Vec3 =>
     [along, route.length - along].reduce(

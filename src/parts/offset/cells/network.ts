@@ -75,10 +75,15 @@ export function buildNetwork(tracks: readonly Track[], vertices: readonly Juncti
       const own = new Set(passes.flatMap(([track]) => track.supports));
       // A point of two supports lies on their track, however far rounding has put that from it.
       const isDue = (track: Track): boolean =>
-        node.origin !== 'end' && track.supports.every((support) => own.has(support)) && passes.every(([other]) => other !== track);
+        node.origin !== 'end' &&
+        track.supports.every((support) => own.has(support)) &&
+        passes.every(([other]) => other !== track);
       const feet = spans
         .near(node.point, scales.play + node.tolerance)
-        .filter((span) => leastDistance(span, node.point) <= node.tolerance + span.gap + (isDue(span.track) ? scales.play : 0))
+        .filter(
+          (span) =>
+            leastDistance(span, node.point) <= node.tolerance + span.gap + (isDue(span.track) ? scales.play : 0),
+        )
         .map(({ track, range, gap }) => ({ track, gap, foot: track.footIn(range, node.point) }))
         .sort((a, b) => a.foot.distance - b.foot.distance);
       for (const { track, gap, foot } of feet) {
@@ -128,7 +133,8 @@ export function buildNetwork(tracks: readonly Track[], vertices: readonly Juncti
     own.sort((a, b) => a.s - b.s);
     own.slice(1).forEach(({ node, s }, k) => {
       const pair = [own[k].node, node].map(({ index }) => same.find(index));
-      if (s - own[k].s < Math.min(node.tolerance, own[k].node.tolerance) / 2) same.join(Math.max(...pair), Math.min(...pair));
+      if (s - own[k].s < Math.min(node.tolerance, own[k].node.tolerance) / 2)
+        same.join(Math.max(...pair), Math.min(...pair));
     });
   }
   const between = new Map<number, Segment[]>();

@@ -23,7 +23,8 @@ export interface Candidate {
 /** An end of a track that may yet be lengthened, where it lies, and how near a spot must be for that. */
 type LooseEnd = TrackEnd & { readonly point: Vec3; readonly reach: number };
 
-const keyOf = ([a, b]: Pair<Support>): string => (a.index < b.index ? `${a.index} ${b.index}` : `${b.index} ${a.index}`);
+const keyOf = ([a, b]: Pair<Support>): string =>
+  a.index < b.index ? `${a.index} ${b.index}` : `${b.index} ${a.index}`;
 
 export class Wireframe {
   readonly tracks: Track[] = [];
@@ -78,7 +79,8 @@ export class Wireframe {
       searched = to;
       if (pass !== undefined && isRound(pass)) closure = pass;
       const gone = Math.abs(to - from);
-      if (closure !== undefined || (gone > 4 * track.slack && this.isTracked(track.supports, last, track))) return false;
+      if (closure !== undefined || (gone > 4 * track.slack && this.isTracked(track.supports, last, track)))
+        return false;
       isCutShort = gone >= scales.reach && !track.supports.every((own) => this.isWithinReach(own, last.point));
       return !isCutShort;
     });
