@@ -1,7 +1,7 @@
 import { cross, dot, length, subtract, vectorAt } from '../../src/math/vec3.js';
 
 /** The corners of each triangle. */
-export function* trianglesOf({ positions, indices }) {
+function* trianglesOf({ positions, indices }) {
   for (let k = 0; k < indices.length; k += 3) yield [0, 1, 2].map((c) => vectorAt(positions, indices[k + c]));
 }
 
