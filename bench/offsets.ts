@@ -51,13 +51,6 @@ async function compare(
   routes: Record<string, Partial<FitOptions>>,
   times: (shape: Shape, tolerance: number) => number | undefined,
 ): Promise<Target[]> {
-  // Neither side pays for compiling.
-  for (const shape of Object.values(SHAPES)) {
-    const task = { grid: gridOf(shape, 40), tolerance: 0.001, distances: DISTANCES };
-    await runInWebAssembly(task);
-    for (const options of Object.values(routes)) runOurs(task, options);
-  }
-
   const cases = Object.entries(SHAPES).flatMap(([name, shape]) =>
     SIZES.flatMap((size) =>
       TOLERANCES.map((tolerance) => ({
@@ -67,6 +60,11 @@ async function compare(
       })),
     ),
   );
+  // Neither side pays for compiling, which the engine goes on with for some seconds.
+  for (const { task } of cases.filter(({ task }) => task.tolerance > TOLERANCES[2])) {
+    await runInWebAssembly(task);
+    for (const options of Object.values(routes)) runOurs(task, options);
+  }
   const native = runNatively(cases.map(({ task }) => task));
   const rows: string[][] = [];
   const targets: Target[] = [];

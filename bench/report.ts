@@ -12,7 +12,7 @@ export function milliseconds(work: () => unknown): number {
 }
 
 /** Runs of one measurement stop at this count, or once they have taken the budget. */
-const MAX_RUNS = 15;
+const MAX_RUNS = 60;
 const BUDGET_MS = 600;
 
 /** The median CPU time of some runs. */

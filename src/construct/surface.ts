@@ -110,6 +110,7 @@ class ModelSurface implements Surface {
   readonly #base: ReturnType<typeof pullOnDemand>;
   #faces?: readonly Patch[];
   #seams?: SeamMeasure;
+  #lastPoint?: { u: number; v: number; found: Pick<Contact, 'point' | 'normal'> };
   #lastCell?: { key: string; patch: Patch };
 
   constructor(
@@ -179,7 +180,7 @@ class ModelSurface implements Surface {
   }
 
   normal(u: number, v: number): Vec3 {
-    return this.#pointAt(u, v).normal;
+    return [...this.#pointAt(u, v).normal];
   }
 
   evaluate(u: number, v: number): SurfacePoint {
@@ -214,8 +215,10 @@ class ModelSurface implements Surface {
   }
 
   #pointAt(u: number, v: number): Pick<Contact, 'point' | 'normal'> {
+    // A point and its normal are mostly asked for together.
+    if (this.#lastPoint?.u === u && this.#lastPoint.v === v) return this.#lastPoint.found;
     const at = this.#locate(u, v);
-    return pointAt(this.#built.regions[at[0]], at[1], at[2]);
+    return (this.#lastPoint = { u, v, found: pointAt(this.#built.regions[at[0]], at[1], at[2]) }).found;
   }
 
   #contact(u: number, v: number, clearance?: number): Contact {

@@ -1,6 +1,7 @@
 // Whether a Brep can be evaluated at all: finite numbers, lists of the right lengths, and indices that lead somewhere.
 import { curveRange } from '../geometry/curve.js';
 import { MAX_DEGREE } from '../geometry/nurbs/evaluate.js';
+import { isSoundNet } from '../geometry/nurbs/nurbs.js';
 import type { Placement } from '../geometry/placement.js';
 import type { Curve, FaceSurface } from '../geometry/shapes.js';
 import { dot, type Vec3 } from '../math/vec3.js';
@@ -28,7 +29,7 @@ function poleCount(knots: readonly number[], degree: number): number {
 }
 
 const isNet = ({ poles, weights }: { poles: Float64Array; weights: Float64Array }, count: number): boolean =>
-  weights.length === count && poles.length === 3 * count && allFinite(poles) && weights.every(isPositive);
+  weights.length === count && poles.length === 3 * count && isSoundNet({ poles, weights });
 
 function isCurve(curve: Curve): boolean {
   if (!curve.kind) return isNet(curve, poleCount(curve.knots, curve.degree));

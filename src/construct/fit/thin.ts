@@ -1,8 +1,9 @@
 // The quick fit of a clean grid: its interpolant, less the rows and columns that the tolerance does not need. The lines
 // that stay keep the tangents that the whole grid gave them, so there is nothing to solve and nothing to search.
-import { dot, setVector, subtract, vectorAt } from '../../math/vec3.js';
+import { dot, setVector, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { findInterval } from '../../math/basis.js';
-import { pointAt, type Region } from '../../pn/model/region.js';
+import type { Contact } from '../../pn/model/model.js';
+import { pointsOnLine, type Region } from '../../pn/model/region.js';
 import { DU, DV, hermiteBasis, NODE_LENGTH } from '../../pn/model/spline.js';
 import { isRegular } from '../../pn/proof/proof.js';
 import { proveRegions } from '../../pn/proof/prove-regions.js';
@@ -64,8 +65,17 @@ function linesToKeep({ spline, model, frame }: Region, along: 'u' | 'v', allowed
     return true;
   };
   const kept = [0];
-  for (let at = 2; at < knots.length; at++) if (!serves(kept[kept.length - 1], at)) kept.push(at - 1);
-  return [...kept, knots.length - 1];
+  for (let first = 0, end = knots.length - 1; first < end; kept.push(first)) {
+    // The reach doubles until it fails, and is then bisected.
+    let [good, bad] = [first + 1, end + 1];
+    while (bad > good + 1) {
+      const at = bad > end ? Math.min(end, 2 * good - first) : (good + bad) >> 1;
+      if (serves(first, at)) good = at;
+      else bad = at;
+    }
+    first = good;
+  }
+  return kept;
 }
 
 function keepLines(whole: Region, rows: readonly number[], columns: readonly number[]): Region {
@@ -82,26 +92,19 @@ function keepLines(whole: Region, rows: readonly number[], columns: readonly num
   return { ...whole, spline: { ...spline, knotsU, knotsV, nodes }, breaksU: knotsU, breaksV: knotsV };
 }
 
-/** The distance of node (i, j) from a thinned region. With `radius` it may be a bound, less than `slack` too large. */
-function nodeDistances(
-  grid: OrientedGrid,
-  { spline }: Region,
-  region: Region,
-  radius = 0,
-  slack = 0,
-): (i: number, j: number) => number {
-  const distanceTo = distanceToRegion(region, grid.layout);
-  return (i, j) => {
-    const target = vectorAt(grid.points, i * grid.columns + j);
-    if (radius > 0) {
-      const { point, normal } = pointAt(region, spline.knotsU[i], spline.knotsV[j]);
-      const miss = subtract(target, point);
-      // Where the surface has only slid along itself, it leaves its tangent plane by less than this.
-      const sag = dot(miss, miss) / radius;
-      if (sag < slack) return Math.abs(dot(miss, normal)) + sag;
-    }
-    return distanceTo(target, spline.knotsU[i], spline.knotsV[j]);
-  };
+/**
+ * A bound of the distance from a surface that bends no tighter than `radius`, to a target that `contact` has only slid
+ * away from along it. Nothing if the bound could be more than `slack` too large.
+ */
+function boundDistance(
+  target: Vec3,
+  { point, normal }: Pick<Contact, 'point' | 'normal'>,
+  radius: number,
+  slack: number,
+): number | undefined {
+  const miss = subtract(target, point);
+  const sag = dot(miss, miss) / radius;
+  return sag < slack ? Math.abs(dot(miss, normal)) + sag : undefined;
 }
 
 /** Puts the middle line back into each of the chosen spans that has one. */
@@ -115,6 +118,8 @@ export function thinInterpolant(grid: OrientedGrid, { tolerance, model }: FitOpt
   const [chart] = chartsOfSamples(sampleGrid(grid, CHART_SAMPLES), layout.pinched.length > 0, model);
   if (!(chart.margin >= LEAST_MARGIN)) return undefined;
   const whole = regionThrough(grid, chart, {});
+  const { knotsU, knotsV } = whole.spline;
+  const nodeAt = (i: number, j: number): Vec3 => vectorAt(grid.points, i * grid.columns + j);
   const allowed = tolerance - moved;
   let [rows, columns] = [linesToKeep(whole, 'u', SHARE * allowed), linesToKeep(whole, 'v', SHARE * allowed)];
   for (;;) {
@@ -129,17 +134,23 @@ export function thinInterpolant(grid: OrientedGrid, { tolerance, model }: FitOpt
       if (!columns.includes(j)) failing.v.add(findInterval(columns, j));
     };
     // The borders come first: they fail most often, by moving sideways, which the choice of lines does not see.
-    const onBorder = nodeDistances(grid, whole, region);
+    const distanceTo = distanceToRegion(region, layout);
+    const project = (i: number, j: number): number => distanceTo(nodeAt(i, j), knotsU[i], knotsV[j]);
     const [lastRow, lastColumn] = [grid.rows - 1, grid.columns - 1];
     for (let i = 0; i <= lastRow; i++) {
-      for (let j = 0; j <= lastColumn; j += i % lastRow === 0 ? 1 : lastColumn) note(onBorder(i, j), i, j);
+      for (let j = 0; j <= lastColumn; j += i % lastRow === 0 ? 1 : lastColumn) note(project(i, j), i, j);
     }
     if (largest <= allowed) {
       const proof = proveRegions([region], layout.orientation, size);
       if (!isRegular(proof)) return undefined;
       const [below, above] = proof.surelySafe!;
-      const inside = nodeDistances(grid, whole, region, Math.min(-below, above), (1 - 2 * SHARE) * allowed);
-      for (let i = 1; i < lastRow; i++) for (let j = 1; j < lastColumn; j++) note(inside(i, j), i, j);
+      const [radius, slack] = [Math.min(-below, above), (1 - 2 * SHARE) * allowed];
+      for (let i = 1; i < lastRow; i++) {
+        const contactAt = pointsOnLine(region, knotsU[i]);
+        for (let j = 1; j < lastColumn; j++) {
+          note(boundDistance(nodeAt(i, j), contactAt(knotsV[j]), radius, slack) ?? project(i, j), i, j);
+        }
+      }
       if (largest <= allowed) {
         return { regions: [region], layout, size, proof, maxDeviation: largest + moved, warnings, allowFolds: false };
       }

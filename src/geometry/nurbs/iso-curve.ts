@@ -1,5 +1,8 @@
-import { evaluateBasis } from '../../math/basis.js';
+import { evaluateBasisValues } from '../../math/basis.js';
+import { MAX_DEGREE } from './evaluate.js';
 import { poleCountU, poleCountV, type NurbsCurve, type NurbsSurface } from './nurbs.js';
+
+const basis = new Float64Array(MAX_DEGREE + 1);
 
 /** The exact curve that runs `along` one parameter of a surface while the other stays at `at`. */
 export function isoCurve(surface: NurbsSurface, along: 'u' | 'v', at: number): NurbsCurve {
@@ -7,16 +10,18 @@ export function isoCurve(surface: NurbsSurface, along: 'u' | 'v', at: number): N
   const columns = poleCountV(surface);
   const count = alongU ? poleCountU(surface) : columns;
   const across = alongU ? surface.degreeV : surface.degreeU;
-  const basis = new Float64Array(3 * (across + 1));
-  const first = evaluateBasis(alongU ? surface.knotsV : surface.knotsU, across, at, basis);
-  const index = (i: number, j: number): number => (alongU ? i * columns + first + j : (first + j) * columns + i);
+  const first = evaluateBasisValues(alongU ? surface.knotsV : surface.knotsU, across, at, basis);
+  const [step, stepAcross] = alongU ? [columns, 1] : [1, columns];
   const poles = new Float64Array(3 * count);
   const weights = new Float64Array(count);
-  for (let i = 0; i < count; i++) {
-    for (let j = 0; j <= across; j++) if (basis[j] !== 0) weights[i] += basis[j] * surface.weights[index(i, j)];
-    for (let j = 0; j <= across; j++) {
-      if (basis[j] === 0) continue;
-      const k = index(i, j);
+  // On a side of the surface one row has all the weight.
+  let [from, to] = [0, across];
+  while (basis[from] === 0) from++;
+  while (basis[to] === 0) to--;
+  for (let i = 0, start = first * stepAcross; i < count; i++, start += step) {
+    for (let j = from; j <= to; j++) weights[i] += basis[j] * surface.weights[start + j * stepAcross];
+    for (let j = from; j <= to; j++) {
+      const k = start + j * stepAcross;
       const share = (basis[j] * surface.weights[k]) / weights[i];
       for (let c = 0; c < 3; c++) poles[3 * i + c] += share * surface.poles[3 * k + c];
     }

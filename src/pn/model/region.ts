@@ -4,7 +4,7 @@ import { findInterval } from '../../math/basis.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { directionInFrame, pointInFrame, type Placement } from './frame.js';
 import type { Contact, Model } from './model.js';
-import { jetInCell, pinchedSideOf, type ModelSpline } from './spline.js';
+import { jetInCell, jetsOnLine, pinchedSideOf, type ModelSpline } from './spline.js';
 
 /** A model in a frame. */
 export interface Chart {
@@ -61,6 +61,11 @@ const inWorld = ({ x, y, axis }: Placement, k: number, factor: number): Vec3 => 
   factor * (local[k] * x[2] + local[k + 1] * y[2] + local[k + 2] * axis[2]),
 ];
 
+const localPoint = (frame: Placement): Pick<Contact, 'point' | 'normal'> => ({
+  point: add(frame.origin, inWorld(frame, 0, frame.scale)),
+  normal: inWorld(frame, 3, 1),
+});
+
 /** Evaluates cell (i, j) at (s, t) of its own unit square, with derivatives in the sheet's parameters. */
 export function contactInCell(
   region: Region,
@@ -100,5 +105,17 @@ export function pointAt(region: Region, u: number, v: number): Pick<Contact, 'po
   const i = findInterval(breaksU, u);
   const j = findInterval(breaksV, v);
   loadLocal(region, i, j, shareOf(breaksU, i, u), shareOf(breaksV, j, v), PINCH_CLEARANCE);
-  return { point: add(frame.origin, inWorld(frame, 0, frame.scale)), normal: inWorld(frame, 3, 1) };
+  return localPoint(frame);
+}
+
+/** `pointAt` for many `v` at one `u`. None of them may lie on a pinched side. */
+export function pointsOnLine(region: Region, u: number): (v: number) => Pick<Contact, 'point' | 'normal'> {
+  const { model, frame, spline, breaksU, breaksV } = region;
+  const i = findInterval(breaksU, u);
+  const jetAt = jetsOnLine(spline, i, shareOf(breaksU, i, u));
+  return (v) => {
+    const j = findInterval(breaksV, v);
+    model.pullJet(jetAt(j, shareOf(breaksV, j, v)), local);
+    return localPoint(frame);
+  };
 }

@@ -158,6 +158,41 @@ export function jetInCell(
   return jet;
 }
 
+/**
+ * The spline on the line at `s` of its row `i` of cells, for many evaluations along it. The function gives the first
+ * three vectors of `jetInCell`, at a third of the work, and leaves the others as they were.
+ */
+export function jetsOnLine(
+  { knotsU, knotsV, nodes }: ModelSpline,
+  i: number,
+  s: number,
+): (j: number, t: number) => Float64Array {
+  const line = new Float64Array(NODE_LENGTH * knotsV.length);
+  const hu = knotsU[i + 1] - knotsU[i];
+  hermiteBasis(s, basisS);
+  for (let node = 0; node < line.length; node += NODE_LENGTH) {
+    // The value with its derivative by u, and then the derivative by v with the twist.
+    for (let c = 0; c < 6; c++) {
+      const to = node + (c < 3 ? VALUE + c : DV + c - 3);
+      const start = i * line.length + to;
+      const end = start + line.length;
+      const rise = nodes[end] - nodes[start];
+      line[to] = nodes[start] + basisS[1] * rise + hu * (basisS[2] * nodes[start + DU] + basisS[3] * nodes[end + DU]);
+      line[to + DU] = basisS[5] * rise + hu * (basisS[6] * nodes[start + DU] + basisS[7] * nodes[end + DU]);
+    }
+  }
+  return (j, t) => {
+    const hv = knotsV[j + 1] - knotsV[j];
+    hermiteBasis(t, basisT);
+    for (let c = 0, start = NODE_LENGTH * j, end = start + NODE_LENGTH; c < 6; c++, start++, end++) {
+      const rise = line[end] - line[start];
+      jet[c] = line[start] + basisT[1] * rise + hv * (basisT[2] * line[start + DV] + basisT[3] * line[end + DV]);
+      if (c < 3) jet[6 + c] = basisT[5] * rise + hv * (basisT[6] * line[start + DV] + basisT[7] * line[end + DV]);
+    }
+    return jet;
+  };
+}
+
 /** Puts a value halfway into each of the chosen intervals. */
 export const halveIntervals = (values: readonly number[], chosen: ReadonlySet<number>): number[] =>
   values.flatMap((value, i) => (chosen.has(i) ? [value, (value + values[i + 1]) / 2] : [value]));

@@ -5,7 +5,7 @@ import { addScaled, distance, subtract, vectorAt, type Vec3 } from '../../math/v
 import { approximateCurves } from '../../geometry/approximate.js';
 import { evaluateCurve, evaluateNurbs } from '../../geometry/nurbs/evaluate.js';
 import { isoCurve } from '../../geometry/nurbs/iso-curve.js';
-import { domainOf, type NurbsCurve } from '../../geometry/nurbs/nurbs.js';
+import { domainOf, isSoundNet, type NurbsCurve } from '../../geometry/nurbs/nurbs.js';
 import { breaksOf, rangeOf, subCurve } from '../../geometry/nurbs/sub-curve.js';
 import type { Layout, Patch, Sheet } from '../../pn/sheet.js';
 import type { NurbsEdge, BrepVertex } from '../brep.js';
@@ -48,7 +48,7 @@ const lastPole = (curve: NurbsCurve): Vec3 => vectorAt(curve.poles, curve.weight
 function soundFaces(sheet: Sheet): readonly Patch[] {
   const patches = sheet.faces();
   for (const patch of patches) {
-    if (patch.poles.every(Number.isFinite) && patch.weights.every((w) => w > 0 && w < Infinity)) continue;
+    if (isSoundNet(patch)) continue;
     const [u0, u1, v0, v1] = Object.values(domainOf(patch)).map((x) => formatNumber(x));
     throw new GeometryError(
       'face-failed',
