@@ -16,11 +16,40 @@ async function machine(input: string, ball: number, more = {}) {
   return { summary: summarizeToolpath(report), left: cutBy(runRs274(readFileSync(output, 'utf8')).lines, ball) };
 }
 
-test('a pocket with a fillet of R2 is finished on its exact faces, and the fillet is left to a ball of 4', async () => {
+/** A round pocket of radius 8, whose floor at z = 4 has a fillet of R2. */
+function cup(degrees = 360): string {
   const input = join(scratch(), 'cup.step');
   runDraw(
-    `pcylinder a 11 10\npcylinder b 8 10\nexplode b e\nblend b b 2 b_3\nttranslate b 0 0 4\nbcut c a b\ntestwritestep {${input}} c`,
+    `pcylinder a 11 10 ${degrees}\npcylinder b 8 10\nexplode b e\nblend b b 2 b_3\nttranslate b 0 0 4\nbcut c a b\ntestwritestep {${input}} c`,
   );
+  return input;
+}
+
+test('a fillet of R2 that is cut alone takes a ball of nearly 4, and a larger one is told its radius', async () => {
+  const input = cup(60);
+  const { faces } = JSON.parse((await pnsurf(`inspect ${input} --json`, scratch())).stdout);
+  const options = { faces: [faces.find(({ type }) => /tor/i.test(type)).number] };
+  const cut = (ball: number) =>
+    runToolpath({
+      input,
+      outputs: [`${input}.apt`],
+      cutting: { ball, scallop: 0.05 },
+      options,
+      ignoreOtherFaces: true,
+    });
+  await expect(cut(6)).rejects.toThrow(/of radius (2|1\.99)\b/);
+
+  await cut(3.9);
+  const moves = readFileSync(`${input}.apt`, 'utf8').matchAll(/^GOTO *\/(.*)$/gm);
+  const fromSpine = Array.from(moves, ([, numbers]) => {
+    const [x, y, z, i, j, k] = numbers.split(',').map(Number);
+    return Math.hypot(Math.hypot(x + 1.95 * i, y + 1.95 * j) - 6, z + 1.95 * k - 6);
+  });
+  expect(fromSpine.filter((gap) => Math.abs(gap - 0.05) < 0.001).length).toBeGreaterThan(0.8 * fromSpine.length);
+});
+
+test('a pocket with a fillet of R2 is finished on its exact faces, and the fillet is left to a ball of 4', async () => {
+  const input = cup();
   const turn = (profile: (v: number) => number[]): Vec3[] =>
     scatter(1500).map(([u, v]) => [
       profile(v)[0] * Math.cos(2 * Math.PI * u),

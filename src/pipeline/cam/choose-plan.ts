@@ -39,6 +39,27 @@ async function solidIn(file: InputFile, request: PathRequest, context: BuildCont
   }
 }
 
+/**
+ * A fit that stays close to a fillet can still bend more tightly than it, and so refuse a ball that fits. The compact
+ * forms have the file's own radii, though other passes. So they are tried only after such a `refusal`.
+ */
+async function onTrueRadii(
+  file: InputFile,
+  { options, ...rest }: PathRequest,
+  axes: readonly (3 | 5)[],
+  context: BuildContext,
+  refusal: PnsurfError,
+): Promise<SheetPlan> {
+  if (refusal.code !== 'ball-too-large' || !isCad(file) || options?.compact !== undefined) throw refusal;
+  const compact = { ...options, compact: true, whole: false };
+  try {
+    const model = await buildModel(file, compact, context);
+    return await planToolpaths(file, model, { ...rest, options: compact }, axes, context);
+  } catch (error) {
+    throw error instanceof PnsurfError && error.code !== refusal.code ? refusal : error;
+  }
+}
+
 /** Plans the path that is to be written in `formats`. It touches no file system, so a browser can run it. */
 export async function choosePlan(
   file: InputFile,
@@ -64,7 +85,8 @@ export async function choosePlan(
     if (!model.part) return await planToolpaths(file, model, request, axes, context);
     if (!isGcode) throw onlyGcode();
   } catch (error) {
-    if (!(mayBeWhole && error instanceof PnsurfError)) throw error;
+    if (!(error instanceof PnsurfError)) throw error;
+    if (!mayBeWhole) return onTrueRadii(file, request, axes, context, error);
     const mayHelp = MENDED_WHOLE.includes(error.code);
     // A grid is one surface that was drawn to be cut all over, so a ball that does not fit it is likely a mistake.
     if (mayHelp && (model?.grid || model?.report.method === 'read')) throw withAdvice(error);
