@@ -66,6 +66,8 @@ export interface BrepFace {
   readonly loops: readonly (readonly Coedge[])[];
   /** The number, from 1, of the input's face that this one stems from. Messages and options name faces by it. */
   readonly source?: number;
+  /** It is the offset of no face: it cuts off a mitre beside face `source`, where the offset faces did not meet. */
+  readonly bevel?: true;
   readonly color?: Vec3;
 }
 

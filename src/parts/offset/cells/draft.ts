@@ -139,7 +139,8 @@ export function draftFrom(
         support.face.surface.kind ? [] : loops.flat().flatMap(placesOf),
       );
       const source = faceNumber(part, index);
-      return { ...part.faces[index], surface, reversed: support.face.reversed, source, loops: loops.map(coedgesOf) };
+      const face = { ...part.faces[index], ...(support.isBevel && { bevel: true as const }) };
+      return { ...face, surface, reversed: support.face.reversed, source, loops: loops.map(coedgesOf) };
     });
   return { name: part.name, color: part.color, vertices, edges, faces };
 }
