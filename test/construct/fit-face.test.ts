@@ -1,7 +1,7 @@
 import { thicken } from 'pnsurf';
-import { fitFace } from 'pnsurf/brep';
-import { volume } from 'pnsurf/brep';
+import { fitFace, volume } from 'pnsurf/brep';
 import { expect, it } from 'vitest';
+import { nurbsOf } from './degenerate-faces.js';
 
 const surface = {
   degreeU: 1,
@@ -32,4 +32,10 @@ it('cuts off the tail where two edges cross at a sharp corner', () => {
 
 it('refuses a loop that truly crosses itself', () => {
   expect(() => fitFace(tailed(0.4), { tolerance: 0.01 })).toThrow(/does not bound an area/);
+});
+
+it('names the place where a face with a collapsed side doubles back on itself', () => {
+  // x rises to 10.33 at u = 0.244, falls to 7.43 at u = 0.525, and rises again.
+  const doubled = nurbsOf((u, v) => [100 * (u - 3 * u * u + 2.6 * u ** 3), 40 * u * (v - 0.5), 0, 1], 3);
+  expect(() => fitFace({ surface: doubled }, { tolerance: 0.01 })).toThrow(/itself doubles back near \((10\.3|7\.4)/);
 });

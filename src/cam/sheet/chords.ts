@@ -1,5 +1,6 @@
 // Straight moves along a curve of the exact offset: it is sampled finely, and each chord then spans all the samples it can.
 import { addScaled, dot, length, subtract, type Vec3 } from '../../math/vec3.js';
+import { uvBetween } from '../../geometry/trim/pcurve.js';
 import type { Face, ST } from './face.js';
 import type { Touch } from '../motion/moves.js';
 import { budgetOf, type Budget, type Settings } from '../settings.js';
@@ -13,8 +14,6 @@ const SAMPLING_SHARE = 1 / 8;
 const MAX_DEPTH = 16;
 /** The most that a five-axis move turns the tool, in radians, so that post-processors have little to fill in. */
 const MAX_TURN = Math.PI / 90;
-
-const between = (a: ST, b: ST, share: number): ST => [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])];
 
 /** Turns the tracks of one face into straight moves. */
 export class Chords {
@@ -63,7 +62,7 @@ export class Chords {
 
   /** Appends samples after `a`, up to and with `b`. */
   private refine(from: ST, to: ST, a: Touch, b: Touch, samples: Touch[], depth = 0): void {
-    const middle = between(from, to, 0.5);
+    const middle = uvBetween(from, to, 0.5);
     const touch = this.face.touch(middle);
     // Keeping the middle quarters the error.
     if (depth === MAX_DEPTH || this.isWithin(4 * SAMPLING_SHARE, a, b, touch)) samples.push(touch, b);
@@ -82,7 +81,7 @@ export class Chords {
         .filter((share) => share > 0 && share < 1)
         .sort((a, b) => a - b);
       let previous = from;
-      for (const next of [...shares.map((share) => between(from, to, share)), to]) {
+      for (const next of [...shares.map((share) => uvBetween(from, to, share)), to]) {
         this.refine(previous, next, samples.at(-1)!, this.face.touch(next), samples);
         previous = next;
       }

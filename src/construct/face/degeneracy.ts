@@ -1,14 +1,12 @@
 // Tells faces whose parameters degenerate from those whose shape does, by samples along the border and across the face.
 import { angleBetween, cross, length } from '../../math/vec3.js';
 import { SIDES } from '../grid/grid-layout.js';
-import type { TrimmedNurbs } from '../inputs.js';
 import type { Contact } from '../../pn/model/model.js';
 import { evenly } from '../../geometry/parameters.js';
 import { insideTrim } from '../../geometry/trim/trim.js';
 import { foldsAt } from '../fit/measure.js';
-import type { FitOptions } from '../fit/options.js';
 import type { Side } from '../../pn/sheet.js';
-import { nurbsSource } from '../source/continuous-source.js';
+import type { PreparedSource } from '../source/continuous-source.js';
 import { onSide, UNIT_SQUARE } from '../source/source.js';
 
 /** In radians. Normals that differ by more than this from a smooth surface's mean a tip that the face really has. */
@@ -34,10 +32,9 @@ export interface Degeneracy {
 
 /** How the parameters of a face degenerate on its border. Nothing for a regular face or a smooth apex. */
 export function degeneracyOf(
-  face: TrimmedNurbs,
-  { tolerance, flip, offsets = [] }: FitOptions,
+  { source, cutAway }: PreparedSource,
+  offsets: readonly number[] = [],
 ): Degeneracy | undefined {
-  const { source, cutAway } = nurbsSource(face, Boolean(flip), tolerance);
   if (cutAway === 0 && source.layout.pinched.length > 0) return undefined;
   const along = (side: Side): Contact[] => PROBES.map((t) => source.contact(...onSide(UNIT_SQUARE, side, t)));
   const isSharp = (side: Side): boolean =>

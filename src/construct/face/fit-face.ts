@@ -1,6 +1,7 @@
 // Fits one face of a CAD file. Its parameters may degenerate where its shape is smooth, as at a collapsed corner, and a
 // fit in those parameters has false bends there. It is then given new ones.
 import { GeometryError, requirePositive } from '../../base/errors.js';
+import { formatPoint } from '../../base/format.js';
 import { lazy } from '../../base/lazy.js';
 import { untangleTrim } from '../../geometry/trim/trim-tails.js';
 import { domainOf } from '../../geometry/nurbs/nurbs.js';
@@ -8,8 +9,10 @@ import { halveRect } from '../chart/partition.js';
 import { fit } from '../fit/fit.js';
 import type { FitOptions } from '../fit/options.js';
 import type { TrimmedNurbs } from '../inputs.js';
+import { nurbsSource } from '../source/continuous-source.js';
 import type { Surface } from '../surface.js';
 import { degeneracyOf, type Degeneracy } from './degeneracy.js';
+import { findDoublingBack } from './doubling-back.js';
 import { reparameterize } from './reparameterize.js';
 
 export interface FittedFace {
@@ -23,6 +26,8 @@ export interface FittedFace {
 const WORTHWHILE_GAIN = 1.25;
 /** Halvings of a face that is too curved for one height field. Each leaves one more piece that is not joined. */
 const MAX_HALVINGS = 2;
+/** A fit may smooth a fold of the face that is within the tolerance. With more patches it follows the fold, for minutes. */
+const PATCHES_OVER_FOLD = 400;
 
 type Outcome = FittedFace | GeometryError;
 
@@ -60,13 +65,24 @@ function bestFit(face: TrimmedNurbs, options: FitOptions, degeneracy?: Degenerac
 }
 
 function bestPieces(face: TrimmedNurbs, options: FitOptions, halvings: number): Outcome[] {
-  const degeneracy = degeneracyOf(face, options);
+  const prepared = nurbsSource(face, Boolean(options.flip), options.tolerance);
+  const degeneracy = degeneracyOf(prepared, options.offsets);
+  const position = !options.allowFolds && findDoublingBack(prepared.source);
+  if (position) {
+    const maxPatches = Math.min(options.maxPatches ?? Infinity, PATCHES_OVER_FOLD);
+    const smoothed = bestFit(face, { ...options, maxPatches }, degeneracy);
+    if (!(smoothed instanceof GeometryError)) return [smoothed];
+    const cause = `The face itself doubles back near ${formatPoint(position)}: its normal flips there.`;
+    return [new GeometryError('folded', `${cause} Mend it in the CAD system, or raise the tolerance.`, [{ position }])];
+  }
   const whole = bestFit(face, options, degeneracy);
   if (halvings === 0 || !degeneracy || degeneracy.folds || face.trim || serves(whole, options)) return [whole];
-  const halves = halveRect(face.domain ?? domainOf(face.surface), degeneracy.turnsAlong).flatMap((domain) =>
-    bestPieces({ ...face, domain }, options, halvings - 1),
-  );
-  return halves.every((half) => serves(half, options)) ? halves : [whole];
+  const pieces: Outcome[] = [];
+  for (const domain of halveRect(face.domain ?? domainOf(face.surface), degeneracy.turnsAlong)) {
+    pieces.push(...bestPieces({ ...face, domain }, options, halvings - 1));
+    if (!pieces.every((piece) => serves(piece, options))) return [whole];
+  }
+  return pieces;
 }
 
 /** `fitFace`, which may also cut a degenerate face that is too curved for new parameters into pieces that are not. */

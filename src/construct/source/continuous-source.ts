@@ -27,7 +27,7 @@ import {
 } from './source.js';
 
 /** A source, and how far the part that was cut from it to clear a tip or a degenerate corner reaches. */
-interface PreparedSource {
+export interface PreparedSource {
   readonly source: Source;
   readonly cutAway: number;
 }

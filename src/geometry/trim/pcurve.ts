@@ -14,6 +14,10 @@ export const poleOf = ({ poles }: NurbsCurve, index: number): UV => [poles[3 * i
 export const startOf = (curve: NurbsCurve): UV => poleOf(curve, 0);
 export const endOf = (curve: NurbsCurve): UV => poleOf(curve, curve.weights.length - 1);
 export const gapBetween = (a: UV, b: UV): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const uvBetween = (a: UV, b: UV, share: number): UV => [
+  a[0] + share * (b[0] - a[0]),
+  a[1] + share * (b[1] - a[1]),
+];
 
 /** The straight line between two points, run over the parameters `t0` to `t1`. */
 export const lineBetween = (from: UV, to: UV, t0 = 0, t1 = 1): NurbsCurve => ({

@@ -7,7 +7,8 @@ import { requireFileSize } from '../text/limits.js';
 import { numberLines } from '../text/number-lines.js';
 import { decodeText } from '../text/text.js';
 import type { Head } from './formats/format.js';
-import { GENERAL_FORMATS, GRID_FORMATS, SPACING_IGNORED } from './formats/formats.js';
+import { SPACING_IGNORED } from './formats/format.js';
+import { GENERAL_FORMATS, GRID_FORMATS } from './formats/formats.js';
 
 export type { GridFile, ReadOptions } from '../text/grid-file.js';
 

@@ -27,3 +27,5 @@ export interface GridFormat {
   /** Gives nothing if the file is not of this format. */
   read(source: GridSource, options: ReadOptions, remarks: Remarks): Reading | undefined;
 }
+
+export const SPACING_IGNORED = '--spacing is ignored, because the file gives x and y itself.';

@@ -12,7 +12,7 @@ import { bcnc } from './bcnc.js';
 import { candle } from './candle.js';
 import { esri } from './esri.js';
 import { linuxCnc, pts } from './fixed-columns.js';
-import type { GridFormat } from './format.js';
+import { SPACING_IGNORED, type GridFormat } from './format.js';
 import { readGridJson } from './grid-json.js';
 import { readHeightMatrix } from './height-matrix.js';
 import { klipper } from './klipper.js';
@@ -23,8 +23,6 @@ import { plot3d } from './plot3d.js';
 import { readPointTable } from './point-table.js';
 import { surfer } from './surfer.js';
 import { zemax } from './zemax.js';
-
-export const SPACING_IGNORED = '--spacing is ignored, because the file gives x and y itself.';
 
 function gridOfMesh(given: Mesh, options: ReadOptions, remarks: Remarks): Reading {
   const mesh = options.ignoreNormals ? { ...given, normals: undefined } : given;

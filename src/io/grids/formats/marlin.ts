@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import { errorAtLine } from '../../text/grid-file.js';
 import { numberLines, type NumberLine } from '../../text/number-lines.js';
 import { linesOf } from '../../text/text.js';
-import type { GridFormat } from './format.js';
+import { SPACING_IGNORED, type GridFormat } from './format.js';
 import { heightGrid, spread, steps, takeValues } from './heights.js';
 
 const TITLE = /Leveling Grid|Bed Topography Report|Measured points:|Mesh Bed Level data/i;
@@ -70,8 +70,7 @@ export const marlin: GridFormat = {
         "Marlin's report does not say how far apart its nodes are. Pass --spacing DX,DY.",
       );
     }
-    if (corners.length >= 4 && spacing)
-      remarks.warnings.push('--spacing is ignored, because the file gives x and y itself.');
+    if (corners.length >= 4 && spacing) remarks.warnings.push(SPACING_IGNORED);
     const [along, down] = [columns, rows.length].map((count, axis) => {
       const ends = corners.map((corner) => corner[axis]);
       return corners.length < 4 ? steps(0, spacing![axis], count) : spread(Math.min(...ends), Math.max(...ends), count);

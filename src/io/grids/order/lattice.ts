@@ -1,3 +1,4 @@
+import { findInterval } from '../../../math/basis.js';
 import { InputError } from '../../../base/errors.js';
 import { formatNumber } from '../../../base/format.js';
 import { nodeOf } from '../../../construct/grid/grid.js';
@@ -37,16 +38,8 @@ function levelChoices(name: string, values: Float64Array, stride: number, offset
   });
 }
 
-function levelOf({ starts, read }: Levels, point: number): number {
-  const value = read(point);
-  let [low, high] = [0, starts.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (starts[middle] <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
+const levelOf = ({ starts, read }: Levels, point: number): number =>
+  findInterval(starts, read(point), 0, starts.length - 1);
 
 function fill(count: number, axes: readonly [Levels, Levels]): Lattice | undefined {
   const [rows, columns] = axes.map(({ starts }) => starts.length);
