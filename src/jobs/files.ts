@@ -1,3 +1,4 @@
+// All that a job does on disk. Outputs are saved together or not at all, and never over the input.
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';

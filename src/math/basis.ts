@@ -1,3 +1,4 @@
+// The B-spline basis and its derivatives, written into the caller's array, since all evaluation passes through here.
 import { binomials } from './bernstein.js';
 
 /** The last index in `first..last` whose value is at most `t`; `first` if there is none. */

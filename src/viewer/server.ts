@@ -1,3 +1,4 @@
+// The viewer's server. It only hands out files, to this machine alone.
 import { once } from 'node:events';
 import { open, readdir } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';

@@ -1,3 +1,4 @@
+// Reads a grid as a smooth surface that follows it node by node, for a fit or a refinement to work against.
 import { reject, setVector, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { findInterval } from '../../math/basis.js';
 import { evaluateNurbs } from '../../geometry/nurbs/evaluate.js';

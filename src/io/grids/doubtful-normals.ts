@@ -1,3 +1,4 @@
+// Finds given normals that disagree with the points. The surface takes every normal, so a wrong one makes a dent.
 import type { Place } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
 import { dot, length, normalize, scale, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';

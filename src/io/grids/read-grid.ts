@@ -1,3 +1,4 @@
+// Reads any file that holds a grid. Its format is told by its content, through the table in formats/formats.ts.
 import { InputError, requirePositive, type InputErrorCode } from '../../base/errors.js';
 import type { FlatGrid } from '../../construct/inputs.js';
 import { lazy } from '../../base/lazy.js';

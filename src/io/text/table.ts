@@ -1,3 +1,4 @@
+// Tables of numbers as people save them. Separator, header and decimal mark are told from the content.
 import { InputError } from '../../base/errors.js';
 import { readColumnName, type ColumnName } from './column-names.js';
 import { errorAtLine, quote, type Remarks } from './grid-file.js';

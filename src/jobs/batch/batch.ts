@@ -1,3 +1,4 @@
+// Many conversions, unattended: they are planned, skipped if up to date, and run in the pool or through the queue.
 import { requirePositive } from '../../base/errors.js';
 import { toFailure } from '../../pipeline/report/failure.js';
 import { removeLeftovers } from '../files.js';

@@ -1,3 +1,4 @@
+// What lets a second run of a batch skip the jobs that are done.
 import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';

@@ -1,3 +1,4 @@
+// A pool of worker processes, so that a job which crashes, hangs or exhausts its memory costs only itself.
 import { fork, type ChildProcess } from 'node:child_process';
 import { availableParallelism, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';

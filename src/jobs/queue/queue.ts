@@ -1,3 +1,4 @@
+// The batch's side of the queue: it hands jobs to workers on other machines through Redis, and awaits their results.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Outcome, Runner, TimedJob } from '../job.js';

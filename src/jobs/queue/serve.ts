@@ -1,3 +1,4 @@
+// The worker's side of the queue: it takes jobs from Redis and runs them in a local pool.
 import { requirePositive } from '../../base/errors.js';
 import { messageOf, toFailure } from '../../pipeline/report/failure.js';
 import type { Outcome, Runner, TimedJob } from '../job.js';

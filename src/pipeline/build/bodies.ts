@@ -1,3 +1,4 @@
+// From a sheet to the offsets and solids that were asked for, each checked for folds and collisions.
 import { GeometryError, InputError } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
 import type { Body } from '../../topology/body.js';

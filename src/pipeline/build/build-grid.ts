@@ -1,3 +1,4 @@
+// The route for a file that holds a grid. Its refusals name the file's lines, and the options that would help.
 import { GeometryError, InputError, PnsurfError, type ErrorCode } from '../../base/errors.js';
 import { doubtfulNormals } from '../../io/grids/doubtful-normals.js';
 import { causeOf } from '../../io/points/cloud-reading.js';

@@ -1,3 +1,4 @@
+// The paper's model. Its patches have degree 11, but it holds only shapes without parabolic points.
 import { cross, dot, scale, type Vec3 } from '../../math/vec3.js';
 import {
   addProduct,

@@ -1,3 +1,4 @@
+// The model for general shapes: it holds flat and parabolic points too, at degree 13.
 import { addScaled, cross, dot, scale } from '../../math/vec3.js';
 import {
   addProduct,

@@ -1,3 +1,4 @@
+// What the worker sends the page to draw: plain arrays, in coordinates that single precision can hold.
 import type { Unit } from '../../base/units.js';
 import { addScaled, distance, scale, subtract, type Vec3 } from '../../math/vec3.js';
 

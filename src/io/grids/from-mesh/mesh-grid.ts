@@ -1,3 +1,4 @@
+// Finds the rows and columns of a mesh that is one grid of quads, however its faces are split and ordered.
 import { InputError } from '../../../base/errors.js';
 import { angleBetween, length, setVector, vectorAt } from '../../../math/vec3.js';
 import { arrange } from '../order/arrange.js';
@@ -42,7 +43,7 @@ function vertexNormals(mesh: Mesh, merged: Merge, remarks: Remarks): Float64Arra
   return result;
 }
 
-/** The faces as they are first, since a seam or a pole may repeat vertices and still be a grid; then welded. */
+/** The faces as they are first, since a seam or an apex may repeat vertices and still be a grid; then welded. */
 export function findGrid(mesh: Mesh, remarks: Remarks): { found: Arrangement; merged: Merge } {
   const attempt = (merged: Merge): { found: Arrangement; merged: Merge } => {
     const corners = mergeCorners(mesh.corners, merged);
@@ -65,7 +66,7 @@ function warnOfLooseVertices(mesh: Mesh, remarks: Remarks): void {
   const used = new Uint8Array(mesh.points.length / 3);
   for (const vertex of mesh.corners) if (vertex !== NONE) used[vertex] = 1;
   if (!used.includes(0)) return;
-  // Exporters leave spare copies of a pole behind, which lose nothing.
+  // Exporters leave spare copies of an apex behind, which lose nothing.
   const first = firstAtPosition(mesh.points);
   first.forEach((other, vertex) => (used[other] |= used[vertex]));
   const loose = first.filter((other) => used[other] === 0);

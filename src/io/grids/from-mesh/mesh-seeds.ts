@@ -6,11 +6,11 @@ import type { Topology } from './mesh-topology.js';
 export interface Seed {
   readonly row: readonly number[];
   /** A vertex that comes before the row, joined to all of it. */
-  readonly pole?: number;
+  readonly apex?: number;
 }
 
-/** On a coarse sphere every vertex looks like a pole. A wrong guess fails within a row or two, so many are cheap. */
-const POLE_GUESSES = 256;
+/** On a coarse sphere every vertex looks like an apex. A wrong guess fails within a row or two, so many are cheap. */
+const APEX_GUESSES = 256;
 /** Enough corners for an L or a U, whose notch is the place to name. */
 const CORNER_GUESSES = 8;
 
@@ -41,32 +41,32 @@ function* openSeeds(mesh: Topology, loop: number[], vertices: number): Generator
     yield { row: stretchOf(loop, start, columns) };
 }
 
-function fanAround(mesh: Topology, pole: number): number[] {
-  const around = mesh.neighbours(pole);
+function fanAround(mesh: Topology, apex: number): number[] {
+  const around = mesh.neighbours(apex);
   const row = [around.find((vertex) => around.indexOf(vertex) === around.lastIndexOf(vertex)) ?? around[0]];
-  for (let last = NONE; row.length <= mesh.degree(pole);) {
+  for (let last = NONE; row.length <= mesh.degree(apex);) {
     const vertex = row[row.length - 1];
-    last = mesh.faceOn(pole, vertex, (face) => face !== last);
+    last = mesh.faceOn(apex, vertex, (face) => face !== last);
     if (last === NONE) break;
-    row.push(mesh.onward(last, pole, vertex));
+    row.push(mesh.onward(last, apex, vertex));
   }
   return row;
 }
 
 function* poleSeeds(mesh: Topology, vertices: number): Generator<Seed> {
   const divides = (columns: number): boolean => (vertices - 1) % columns === 0 || (vertices - 2) % columns === 0;
-  const poles: number[] = [];
+  const apexes: number[] = [];
   for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
     const degree = mesh.degree(vertex);
     // Eight triangles is the most that a node of a grid can have.
     const likely = degree > 8 || (degree >= 2 && (divides(degree) || divides(degree + 1)));
-    if (likely && mesh.facesAt(vertex).every((face) => mesh.isTriangle(face))) poles.push(vertex);
+    if (likely && mesh.facesAt(vertex).every((face) => mesh.isTriangle(face))) apexes.push(vertex);
   }
-  poles.sort((a, b) => mesh.degree(b) - mesh.degree(a));
-  for (const pole of poles.slice(0, POLE_GUESSES)) yield { pole, row: fanAround(mesh, pole) };
+  apexes.sort((a, b) => mesh.degree(b) - mesh.degree(a));
+  for (const apex of apexes.slice(0, APEX_GUESSES)) yield { apex, row: fanAround(mesh, apex) };
 }
 
-/** Without a border or a pole, as on a torus, a row is found by going straight on from an edge until it closes. */
+/** Without a border or an apex, as on a torus, a row is found by going straight on from an edge until it closes. */
 function* ringSeeds(mesh: Topology): Generator<Seed> {
   const start = mesh.corners[0];
   const reach = (vertex: number): number => distance(positionOf(mesh, vertex), positionOf(mesh, start));

@@ -1,3 +1,4 @@
+// Lays a mesh's faces out as a grid: from a guessed first row, strip by strip, until all are placed or the guess fails.
 import { dot, normalize, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { NONE, notAGrid } from '../../meshes/mesh.js';
 import { seedsOf, type Seed } from './mesh-seeds.js';
@@ -31,16 +32,16 @@ class Grower {
     this.seenIn = new Int32Array(mesh.vertexCount);
   }
 
-  grow({ row, pole }: Seed): Row[] | undefined {
+  grow({ row, apex }: Seed): Row[] | undefined {
     this.undoTo(0);
     this.attempt++;
-    const rows = pole === undefined ? [row] : [row.map(() => pole), row];
+    const rows = apex === undefined ? [row] : [row.map(() => apex), row];
     for (const vertex of rows.flat()) this.seenIn[vertex] = this.attempt;
-    if (pole !== undefined) for (const face of this.mesh.facesAt(pole)) this.place(face);
+    if (apex !== undefined) for (const face of this.mesh.facesAt(apex)) this.place(face);
 
     for (let last = row; this.mesh.faceOn(last[0], last[1], this.isFree) !== NONE;) {
-      const apex = this.closeAtPole(last);
-      if (apex !== NONE) return this.complete([...rows, last.map(() => apex)]);
+      const end = this.closeAtApex(last);
+      if (end !== NONE) return this.complete([...rows, last.map(() => end)]);
       const next = this.nextRow(last, rows[rows.length - 2]);
       if (!next) return undefined;
       rows.push((last = next));
@@ -63,7 +64,7 @@ class Grower {
     return this.halt(mesh.corners[4 * this.placed.indexOf(0)], 'a second, separate piece begins');
   }
 
-  private closeAtPole(row: Row): number {
+  private closeAtApex(row: Row): number {
     const { mesh } = this;
     const apex = mesh.onward(mesh.faceOn(row[0], row[1], this.isFree), row[0], row[1]);
     if (row.length < 3 || mesh.degree(apex) !== row.length - 1) return NONE;
@@ -174,13 +175,13 @@ function orient(mesh: Topology, found: Row[]): Arrangement {
     [columns, rows, (i, j) => at(j, columns - 1 - i)],
     [columns, rows, (i, j) => at(rows - 1 - j, i)],
   ];
-  const hasPole = [found[0], found[rows - 1]].some((row) => row[0] === row[1]);
-  const allowed = hasPole ? turns.slice(0, 2) : turns;
+  const hasApex = [found[0], found[rows - 1]].some((row) => row[0] === row[1]);
+  const allowed = hasApex ? turns.slice(0, 2) : turns;
   const lead = ([, , node]: (typeof turns)[0]): number => node(0, 0) * mesh.vertexCount + node(0, 1);
   return arrangement(...allowed.reduce((a, b) => (lead(b) < lead(a) ? b : a)));
 }
 
-/** The vertex at each node. A closed mesh repeats its first row or column, and a pole fills a whole row. */
+/** The vertex at each node. A closed mesh repeats its first row or column, and an apex fills a whole row. */
 export function arrangeFaces(mesh: Topology): Arrangement {
   const grower = new Grower(mesh);
   for (const seed of seedsOf(mesh)) {

@@ -50,7 +50,7 @@ export class Topology {
 
   /** A face on the edge from `a` to `b` that `wanted` accepts, or NONE. */
   faceOn(a: number, b: number, wanted: (face: number) => boolean): number {
-    // A pole has as many faces as a row has nodes, so the search starts from the other end.
+    // An apex has as many faces as a row has nodes, so the search starts from the other end.
     if (this.degree(a) > this.degree(b)) return this.faceOn(b, a, wanted);
     for (let k = this.starts[a]; k < this.starts[a + 1]; k++) {
       const face = this.faces[k];

@@ -1,3 +1,4 @@
+// Puts a list of points into rows and columns, or says which point stands in the way.
 import { InputError } from '../../../base/errors.js';
 import { distance, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { nameOf, type Remarks } from '../../text/grid-file.js';

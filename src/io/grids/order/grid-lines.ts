@@ -13,7 +13,7 @@ export const rowsAndColumns = ({ rows, columns }: FlatGrid): GridLines[] => [
   { count: columns, length: rows, along: columns, across: 1 },
 ];
 
-/** Shorter than this share of the size, a step is rounding (Float32 included) at a pole, and has no direction. */
+/** Shorter than this share of the size, a step is rounding (Float32 included) at an apex, and has no direction. */
 const COLLAPSED = 1e-6;
 
 /** The diagonal of the box around some points. */

@@ -1,3 +1,4 @@
+// Sorts points that come in any order into a lattice, by the levels at which two of their coordinates cluster.
 import { findInterval } from '../../../math/basis.js';
 import { InputError } from '../../../base/errors.js';
 import { formatNumber } from '../../../base/format.js';

@@ -1,3 +1,4 @@
+// Tells the length of a list's rows from its order: the right one gives lines that bend least.
 import { cross, dot, length, scale, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { shortestStep } from './grid-lines.js';
 import { arrangement, type Arrangement } from './point-list.js';
