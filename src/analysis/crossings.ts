@@ -31,8 +31,9 @@ interface CrossingOptions {
   readonly tolerance?: number;
   /** The search ends at this many pairs of faces. */
   readonly limit?: number;
-  /** A mesh of the Brep that is at hand. */
+  /** A mesh of the Brep that is at hand, and the tree of its triangles. */
   readonly mesh?: BrepMesh;
+  readonly triangles?: BoxTree;
 }
 
 /** Whether a point of two faces is no more than their meeting at an edge or a vertex, within its tolerance. */
@@ -77,8 +78,7 @@ function confirm(part: Brep, pair: readonly number[], places: UV[], point: Vec3,
 export function findCrossings(brep: Brep, options: CrossingOptions = {}): Crossing[] {
   const { limit = Infinity, mesh = meshBrep(brep, options.tolerance ?? defaultTolerance(brep)) } = options;
   const part = placedWhole(brep);
-  const boxes = triangleBoxes(mesh.positions, mesh.indices);
-  const tree = new BoxTree(boxes);
+  const tree = options.triangles ?? new BoxTree(triangleBoxes(mesh.positions, mesh.indices));
   const found = new Map<number, Crossing>();
 
   const crossingOf = (own: number, other: number): Vec3 | undefined => {
@@ -98,7 +98,7 @@ export function findCrossings(brep: Brep, options: CrossingOptions = {}): Crossi
   };
 
   for (let own = 0; own < mesh.faces.length && found.size < limit; own++) {
-    tree.overlapping(boxes.subarray(6 * own, 6 * own + 6), (other) => {
+    tree.overlapping(tree.itemBoxes.subarray(6 * own, 6 * own + 6), (other) => {
       const key = mesh.faces[own] * part.faces.length + mesh.faces[other];
       if (mesh.faces[other] <= mesh.faces[own] || found.has(key)) return false;
       const position = crossingOf(own, other) ?? crossingOf(other, own);

@@ -18,26 +18,28 @@ export function uvOn({ uvs, indices }: TriangleMesh, triangle: number, weights: 
 }
 
 export function nearestOnTriangle(corners: Corners, point: Vec3): { distance: number; weights: Vec3 } {
-  const [ab, ac, ap] = [
-    subtract(corners[1], corners[0]),
-    subtract(corners[2], corners[0]),
-    subtract(point, corners[0]),
-  ];
+  const ab = subtract(corners[1], corners[0]);
+  const ac = subtract(corners[2], corners[0]);
+  const ap = subtract(point, corners[0]);
   const normal = cross(ab, ac);
   const squared = dot(normal, normal);
-  const [s, t] = [dot(cross(ap, ac), normal) / squared, dot(cross(ab, ap), normal) / squared];
+  const s = dot(cross(ap, ac), normal) / squared;
+  const t = dot(cross(ab, ap), normal) / squared;
   if (s >= 0 && t >= 0 && s + t <= 1)
     return { distance: Math.abs(dot(ap, normal)) / Math.sqrt(squared), weights: [1 - s - t, s, t] };
-  let [least, side, along] = [Infinity, 0, 0];
+  // prettier-ignore
+  let least = Infinity, side = 0, along = 0;
   for (let k = 0; k < 3; k++) {
     const chord = subtract(corners[(k + 1) % 3], corners[k]);
     const share = Math.min(1, Math.max(0, dot(subtract(point, corners[k]), chord) / dot(chord, chord) || 0));
     const gap = distance(point, addScaled(corners[k], chord, share));
-    if (gap < least) [least, side, along] = [gap, k, share];
+    if (gap >= least) continue;
+    least = gap;
+    side = k;
+    along = share;
   }
-  const weights: [number, number, number] = [0, 0, 0];
-  [weights[side], weights[(side + 1) % 3]] = [1 - along, along];
-  return { distance: least, weights };
+  const rest = 1 - along;
+  return { distance: least, weights: side === 0 ? [rest, along, 0] : side === 1 ? [0, rest, along] : [along, 0, rest] };
 }
 
 /** Where `from + t·step` passes through a triangle, and whether it goes the way of the triangle's normal. */

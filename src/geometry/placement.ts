@@ -1,5 +1,5 @@
 // A right-handed orthonormal frame. It places analytic curves and surfaces, and moves the parts of an assembly.
-import { addScaled, cross, dot, normalize, reject, scale, subtract, type Vec3 } from '../math/vec3.js';
+import { addScaled, cross, dot, normalize, reject, subtract, type Vec3 } from '../math/vec3.js';
 
 /** As STEP's `AXIS2_PLACEMENT_3D`. Both directions are unit vectors at right angles, and y is `axis × reference`. */
 export interface Placement {
@@ -20,8 +20,14 @@ export function placementAbout(origin: Vec3, axis: Vec3, hint?: Vec3): Placement
   return { origin, axis: z, reference: normalize(reject(x, z)) };
 }
 
-export const directionToWorld = ({ axis, reference }: Placement, [x, y, z]: Vec3): Vec3 =>
-  addScaled(addScaled(scale(reference, x), cross(axis, reference), y), axis, z);
+export function directionToWorld({ axis, reference }: Placement, local: Vec3): Vec3 {
+  const side = cross(axis, reference);
+  return [
+    reference[0] * local[0] + local[1] * side[0] + local[2] * axis[0],
+    reference[1] * local[0] + local[1] * side[1] + local[2] * axis[1],
+    reference[2] * local[0] + local[1] * side[2] + local[2] * axis[2],
+  ];
+}
 
 export const pointToWorld = (placement: Placement, local: Vec3): Vec3 =>
   addScaled(placement.origin, directionToWorld(placement, local), 1);

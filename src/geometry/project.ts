@@ -5,7 +5,7 @@ import { curveAt, curveBreaks, curveRange, type CurvePoint } from './curve.js';
 import type { Derivatives } from './nurbs/evaluate.js';
 import type { Rect } from './nurbs/nurbs.js';
 import { clamp, subdivide } from './parameters.js';
-import { pointToLocal } from './placement.js';
+import { directionToWorld, pointToLocal } from './placement.js';
 import type { AnalyticSurface, Curve, FaceSurface, Range, SplineSurface } from './shapes.js';
 import { boundsOf, surfaceAt, TURN } from './surface.js';
 import type { UV } from './trim/pcurve.js';
@@ -131,15 +131,42 @@ export function projectToCurve(curve: Curve, target: Vec3, near?: number): Curve
     .reduce((best, foot) => (foot.distance < best.distance ? foot : best));
 }
 
-function analyticParameters(surface: AnalyticSurface, target: Vec3, near: UV): UV {
-  const [x, y, z] = pointToLocal(surface.placement, target);
-  if (surface.kind === 'plane') return [x, y];
-  const r = Math.hypot(x, y);
-  const u = r > 1e-12 * (Math.abs(z) + Math.hypot(...target)) ? unwrap(Math.atan2(y, x), near[0]) : near[0];
-  if (surface.kind === 'cylinder') return [u, z];
-  if (surface.kind === 'sphere') return [u, Math.atan2(z, r)];
-  if (surface.kind === 'torus') return [u, unwrap(Math.atan2(z, r - surface.major), near[1])];
-  return [u, (r - surface.radius) * Math.sin(surface.angle) + z * Math.cos(surface.angle)];
+/** The foot of a point on an analytic surface, with the unit normal there and the point's height along that. */
+export function analyticFoot(
+  surface: AnalyticSurface,
+  target: Vec3,
+  nearU: number,
+  nearV: number,
+): { uv: UV; normal: Vec3; height: number } {
+  const { placement } = surface;
+  const local = pointToLocal(placement, target);
+  const x = local[0];
+  const y = local[1];
+  const z = local[2];
+  if (surface.kind === 'plane') return { uv: [x, y], normal: placement.axis, height: z };
+  const r = Math.sqrt(x * x + y * y);
+  const isOffAxis = r > 1e-12 * (Math.abs(z) + length(target));
+  const u = isOffAxis ? unwrap(Math.atan2(y, x), nearU) : nearU;
+  // In the half plane through the axis: the normal's share away from the axis, and that along it.
+  // prettier-ignore
+  let v = z, out = 1, up = 0, height;
+  if (surface.kind === 'cylinder') height = r - surface.radius;
+  else if (surface.kind === 'cone') {
+    out = Math.cos(surface.angle);
+    up = -Math.sin(surface.angle);
+    v = z * out - (r - surface.radius) * up;
+    height = (r - surface.radius) * out + z * up;
+  } else {
+    const aside = surface.kind === 'torus' ? r - surface.major : r;
+    const reach = Math.sqrt(aside * aside + z * z);
+    v = surface.kind === 'torus' ? unwrap(Math.atan2(z, aside), nearV) : Math.atan2(z, r);
+    height = reach - (surface.kind === 'torus' ? surface.minor : surface.radius);
+    out = aside / reach || Math.cos(v);
+    up = z / reach || 0;
+  }
+  const cos = isOffAxis ? x / r : Math.cos(u);
+  const sin = isOffAxis ? y / r : Math.sin(u);
+  return { uv: [u, v], normal: directionToWorld(placement, [out * cos, out * sin, up]), height };
 }
 
 const seedsOfSurfaces = new WeakMap<SplineSurface, { uv: UV; point: Vec3 }[]>();
@@ -177,7 +204,7 @@ export function projectToSurface(
   if (!surface.kind) {
     return footOnSurface((u, v) => surfaceAt(surface, u, v), target, near ?? nearestSeed(surface, target), bounds);
   }
-  const [u, v] = analyticParameters(surface, target, near ?? [Math.PI, 0]);
+  const [u, v] = analyticFoot(surface, target, near?.[0] ?? Math.PI, near?.[1] ?? 0).uv;
   const at = surfaceAt(surface, u, v);
   return { u, v, at, distance: distance(at.point, target) };
 }

@@ -53,7 +53,7 @@ export class BoxTree {
 
   constructor(readonly itemBoxes: Float64Array) {
     const count = itemBoxes.length / 6;
-    this.order = Uint32Array.from({ length: count }, (_, k) => k);
+    this.order = new Uint32Array(count).map((_, k) => k);
     this.nodeBoxes = new Float64Array(12 * count);
     this.links = new Uint32Array(2 * count);
     this.counts = new Uint8Array(2 * count);
@@ -64,9 +64,11 @@ export class BoxTree {
   private build(first: number, end: number): void {
     const { itemBoxes, nodeBoxes, order } = this;
     const node = this.nodeCount++;
-    let [axis, widest, middle] = [0, -1, 0];
+    // prettier-ignore
+    let axis = 0, widest = -1, middle = 0;
     for (let c = 0; c < 3; c++) {
-      let [low, high, lowSum, highSum] = [Infinity, -Infinity, Infinity, -Infinity];
+      // prettier-ignore
+      let low = Infinity, high = -Infinity, lowSum = Infinity, highSum = -Infinity;
       for (let k = first; k < end; k++) {
         const a = itemBoxes[6 * order[k] + c];
         const b = itemBoxes[6 * order[k] + 3 + c];
@@ -77,7 +79,11 @@ export class BoxTree {
       }
       nodeBoxes[6 * node + c] = low;
       nodeBoxes[6 * node + 3 + c] = high;
-      if (highSum - lowSum > widest) [axis, widest, middle] = [c, highSum - lowSum, (lowSum + highSum) / 2];
+      if (highSum - lowSum > widest) {
+        axis = c;
+        widest = highSum - lowSum;
+        middle = (lowSum + highSum) / 2;
+      }
     }
     if (end - first <= LEAF_SIZE) {
       this.links[node] = first;

@@ -33,6 +33,8 @@ export class Arrangement {
   private readonly exposed = new Set<number>();
   /** Points of supports, by a flaw, that have turned out to be too near the input. */
   private readonly probes: Candidate[] = [];
+  private spans: Spans;
+  private segments: Segment[] = [];
   private readonly verdicts = new Map<Track, Map<string, number | undefined>>();
 
   constructor(
@@ -42,7 +44,7 @@ export class Arrangement {
   ) {
     this.explorer = new Explorer(clearance, offsets, scales);
     const { supports, wireframe } = this.explorer;
-    const spans = new Spans(wireframe.tracks, scales.snap);
+    const spans = (this.spans = new Spans(wireframe.tracks, scales.snap));
     const covered = clearance.samples(FACE_SAMPLES).flatMap(({ face, uv }) => {
       if (supports[face].vanishes || offsets[face] === 0) return [];
       const point = supports[face].moved(clearance.part.faces[face], uv);
@@ -101,9 +103,11 @@ export class Arrangement {
       const count = tracks.length;
       const troubles: Vec3[] = [];
       const covered = new Map<Support, Foot[]>();
-      const cover = (own: Support, foot: Foot): unknown => covered.set(own, [...(covered.get(own) ?? []), foot]);
+      const cover = (own: Support, foot: Foot): unknown => covered.get(own)?.push(foot) ?? covered.set(own, [foot]);
       for (const { support, foot } of this.probes) cover(support, foot);
-      const segments = buildNetwork(tracks, carried.junctions, this.scales);
+      this.spans = new Spans(tracks, this.scales.snap, this.spans);
+      if (!this.spans.isUnchanged) this.segments = buildNetwork(tracks, this.spans, carried.junctions, this.scales);
+      const { segments } = this;
       const clear = segments.filter(({ strands, nodes }) => {
         const s = this.coveredPlace(strands[0]);
         if (strands.every((strand) => inheritedLength(strand) === 0)) return s === undefined;
@@ -138,11 +142,18 @@ export class Arrangement {
     return isBare && support.probes().every((point) => this.isClear(point, 0));
   }
 
-  /** Learns what it can from a flaw at a position, and tells whether another draft may be better for it. */
-  mend(position: Vec3): boolean {
+  /** Learns what it can from flaws at some positions, and tells whether another draft may be better for it. */
+  mend(positions: readonly Vec3[]): boolean {
     const { explorer, probes } = this;
-    const hasGrown = [explorer.explore([position]), explorer.addBevels([position])].includes(true);
+    const hasGrown = [explorer.explore(positions), explorer.addBevels(positions)].includes(true);
     const count = probes.length;
+    for (const position of positions) this.probe(position);
+    return hasGrown || probes.length > count;
+  }
+
+  /** Notes the points of the supports about a position that are too near the input. */
+  private probe(position: Vec3): void {
+    const { explorer, probes } = this;
     for (const candidate of explorer.candidatesAt(position)) {
       const { support, foot } = candidate;
       const near = support.foot(position, foot.uv);
@@ -150,7 +161,6 @@ export class Arrangement {
       if (!near || isKnown || this.isClear(addScaled(position, near.normal, -near.height), 0)) continue;
       probes.push({ ...candidate, foot: near });
     }
-    return hasGrown || probes.length > count;
   }
 
   /** The draft of the best closed surface, with its faces at `offsets`. Throws a `Flaw` if there is none. */

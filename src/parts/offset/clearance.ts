@@ -34,7 +34,7 @@ export class Clearance {
   readonly mesh: BrepMesh;
   /** For each face the largest tolerance of its edges and vertices. */
   readonly gaps: readonly number[];
-  private readonly triangles: BoxTree;
+  readonly triangles: BoxTree;
   private readonly edges: BoxTree;
   readonly uses: readonly EdgeUse[][];
   /** How far the mesh may be from the part. */

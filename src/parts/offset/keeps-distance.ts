@@ -6,7 +6,7 @@ import { normalAt, surfaceAt } from '../../geometry/surface.js';
 import { addScaled, cross, dot, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { faceNumber } from '../../topology/adjacency.js';
 import type { Clearance, FacePlace } from './clearance.js';
-import { Flaw } from './flaw.js';
+import { Flaw, requireNone, type Finding } from './flaw.js';
 
 /** Samples of each face, and at most those of each edge. More see smaller faults, and cost in proportion. */
 const [FACE_SAMPLES, EDGE_SAMPLES] = [48, 8];
@@ -61,19 +61,22 @@ function requireApart({ before, after, offsets, most, tolerance, hasMoved }: Cla
   // A riser stands on the edge of an open face, and leads the faces beside it up to that edge.
   const given = new Set(before.part.faces.map(({ surface }) => surface));
   const isRiser = (face: number): boolean => !hasMoved(face) && !given.has(after.part.faces[face].surface);
-  const requireClear = (own: number, other: number, point: Vec3): void => {
-    if (own < 0 || other < 0 || after.reaches(point, Math.abs(most), isRiser)) return;
-    throw new Flaw('it comes too near the part', [faceNumber(after.part, own), faceNumber(before.part, other)], point);
+  const found = new Map<string, Finding>();
+  const note = (own: number, other: number, position: Vec3): void => {
+    if (own < 0 || other < 0 || found.has(`${own} ${other}`) || after.reaches(position, Math.abs(most), isRiser))
+      return;
+    found.set(`${own} ${other}`, { faces: [faceNumber(after.part, own), faceNumber(before.part, other)], position });
   };
   for (const { face, point } of samplesOf(after)) {
     if (!hasMoved(face)) continue;
-    requireClear(face, before.intruder(point, limitOf, Math.abs(most), tolerance + after.gaps[face]), point);
+    note(face, before.intruder(point, limitOf, Math.abs(most), tolerance + after.gaps[face]), point);
   }
   for (const { face, point } of samplesOf(before)) {
     if (offsets[face] === 0) continue;
     const limits = (other: number): number => (hasMoved(other) ? limitOf(face) : 0);
-    requireClear(after.intruder(point, limits, limitOf(face), tolerance + before.gaps[face]), face, point);
+    note(after.intruder(point, limits, limitOf(face), tolerance + before.gaps[face]), face, point);
   }
+  requireNone('it comes too near the part', [...found.values()]);
 }
 
 /** A spline that is not proved to be regular is asked at the middle of each of its triangles. */

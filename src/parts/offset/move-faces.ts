@@ -22,8 +22,8 @@ const TRIES = [
 ];
 /** The play, in distances. More closes more of the slivers between tangent faces, and bends their edges further. */
 const PLAY = 0.3;
-/** How often one try is mended at the place of its flaw. */
-const MENDINGS = 5;
+/** How often one try is mended at the places of its flaws. Each costs up to a whole offset. */
+const [MENDINGS, HURRIED_MENDINGS] = [5, 1];
 /** The longest step along a track, as a share of the part's size. Longer ones overshoot further. */
 const STRIDE_SHARE = 0.03;
 
@@ -33,18 +33,20 @@ const STRIDE_SHARE = 0.03;
  *
  * @param offsets The distance of each face, along its outward normal.
  * @param accept Takes a draft, or throws a `Flaw` to ask for another.
+ * @param hurried Gives up early, as befits the search for a distance to suggest. What works so works unhurried too.
  */
 export function moveFaces<Result = BrepDraft>(
   part: Brep,
   offsets: readonly number[],
   tolerance: number,
   accept: (draft: BrepDraft) => Result = (draft) => draft as Result,
+  hurried = false,
 ): Result {
   const distance = offsets.reduce((most, offset) => Math.max(most, Math.abs(offset)), 0);
   const clearance = clearanceOf(part, distance);
   const precision = FIT_SHARE * tolerance;
   let first: Flaw | undefined;
-  for (const { snap, reach, excess } of TRIES) {
+  for (const { snap, reach, excess } of hurried ? TRIES.slice(0, 1) : TRIES) {
     const moves = offsets.map((offset) => offset + Math.sign(offset) * excess * tolerance);
     const arrangement = new Arrangement(clearance, moves, {
       distance: distance + excess * tolerance,
@@ -54,14 +56,14 @@ export function moveFaces<Result = BrepDraft>(
       reach: reach * distance,
       stride: Math.max(distance, STRIDE_SHARE * brepSize(part)),
     });
-    for (let mending = 0; mending <= MENDINGS; mending++) {
+    for (let mending = 0; mending <= (hurried ? HURRIED_MENDINGS : MENDINGS); mending++) {
       try {
         return accept(arrangement.draft(offsets, precision));
       } catch (error) {
         if (!(error instanceof Flaw)) throw error;
         first ??= error;
         if (arrangement.isEmpty) throw first;
-        if (!arrangement.mend(error.position)) break;
+        if (!arrangement.mend([error.position, ...error.others])) break;
       }
     }
   }

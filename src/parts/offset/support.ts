@@ -5,6 +5,7 @@ import type { Derivatives } from '../../geometry/nurbs/evaluate.js';
 import type { Rect } from '../../geometry/nurbs/nurbs.js';
 import { evenly } from '../../geometry/parameters.js';
 import { directionToLocal, placementAbout, type Placement } from '../../geometry/placement.js';
+import { analyticFoot } from '../../geometry/project.js';
 import type { FaceSurface } from '../../geometry/shapes.js';
 import { boundsOf, normalAt, surfaceAt, TURN } from '../../geometry/surface.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
@@ -69,6 +70,7 @@ export class Support {
   private readonly sign: 1 | -1;
   /** A spline is projected on where it was: there a point has no foot on a fold, and the normal costs nothing. */
   private readonly chart: Chart;
+  private knownSamples?: Support['samples'];
 
   constructor(
     readonly index: number,
@@ -128,12 +130,12 @@ export class Support {
     return foldsAt(surfaceAt(surface, u, v), normalAt(surface, u, v), this.sign * this.offset);
   }
 
-  /** The foot of a point on the chart's own surface, with the derivatives there unless they are degenerate. */
+  /** The foot of a point on a spline before it moved, with the derivatives there unless they are degenerate. */
   private project(point: Vec3, near?: UV): Foot & { at?: Derivatives; distance: number } {
     const { u, v, at, distance } = this.chart.foot(point, near);
     const across = cross(at.du, at.dv);
     const area = length(across);
-    const isRegular = !this.face.surface.kind && area > 1e-9 * (dot(at.du, at.du) + dot(at.dv, at.dv));
+    const isRegular = area > 1e-9 * (dot(at.du, at.du) + dot(at.dv, at.dv));
     const normal = isRegular ? scale(across, this.sign / area) : scale(normalAt(this.chart.surface, u, v), this.sign);
     const height = dot(subtract(point, at.point), normal);
     return { uv: [u, v], normal, height, at: isRegular ? at : undefined, distance };
@@ -141,8 +143,12 @@ export class Support {
 
   /** Nothing if the point is past the end of a spline, or over a fold. */
   foot(point: Vec3, near?: UV): Foot | undefined {
+    const { surface, periods } = this.chart;
+    if (surface.kind) {
+      const foot = analyticFoot(surface, point, near ? near[0] : Math.PI, near && periods[1] ? near[1] : 0);
+      return this.sign > 0 ? foot : { uv: foot.uv, normal: scale(foot.normal, -1), height: -foot.height };
+    }
     const { uv, normal, height, at, distance } = this.project(point, near);
-    if (this.face.surface.kind) return { uv, normal, height };
     const isBeside = distance * distance - height * height > 1e-6 * this.offset ** 2 + 1e-16 * dot(point, point);
     if (isBeside || (at && foldsAt(at, normal, this.offset))) return undefined;
     return { uv, normal, height: height - this.offset };
@@ -150,7 +156,7 @@ export class Support {
 
   /** The foot of a point of the input, with its height over the surface before that moved. */
   footBefore(point: Vec3, near: UV): Foot {
-    const { uv, normal, height } = this.project(point, near);
+    const { uv, normal, height } = this.face.surface.kind ? this.foot(point, near)! : this.project(point, near);
     return { uv, normal, height: this.face.surface.kind ? height + this.offset : height };
   }
 
@@ -159,16 +165,24 @@ export class Support {
     return addScaled(surfaceAt(surface, u, v).point, normalAt(surface, u, v), reversed ? -this.offset : this.offset);
   }
 
+  /** Points over the box of its face, before that moved. */
+  private get samples(): readonly { point: Vec3; normal: Vec3 }[] {
+    const { surface } = this.face;
+    return (this.knownSamples ??= gridOver(faceBox(this.face)).map(([u, v]) => ({
+      point: surfaceAt(surface, u, v).point,
+      normal: normalAt(surface, u, v),
+    })));
+  }
+
   /** Whether another support is the same surface, with the same side out. */
   coincides(other: Support, resolution: number): boolean {
     const [mine, theirs] = [this.face.surface, other.face.surface];
     if (this.offset !== other.offset || mine.kind !== theirs.kind) return false;
     if (!mine.kind) return mine === theirs && this.sign === other.sign;
     const holds = (host: Support, guest: Support): boolean =>
-      gridOver(faceBox(guest.face)).every(([u, v]) => {
-        const { surface } = guest.face;
-        const { normal, height } = host.foot(surfaceAt(surface, u, v).point)!;
-        return Math.abs(height + host.offset) < resolution && guest.sign * dot(normal, normalAt(surface, u, v)) > 0.99;
+      guest.samples.every(({ point, normal }) => {
+        const foot = host.foot(point)!;
+        return Math.abs(foot.height + host.offset) < resolution && guest.sign * dot(foot.normal, normal) > 0.99;
       });
     return holds(this, other) && holds(other, this);
   }

@@ -7,42 +7,51 @@ import { buildBrep, type BrepDraft } from '../../topology/build-brep.js';
 import { largestGap } from '../../topology/tolerances.js';
 import { findFaults } from '../../topology/validate.js';
 import { clearanceOf } from './clearance.js';
-import { Flaw } from './flaw.js';
+import { requireNone, type Finding } from './flaw.js';
 import { requireClearance } from './keeps-distance.js';
 import { FIT_SHARE } from './move-faces.js';
 
 /** A gap of the input may come out this many times as wide, since a vertex gathers those of several edges. */
 const GAP_GROWTH = 2;
+/** The pairs of crossing faces that are found for one mending. More save drafts, and delay a refusal. */
+const MOST_CROSSINGS = 40;
 
 /** The valid body of a draft, whose gaps are within `tolerance` of those that `part` had. */
 function buildValid(draft: BrepDraft, part: Brep, tolerance: number): Brep {
-  const invalid = ({ face, position }: Place = {}): Flaw =>
-    new Flaw('the faces no longer bound a solid', [face ?? faceNumber(part, 0)], position ?? part.vertices[0].point);
+  const invalid = 'the faces no longer bound a solid';
+  const finding = ({ face, position }: Place = {}): Finding => ({
+    faces: [face ?? faceNumber(part, 0)],
+    position: position ?? part.vertices[0].point,
+  });
   let brep: Brep;
   try {
     brep = buildBrep(draft, { tolerance: FIT_SHARE * tolerance });
   } catch (error) {
-    throw error instanceof GeometryError ? invalid(error.places[0]) : error;
+    if (error instanceof GeometryError) requireNone(invalid, [finding(error.places[0])]);
+    throw error;
   }
   const allowed = tolerance + GAP_GROWTH * largestGap(part);
-  for (const [edge, uses] of edgeUses(brep).entries()) {
+  const gaps = edgeUses(brep).flatMap((uses, edge) => {
     const { start, end } = brep.edges[edge];
     const loose = [brep.vertices[start], brep.vertices[end]].find((vertex) => !(vertex.tolerance <= allowed));
-    const faces = uses.map(({ face }) => faceNumber(brep, face));
-    if (loose) throw new Flaw('faces no longer meet', faces, loose.point);
-  }
-  const [fault] = findFaults(brep);
-  if (fault || (part.solids.length > 0 && brep.solids.flat().length !== brep.shells.length)) throw invalid(fault);
+    return loose ? { faces: uses.map(({ face }) => faceNumber(brep, face)), position: loose.point } : [];
+  });
+  requireNone('faces no longer meet', gaps);
+  requireNone(invalid, findFaults(brep).map(finding));
+  if (part.solids.length > 0 && brep.solids.flat().length !== brep.shells.length) requireNone(invalid, [finding()]);
   return brep;
 }
 
 /** A valid body whose faces do not cross. `distance` sets how finely that is searched. */
 export function buildVerified(draft: BrepDraft, part: Brep, tolerance: number, distance = 100 * tolerance): Brep {
   const brep = buildValid(draft, part, tolerance);
-  const [crossing] = findCrossings(brep, { mesh: clearanceOf(brep, distance).mesh, limit: 1 });
-  if (!crossing) return brep;
-  const faces = crossing.faces.map((face) => faceNumber(brep, face));
-  throw new Flaw('faces run into each other', faces, crossing.position);
+  const { mesh, triangles } = clearanceOf(brep, distance);
+  const crossings = findCrossings(brep, { mesh, triangles, limit: MOST_CROSSINGS });
+  requireNone(
+    'faces run into each other',
+    crossings.map(({ faces, position }) => ({ faces: faces.map((face) => faceNumber(brep, face)), position })),
+  );
+  return brep;
 }
 
 /** `buildVerified` for the offset of `part` by a distance for each face, which it must also keep. */

@@ -33,7 +33,8 @@ export interface Crossing {
 }
 
 function spanOf(track: Track, range: Range, gap: number): Span {
-  const [a, b] = [track.at(range[0]), track.at(range[1])];
+  const a = track.at(range[0]);
+  const b = track.at(range[1]);
   const chord = subtract(b.point, a.point);
   const size = length(chord);
   const turn = Math.max(length(cross(chord, a.tangent)), length(cross(chord, b.tangent))) / size || 0;
@@ -49,28 +50,33 @@ export function leastDistance({ start, chord, sag }: Span, point: Vec3): number 
 /** The shares of two chords at which they are nearest. */
 function nearestShares(p: Span, q: Span): [number, number] {
   const offset = subtract(p.start, q.start);
-  const [a, b, c] = [dot(p.chord, p.chord), dot(p.chord, q.chord), dot(q.chord, q.chord)];
-  const [e, f] = [dot(p.chord, offset), dot(q.chord, offset)];
+  // prettier-ignore
+  const a = dot(p.chord, p.chord), b = dot(p.chord, q.chord), c = dot(q.chord, q.chord),
+    e = dot(p.chord, offset), f = dot(q.chord, offset);
   const t = clamp((b * clamp((b * f - c * e) / (a * c - b * b) || 0, 0, 1) + f) / c || 0, 0, 1);
   return [clamp((b * t - e) / a || 0, 0, 1), t];
 }
 
 /** The crossing of two spans that Newton's method finds from the shares of their chords. */
 function solve(p: Span, q: Span, shares: readonly number[], tolerance: number): Crossing | undefined {
-  let [s, t] = [p, q].map(({ range }, k) => range[0] + shares[k] * (range[1] - range[0]));
+  let s = p.range[0] + shares[0] * (p.range[1] - p.range[0]);
+  let t = q.range[0] + shares[1] * (q.range[1] - q.range[0]);
   for (let step = 0; ; step++) {
-    const [a, b] = [p.track.at(s), q.track.at(t)];
+    const a = p.track.at(s);
+    const b = q.track.at(t);
     const across = cross(a.tangent, b.tangent);
     const sine = length(across);
     if (!(sine > LEAST_SINE)) return undefined;
     const miss = subtract(b.point, a.point);
-    const [ds, dt] = [b.tangent, a.tangent].map((other) => dot(cross(miss, other), across) / (sine * sine));
+    const ds = dot(cross(miss, b.tangent), across) / (sine * sine);
+    const dt = dot(cross(miss, a.tangent), across) / (sine * sine);
     if (step === NEWTON_STEPS || Math.abs(ds) + Math.abs(dt) < 1e-6 * tolerance) {
       const isWithin = Math.abs(ds) + Math.abs(dt) < tolerance && length(miss) <= tolerance;
       const point = addScaled(a.point, miss, 0.5);
       return isWithin ? { tracks: [p.track, q.track], places: [s, t], point, sine, tolerance } : undefined;
     }
-    [s, t] = [clamp(s + ds, ...p.range), clamp(t + dt, ...q.range)];
+    s = clamp(s + ds, p.range[0], p.range[1]);
+    t = clamp(t + dt, q.range[0], q.range[1]);
   }
 }
 
@@ -92,21 +98,44 @@ function crossSpans(p: Span, q: Span, tolerance: number, depth: number, found: C
 
 /** The spans of the counted parts of some tracks. */
 export class Spans {
+  /** Whether it is just as the earlier one was. */
+  readonly isUnchanged: boolean;
   private readonly spans: Span[];
   private readonly tree: BoxTree;
+  private readonly ofTracks = new Map<Track, { range: Range; spans: Span[] }>();
+  /** The tracks whose crossings with each other are in `found`. */
+  private crossed = new Set<Track>();
+  private readonly found: Crossing[];
 
+  /** @param earlier Lends what it knows of the tracks that have not been lengthened since. */
   constructor(
     tracks: readonly Track[],
     private readonly snap: number,
+    earlier?: Spans,
   ) {
-    this.spans = tracks.flatMap((track) => {
-      const places = track.placesIn(track.range);
-      return places.slice(1).map((to, k) => spanOf(track, [places[k], to], track.gapAt((places[k] + to) / 2)));
-    });
+    for (const track of tracks) {
+      let own = earlier?.ofTracks.get(track);
+      if (own?.range[0] !== track.range[0] || own.range[1] !== track.range[1]) {
+        const places = track.placesIn(track.range);
+        const spans = places.slice(1).map((to, k) => spanOf(track, [places[k], to], track.gapAt((places[k] + to) / 2)));
+        own = { range: [...track.range], spans };
+      } else if (earlier!.crossed.has(track)) this.crossed.add(track);
+      this.ofTracks.set(track, own);
+    }
+    this.isUnchanged = this.crossed.size === tracks.length && earlier?.ofTracks.size === tracks.length;
+    this.found = earlier?.found.filter((crossing) => crossing.tracks.every((track) => this.crossed.has(track))) ?? [];
+    this.spans = [...this.ofTracks.values()].flatMap(({ spans }) => spans);
+    if (this.isUnchanged) {
+      this.tree = earlier!.tree;
+      return;
+    }
     const boxes = new Float64Array(6 * this.spans.length);
-    this.spans.forEach(({ start, chord, sag, gap }, k) =>
-      boxes.set(boxAround([start, addScaled(start, chord, 1)], sag + 2 * gap + snap), 6 * k),
-    );
+    this.spans.forEach(({ start, chord, sag, gap }, k) => {
+      for (let c = 0; c < 3; c++) {
+        boxes[6 * k + c] = start[c] + Math.min(0, chord[c]) - (sag + 2 * gap + snap);
+        boxes[6 * k + 3 + c] = start[c] + Math.max(0, chord[c]) + (sag + 2 * gap + snap);
+      }
+    });
     this.tree = new BoxTree(boxes);
   }
 
@@ -121,15 +150,21 @@ export class Spans {
   }
 
   /** One crossing may be found more than once. */
-  crossings(): Crossing[] {
-    const found: Crossing[] = [];
-    this.spans.forEach((p, index) => {
-      this.tree.overlapping(this.tree.itemBoxes.subarray(6 * index, 6 * index + 6), (other) => {
-        const q = this.spans[other];
-        if (other <= index || !p.track.supports.some((support) => q.track.supports.includes(support))) return;
-        if (p.track !== q.track || other > index + 2) crossSpans(p, q, this.snap + 2 * (p.gap + q.gap), 0, found);
+  crossings(): readonly Crossing[] {
+    const { spans, tree, crossed, found, snap } = this;
+    spans.forEach((own, index) => {
+      if (crossed.has(own.track)) return;
+      const [a, b] = own.track.supports;
+      tree.overlapping(tree.itemBoxes.subarray(6 * index, 6 * index + 6), (k) => {
+        const other = spans[k];
+        const { supports } = other.track;
+        if (other.track === own.track ? k <= index + 2 : !supports.includes(a) && !supports.includes(b)) return;
+        const tolerance = snap + 2 * (own.gap + other.gap);
+        if (k > index) crossSpans(own, other, tolerance, 0, found);
+        else if (crossed.has(other.track)) crossSpans(other, own, tolerance, 0, found);
       });
     });
+    this.crossed = new Set(this.ofTracks.keys());
     return found;
   }
 }

@@ -5,7 +5,7 @@ import { DisjointSets } from '../../../math/disjoint-sets.js';
 import { distance, type Vec3 } from '../../../math/vec3.js';
 import type { Junction, Track } from '../curves/track.js';
 import { leeway, type Scales } from '../scales.js';
-import { leastDistance, Spans, type Crossing } from './crossings.js';
+import { leastDistance, type Crossing, type Spans } from './crossings.js';
 
 /** Two passes of a track by a node are one if they are within this many tolerances along it. */
 const SAME_PASS = 4;
@@ -48,9 +48,13 @@ function runAlong(p: Strand, q: Strand, tolerance: number): boolean {
   });
 }
 
-export function buildNetwork(tracks: readonly Track[], vertices: readonly Junction[], scales: Scales): Segment[] {
+export function buildNetwork(
+  tracks: readonly Track[],
+  spans: Spans,
+  vertices: readonly Junction[],
+  scales: Scales,
+): Segment[] {
   const { snap } = scales;
-  const spans = new Spans(tracks, snap);
   const stops = new Map(tracks.map((track) => [track, [] as { node: Node; s: number }[]]));
   const nodes: Node[] = [];
   const pass = (node: Node, track: Track, s: number): void => {
@@ -60,10 +64,11 @@ export function buildNetwork(tracks: readonly Track[], vertices: readonly Juncti
   };
   const joined: [Node, Junction][] = [];
   const nodeAt = ({ point, tolerance, passes }: Junction, origin: Node['origin']): Node => {
-    const known = passes
-      .flatMap(([track]) => stops.get(track)!)
-      .find(({ node }) => distance(node.point, point) <= Math.max(node.tolerance, tolerance));
-    const node = known?.node ?? { index: nodes.length, point, tolerance, origin };
+    const isHere = ({ node }: { node: Node }): boolean =>
+      distance(node.point, point) <= Math.max(node.tolerance, tolerance);
+    let known: Node | undefined;
+    for (const [track] of passes) known ??= stops.get(track)!.find(isHere)?.node;
+    const node = known ?? { index: nodes.length, point, tolerance, origin };
     nodes[node.index] = node;
     for (const [track, s] of passes) pass(node, track, s);
     if (!known) joined.push([node, { point, tolerance, passes }]);
@@ -89,31 +94,32 @@ export function buildNetwork(tracks: readonly Track[], vertices: readonly Juncti
       for (const { track, gap, foot } of feet) {
         const isFirst = stops.get(track)!.every((stop) => stop.node !== node);
         const reach = node.tolerance + gap;
-        const mayBend = isDue(track) && isFirst;
+        const mayBend = foot.distance > reach && isFirst && isDue(track);
         if (foot.distance <= (mayBend ? leeway(reach, track.sineAt(foot.t), scales) : reach)) pass(node, track, foot.t);
       }
     }
   };
   /** Whether the tracks have stayed together since a node that they both pass. */
-  const isKnown = ({ tracks: [a, b], places: [s, t], tolerance, sine }: Crossing): boolean =>
-    stops.get(a)!.some((mine) =>
-      stops.get(b)!.some((theirs) => {
-        if (mine.node !== theirs.node) return false;
-        const [p, q] = [
-          { track: a, from: mine.s, to: s },
-          { track: b, from: theirs.s, to: t },
-        ];
+  const isKnown = ({ tracks: [a, b], places: [s, t], tolerance, sine }: Crossing): boolean => {
+    const others = stops.get(b)!;
+    for (const mine of stops.get(a)!) {
+      for (const theirs of others) {
+        if (mine.node !== theirs.node) continue;
+        const p = { track: a, from: mine.s, to: s };
+        const q = { track: b, from: theirs.s, to: t };
         const widest = Math.max(tolerance, mine.node.tolerance);
         const apart = Math.max(lengthOf(p), lengthOf(q));
-        const least = (): number => Math.min(sine, a.sineAt(s), b.sineAt(t));
-        return (apart < scales.play && apart < leeway(widest, least(), scales)) || runAlong(p, q, widest);
-      }),
-    );
+        const allowed = (): number => leeway(widest, Math.min(sine, a.sineAt(s), b.sineAt(t)), scales);
+        if ((apart < scales.play && (apart < widest || apart < allowed())) || runAlong(p, q, widest)) return true;
+      }
+    }
+    return false;
+  };
 
   for (const vertex of vertices) nodeAt(vertex, 'vertex');
   gather();
   // The steeper a crossing, the better its place is known.
-  for (const crossing of spans.crossings().sort((a, b) => b.sine - a.sine)) {
+  for (const crossing of spans.crossings().toSorted((a, b) => b.sine - a.sine)) {
     if (isKnown(crossing)) continue;
     const { point, tolerance, tracks: pair, places } = crossing;
     nodeAt({ point, tolerance, passes: pair.map((track, k) => [track, places[k]]) }, 'crossing');

@@ -4,7 +4,7 @@ import type { CurvePoint } from '../../../geometry/curve.js';
 import { clamp } from '../../../geometry/parameters.js';
 import { footOnCurve, type CurveFoot } from '../../../geometry/project.js';
 import type { Range } from '../../../geometry/shapes.js';
-import { cross, distance, dot, length, subtract, type Vec3 } from '../../../math/vec3.js';
+import { addScaled, cross, distance, dot, length, subtract, type Vec3 } from '../../../math/vec3.js';
 import type { Foot, Support } from '../support.js';
 import type { Meeting, Pair } from './meet.js';
 
@@ -19,10 +19,12 @@ export const arcBetween = (a: Station, b: Station): number =>
 
 /** Hermite's cubic at the share `x` of an arc that is `span` long. */
 export function between(a: Station, b: Station, span: number, x: number): CurvePoint {
-  const [p, q, s, t] = [a.point, b.point, a.tangent, b.tangent];
-  const [toQ, ofS, ofT] = [x * x * (3 - 2 * x), span * x * (1 - x) * (1 - x), span * x * x * (x - 1)];
-  const [dQ, dS, dT] = [(6 * x * (1 - x)) / span, (1 - x) * (1 - 3 * x), x * (3 * x - 2)];
-  const [x0, x1, x2] = [q[0] - p[0], q[1] - p[1], q[2] - p[2]];
+  // Written out, since taking arrays apart is slow here.
+  // prettier-ignore
+  const p = a.point, q = b.point, s = a.tangent, t = b.tangent,
+    toQ = x * x * (3 - 2 * x), ofS = span * x * (1 - x) * (1 - x), ofT = span * x * x * (x - 1),
+    dQ = (6 * x * (1 - x)) / span, dS = (1 - x) * (1 - 3 * x), dT = x * (3 * x - 2),
+    x0 = q[0] - p[0], x1 = q[1] - p[1], x2 = q[2] - p[2];
   return {
     point: [
       p[0] + toQ * x0 + ofS * s[0] + ofT * t[0],
@@ -78,7 +80,8 @@ export class Track {
   /** The index of the station at which the span that holds `s` starts. */
   spanAt(s: number): number {
     const { places } = this;
-    let [low, high] = [0, places.length - 2];
+    let low = 0;
+    let high = places.length - 2;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (places[middle] <= s) low = middle;
@@ -87,10 +90,16 @@ export class Track {
     return low;
   }
 
+  /** Past its ends it runs straight on, where a cubic might turn round. */
   readonly at = (s: number): CurvePoint => {
+    const { places, stations } = this;
     const k = this.spanAt(s);
-    const span = this.places[k + 1] - this.places[k];
-    return between(this.stations[k], this.stations[k + 1], span, (s - this.places[k]) / span);
+    const span = places[k + 1] - places[k];
+    if (s >= places[k] && s <= places[k + 1])
+      return between(stations[k], stations[k + 1], span, (s - places[k]) / span);
+    const end = s < places[k] ? k : k + 1;
+    const { point, tangent } = stations[end];
+    return { point: addScaled(point, tangent, s - places[end]), tangent };
   };
 
   stationNear(s: number): Station {
@@ -134,7 +143,14 @@ export class Track {
     const { places, stations } = this;
     let best: CurveFoot | undefined;
     for (let k = this.spanAt(range[0]); k + 1 < places.length && places[k] < range[1]; k++) {
-      const detour = distance(point, stations[k].point) + distance(point, stations[k + 1].point);
+      const gap = distance(point, stations[k].point);
+      // A track comes no nearer than it runs on.
+      const skipped = this.spanAt(places[k] + 0.98 * (gap - reach));
+      if (skipped > k) {
+        k = skipped - 1;
+        continue;
+      }
+      const detour = gap + distance(point, stations[k + 1].point);
       if (detour > 1.01 * (places[k + 1] - places[k]) + 2 * reach) continue;
       const foot = this.footIn([Math.max(places[k], range[0]), Math.min(places[k + 1], range[1])], point);
       if (foot.distance <= (best?.distance ?? reach)) best = foot;
