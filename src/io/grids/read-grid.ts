@@ -7,8 +7,7 @@ import type { GridFile, Reading, ReadOptions, Remarks } from '../text/grid-file.
 import { requireFileSize } from '../text/limits.js';
 import { numberLines } from '../text/number-lines.js';
 import { decodeText } from '../text/text.js';
-import type { Head } from './formats/format.js';
-import { SPACING_IGNORED } from './formats/format.js';
+import { SPACING_IGNORED, type Head } from './formats/format.js';
 import { GENERAL_FORMATS, GRID_FORMATS } from './formats/formats.js';
 
 export type { GridFile, ReadOptions } from '../text/grid-file.js';
@@ -77,12 +76,13 @@ export function readGrid(bytes: Uint8Array, options: ReadOptions): GridFile {
     let reading = readAnyFormat(bytes, options, remarks);
     if (reading.blanks)
       reading = cloudWithBlanks({ ...reading.grid, unit: reading.unit }, options, remarks, reading.blanks);
-    const { grid, unit, cloud, locate } = reading;
+    const { grid, unit, cloud, blocks, locate } = reading;
     requireShape(grid, options.grid);
     return {
       grid,
       unit,
       ...(cloud && { cloud }),
+      ...(blocks && { blocks }),
       ...remarks,
       locate: (i, j) => ({ file, node: [i, j], ...locate?.(i, j) }),
     };

@@ -31,6 +31,8 @@ export interface Reading {
   readonly unit?: Unit;
   /** Present if `grid` is one row of points in no order, with the reason if they were tried as a grid. */
   readonly cloud?: { readonly noGrid?: InputError };
+  /** Present if the file holds several grids. `grid` is then one row of all their points. */
+  readonly blocks?: readonly FlatGrid[];
   /** Present if `grid` has nodes that are not finite, and is the refusal that names the first. */
   readonly blanks?: InputError;
   /** The line or vertex that a node came from. */

@@ -9,6 +9,7 @@ import { reword } from '../report/failure.js';
 import type { InputFile } from '../formats.js';
 import { compactIfFree } from './build-compact.js';
 import { buildScan } from './build-scan.js';
+import { BLOCKS_NOTE, chosenBlocks, optionsOf, type GridBlock } from './grid-blocks.js';
 import { buildOnGrid } from './grid-surface.js';
 import { ASSUMED_UNIT, chooseUnit, constructionOf, measuresOf, productsOf } from './measures.js';
 import type { BuildContext, Model } from './model.js';
@@ -34,7 +35,6 @@ const HINTS: Partial<Record<ErrorCode, string>> = {
 
 export function buildGrid(input: InputFile, options: BuildOptions, context: BuildContext): Model {
   const { tolerance } = options;
-  refuseOptions(options, ['faces'], 'only STEP and IGES files have faces');
   if (tolerance === undefined)
     refuseOptions(options, ['compact'], 'it picks the form of a fit, which needs --tolerance');
   if (tolerance === undefined) refuseOptions(options, ['maxPatches'], 'it limits a fit, which needs --tolerance');
@@ -52,48 +52,72 @@ export function buildGrid(input: InputFile, options: BuildOptions, context: Buil
     creaseAngle,
     cloud: 'if-no-grid',
   });
-  const { grid, cloud } = file;
-  if (cloud) return gridlessScan(input.name, file, options, context);
-  const { rows, columns } = grid;
-  if (tolerance === undefined) {
-    const cells = (rows - 1) * (columns - 1);
-    context.checkFaceCounts?.(plannedBodies(options).map(([role, sheets]) => [role, sheets * cells]));
-    if (cells > MAX_INTERPOLATED_CELLS) {
-      throw new GeometryError(
-        'too-many-faces',
-        `Interpolating ${rows} x ${columns} points makes ${cells.toLocaleString('en')} patches, and the limit is ` +
-          `${MAX_INTERPOLATED_CELLS.toLocaleString('en')}. Fit the surface with --tolerance, which needs far fewer.`,
-      );
-    }
-  }
+  const blocks = chosenBlocks(file, options);
+  if (file.cloud) return gridlessScan(input.name, file, options, context);
+  if (tolerance === undefined) requireFewCells(blocks, options, context);
+  const built = blocks.map((block) => buildBlock(block, file, options, context));
+  const surfaces = built.map(({ surface }, k) => ({ name: blocks[k].label ?? 'surface', surface }));
+  const all = built.map(({ surface }) => surface);
+  const bodies = Object.fromEntries(built.flatMap((each) => Object.entries(each.bodies)));
+  const { grid } = file;
   const normals = grid.normals && !options.estimateNormals ? 'given' : 'estimated';
-  const doubts = normals === 'given' ? doubtfulNormals(grid, file.locate) : [];
-
-  let built: ReturnType<typeof buildOnGrid>;
-  try {
-    built = compactIfFree((own) => buildOnGrid(grid, own, context), options, context);
-  } catch (error) {
-    if (!(error instanceof PnsurfError)) throw error;
-    const remedy = findRemedy(error, grid, options, { ...context, doubtful: doubts.length > 0 });
-    throw explain(error, file, [...file.warnings, ...doubts, remedy ?? HINTS[error.code]]);
-  }
-
-  const { surface, bodies } = built;
   const { unit, warnings } = chooseUnit(file.unit, options.unit);
   const report: Report = {
     input: input.name,
     unit,
     method: tolerance === undefined ? 'interpolate' : 'fit',
     tolerance,
-    grid: { rows, columns, normals },
-    ...measuresOf([surface], bodies),
-    ...constructionOf([surface]),
-    ...productsOf([surface], bodies, options),
-    notes: [...file.notes, ...((file.unit ?? options.unit) ? [] : [ASSUMED_UNIT])],
-    warnings: [...warnings, ...file.warnings, ...doubts, ...built.warnings, ...foldedOffsets(surface, options)],
+    ...(file.blocks ? { blocks: blocks.length } : { grid: { rows: grid.rows, columns: grid.columns, normals } }),
+    ...measuresOf(all, bodies),
+    ...constructionOf(all),
+    ...productsOf(all, bodies, options),
+    notes: [
+      ...file.notes,
+      ...(file.blocks ? [BLOCKS_NOTE] : []),
+      ...((file.unit ?? options.unit) ? [] : [ASSUMED_UNIT]),
+    ],
+    warnings: [...warnings, ...file.warnings, ...built.flatMap((each) => each.warnings)],
   };
-  const name = 'surface';
-  return { bodies, sheets: [{ name, sheet: surface }], surfaces: [{ name, surface }], grid, unit, report };
+  const sheets = surfaces.map(({ name, surface }) => ({ name, sheet: surface }));
+  return { bodies, sheets, surfaces, ...(!file.blocks && { grid }), unit, report };
+}
+
+function requireFewCells(blocks: readonly GridBlock[], options: BuildOptions, context: BuildContext): void {
+  const cells = blocks.reduce((sum, { grid }) => sum + (grid.rows - 1) * (grid.columns - 1), 0);
+  context.checkFaceCounts?.(plannedBodies(options).map(([role, sheets]) => [role, sheets * cells]));
+  if (cells <= MAX_INTERPOLATED_CELLS) return;
+  const [{ grid, label }] = blocks;
+  throw new GeometryError(
+    'too-many-faces',
+    `Interpolating ${label ? 'the blocks' : `${grid.rows} x ${grid.columns} points`} makes ${cells.toLocaleString('en')} ` +
+      `patches, and the limit is ${MAX_INTERPOLATED_CELLS.toLocaleString('en')}. Fit the surface with --tolerance, ` +
+      'which needs far fewer.',
+  );
+}
+
+function buildBlock(
+  block: GridBlock,
+  file: GridFile,
+  given: BuildOptions,
+  context: BuildContext,
+): ReturnType<typeof buildOnGrid> {
+  const { grid, label } = block;
+  const inBlock = (text: string): string => (label ? `In ${label}: ${text}` : text);
+  const doubts = grid.normals && !given.estimateNormals ? doubtfulNormals(grid, file.locate) : [];
+  let options = given;
+  try {
+    options = optionsOf(block, given);
+    const built = compactIfFree((own) => buildOnGrid(grid, own, context), options, context);
+    return {
+      ...built,
+      warnings: [...doubts, ...built.warnings, ...foldedOffsets(built.surface, options)].map(inBlock),
+    };
+  } catch (error) {
+    if (!(error instanceof PnsurfError)) throw error;
+    const remedy = findRemedy(error, grid, options, { ...context, doubtful: doubts.length > 0 });
+    const advice = [remedy ?? HINTS[error.code], label && 'That is for this block alone; --face chooses blocks.'];
+    throw explain(reword(error, inBlock(error.message)), file, [...file.warnings, ...doubts, ...advice]);
+  }
 }
 
 /** A file that was meant to be a grid must not become a scan unnoticed, and must not be refused as a scan alone. */

@@ -63,6 +63,8 @@ export interface Report extends Measures {
   /** What a fit was asked to keep. */
   readonly tolerance?: number;
   readonly grid?: { readonly rows: number; readonly columns: number; readonly normals: 'given' | 'estimated' };
+  /** Of a file with several grids, in place of `grid`: how many were built. */
+  readonly blocks?: number;
   /** Of a scan. Its `maxDeviation` and `rms` are over the points that are no strays, and `noise` is an estimate. */
   readonly scan?: Readonly<Record<'points' | 'strays' | 'noise' | 'rms' | 'holes', number>>;
   /** The compact forms that grids, scans or loose faces took, if any did. */

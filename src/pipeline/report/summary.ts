@@ -14,10 +14,11 @@ const listOf = (items: readonly string[]): string =>
 
 const nameOf = (unit: Unit): string => (unit === 'in' ? 'inches' : unit);
 
-function describeInput({ input, grid, scan, faces, part, unit }: Report): string {
+function describeInput({ input, grid, blocks, scan, faces, part, unit }: Report): string {
   if (scan)
     return `${input}: a scan of ${counted(scan.points, 'point')} with ${counted(scan.holes, 'hole')}, in ${nameOf(unit)}`;
   if (part) return `${input}: whole, in ${nameOf(unit)}`;
+  if (blocks) return `${input}: ${counted(blocks, 'block')} of points, in ${nameOf(unit)}`;
   const content = grid
     ? `${grid.rows} x ${grid.columns} points, normals ${grid.normals}`
     : faces

@@ -36,7 +36,7 @@ export const klipper: GridFormat = {
         lines
           .slice(0, end < 0 ? undefined : end)
           .join('\n')
-          .replace(/[=:]/g, ' '),
+          .replace(/\bpoints *[=:]|[=:]/g, ' '),
         at + 2,
       ),
     ];

@@ -1,9 +1,11 @@
 import { InputError } from '../../../base/errors.js';
+import type { FlatGrid } from '../../../construct/inputs.js';
 import { errorAtLine } from '../../text/grid-file.js';
 import { requireNodeCount } from '../../text/limits.js';
 import { isCount, numberLines } from '../../text/number-lines.js';
 import { NumberList } from '../../text/number-list.js';
-import type { GridFormat } from './format.js';
+import type { GridFormat, GridSource } from './format.js';
+import { binaryBlocks, nodesOf, type Block } from './plot3d-binary.js';
 
 /** Fortran writes `3*0.5` for three equal values. Longer runs than this are taken for no number. */
 const REPEAT = /(?<![\d.])(\d{1,5})\*(\S+)/g;
@@ -17,60 +19,74 @@ function travel(values: Float64Array, count: number, step: number, stride: numbe
   return sum;
 }
 
-/** Perhaps a count of blocks, the sizes i, j and k of each, then every x, every y and every z, and perhaps blanking. */
+/** Perhaps a count of blocks, the sizes of each, and then their values. */
+function textBlocks({ head, text }: GridSource): Block[] | undefined {
+  const [first, second] = head.lines.map(({ values }) => values);
+  const count = first?.length === 1 ? first[0] : 0;
+  const sizes = (count ? second : first)?.slice(0, 3);
+  if (!sizes || sizes.length < 3 || !isCount(count, 0) || !sizes.every((size) => isCount(size, 1))) return undefined;
+  const sides = sizes.filter((size) => size > 1).length;
+  if (sides < 2 || (!count && first.length !== 3)) return undefined;
+
+  const list = new NumberList(Float64Array);
+  let last = 1;
+  for (const { line, values } of numberLines(text().replace(REPEAT, (_, times, value) => `${value} `.repeat(times)))) {
+    for (const value of values) list.push(value);
+    last = line;
+    // A long table that happens to start with three whole numbers is not read twice.
+    if (!count && list.length > 3 + 4 * nodesOf(sizes)) return undefined;
+  }
+  const start = count ? 1 + 3 * count : 3;
+  if (start > list.length) return undefined;
+  const [header, values] = [list.values().subarray(count ? 1 : 0, start), list.values().subarray(start)];
+  const shapes = Array.from({ length: header.length / 3 }, (_, k) => [...header.subarray(3 * k, 3 * k + 3)]);
+  if (!header.every((size) => isCount(size, 1))) return undefined;
+  const nodes = shapes.reduce((sum, shape) => sum + nodesOf(shape), 0);
+  const width = values.length / nodes;
+  if (width !== 3 && width !== 4) {
+    if (count !== 1 || sides > 2) return undefined;
+    const message = `The Plot3D header counts ${3 * nodes} values, but the file has ${values.length}, up to line ${last}.`;
+    throw errorAtLine('missing-point', last, message);
+  }
+  // A table of points under its counts has as many numbers, but is smooth in another order.
+  if (count <= 1 && width === 3 && travel(values, nodes, 3, 1) < travel(values, nodes, 1, nodes)) return undefined;
+  let at = 0;
+  return shapes.map((shape) => ({ sizes: shape, values: values.subarray(at, (at += width * nodesOf(shape))) }));
+}
+
+/** @param where Names the block, if there are several. */
+function gridOf({ sizes, values }: Block, where: string): FlatGrid {
+  const [rows, columns, ...more] = sizes.filter((size) => size > 1);
+  if (!columns || more.length > 0) {
+    const what = `a ${columns ? 'volume' : 'line'} of ${sizes.join(' x ')} nodes${where}`;
+    throw new InputError('not-a-grid', `The Plot3D file holds ${what}. Save the surfaces alone.`);
+  }
+  const count = rows * columns;
+  const blank = values.subarray(3 * count).indexOf(0);
+  if (blank >= 0) {
+    const node = [blank % rows, Math.floor(blank / rows)] as const;
+    const message = `Node [${node.join('][')}]${where} is blank. Cut the grid down to a full rectangle.`;
+    throw new InputError('missing-point', message, [{ node }]);
+  }
+  const points = new Float64Array(3 * count).map((_, k) => {
+    const node = Math.floor(k / 3);
+    return values[(k % 3) * count + (node % columns) * rows + Math.floor(node / columns)];
+  });
+  return { rows, columns, points };
+}
+
 export const plot3d: GridFormat = {
   name: 'a Plot3D surface',
-  extensions: ['p3d', 'x'],
-  read({ head, text }) {
-    const [first, second] = head.lines.map(({ values }) => values);
-    const blocks = first?.length === 1 ? first[0] : 0;
-    const sizes = (blocks ? second : first)?.slice(0, 3);
-    if (!sizes || sizes.length < 3 || !isCount(blocks, 0) || !sizes.every((size) => isCount(size, 1))) return undefined;
-    const [ni, nj, ...more] = sizes.filter((size) => size > 1);
-    if (!nj || (!blocks && first.length !== 3)) return undefined;
-
-    const list = new NumberList(Float64Array);
-    let last = 1;
-    for (const { line, values } of numberLines(
-      text().replace(REPEAT, (_, times, value) => `${value} `.repeat(times)),
-    )) {
-      for (const value of values) list.push(value);
-      last = line;
-      // A long table that happens to start with three whole numbers is not read twice.
-      if (!blocks && list.length > 3 + 4 * sizes[0] * sizes[1] * sizes[2]) return undefined;
-    }
-    const start = blocks ? 1 + 3 * blocks : 3;
-    const [header, values] = [list.values().subarray(blocks ? 1 : 0, start), list.values().subarray(start)];
-    const count = header.reduce((sum, _, k) => (k % 3 ? sum : sum + header[k] * header[k + 1] * header[k + 2]), 0);
-    if (values.length !== 3 * count && values.length !== 4 * count) {
-      if (blocks !== 1 || more.length > 0) return undefined;
-      throw errorAtLine(
-        'missing-point',
-        last,
-        `The Plot3D header counts ${3 * count} values, but the file has ${values.length}, up to line ${last}.`,
-      );
-    }
-    // A table of points under its counts has as many numbers, but is smooth in another order.
-    if (blocks <= 1 && values.length === 3 * count && travel(values, count, 3, 1) < travel(values, count, 1, count))
-      return undefined;
-    if (blocks > 1 || more.length > 0) {
-      const what = blocks > 1 ? `${blocks} blocks` : `a volume of ${sizes.join(' x ')} nodes`;
-      throw new InputError('not-a-grid', `The Plot3D file holds ${what}. Save each surface in a file of its own.`);
-    }
-    requireNodeCount(count);
-    const blank = values.subarray(3 * count).indexOf(0);
-    if (blank >= 0) {
-      const node = [blank % ni, Math.floor(blank / ni)] as const;
-      throw new InputError(
-        'missing-point',
-        `Node [${node.join('][')}] is blank. Cut the grid down to a full rectangle.`,
-        [{ node }],
-      );
-    }
-    const points = new Float64Array(3 * count).map((_, k) => {
-      const node = Math.floor(k / 3);
-      return values[(k % 3) * count + (node % nj) * ni + Math.floor(node / nj)];
-    });
-    return { grid: { rows: ni, columns: nj, points } };
+  extensions: ['p3d', 'x', 'fmt'],
+  read(source) {
+    const found = binaryBlocks(source.bytes) ?? textBlocks(source);
+    if (!found) return undefined;
+    const columns = found.reduce((sum, { sizes }) => sum + nodesOf(sizes), 0);
+    requireNodeCount(columns);
+    if (found.length === 1) return { grid: gridOf(found[0], '') };
+    const blocks = found.map((block, k) => gridOf(block, ` in block ${k + 1}`));
+    const points = new Float64Array(3 * columns);
+    blocks.reduce((at, block) => (points.set(block.points, at), at + block.points.length), 0);
+    return { grid: { rows: 1, columns, points }, blocks };
   },
 };
