@@ -15,7 +15,7 @@ const text = Buffer.from(
   ['2', SIDES.flatMap(({ sizes }) => sizes).join(' '), ...SIDES.flatMap(({ values }) => values)].join('\n'),
 );
 
-function binary({ bigEndian = false, framed = false, Real = Float64Array as any, blanked = false }) {
+function binary({ bigEndian = false, framed = false, Real = Float64Array, blanked = false }) {
   const bytesOf = (array) => {
     const bytes = Buffer.from(array.buffer);
     return bigEndian ? bytes[array.BYTES_PER_ELEMENT === 8 ? 'swap64' : 'swap32']() : bytes;
@@ -50,7 +50,7 @@ test.each([
 test('each block is offset on the side of i × j, also one that faces down', async () => {
   const { bodies, report } = await buildModel({ name: 'lens.xyz', bytes: text }, { offsets: [2], surface: false });
   expect(Object.keys(bodies)).toEqual(['block 1 offset 2', 'block 2 offset 2']);
-  const heights = Object.values(bodies).map((sheet: any) => sheet.point(0.5, 0.5)[2]);
+  const heights = Object.values(bodies).map((sheet) => sheet.point(0.5, 0.5)[2]);
   expect(heights[0]).toBeCloseTo(12, 2);
   expect(heights[1]).toBeCloseTo(-12, 2);
   expect(report.blocks).toBe(2);

@@ -7,6 +7,7 @@ import type { GridFile, Reading, ReadOptions, Remarks } from '../text/grid-file.
 import { requireFileSize } from '../text/limits.js';
 import { numberLines } from '../text/number-lines.js';
 import { decodeText } from '../text/text.js';
+import { withoutBlankMargins } from './blank-margins.js';
 import { SPACING_IGNORED, type Head } from './formats/format.js';
 import { GENERAL_FORMATS, GRID_FORMATS } from './formats/formats.js';
 
@@ -74,6 +75,7 @@ export function readGrid(bytes: Uint8Array, options: ReadOptions): GridFile {
   const remarks: Remarks = { warnings: [], notes: [] };
   try {
     let reading = readAnyFormat(bytes, options, remarks);
+    if (reading.blanks) reading = withoutBlankMargins(reading, remarks);
     if (reading.blanks)
       reading = cloudWithBlanks({ ...reading.grid, unit: reading.unit }, options, remarks, reading.blanks);
     const { grid, unit, cloud, blocks, locate } = reading;

@@ -95,6 +95,24 @@ test("Marlin's row and column numbers are no heights, and it needs a spacing", (
   expect(refusal(report).message).toMatch(/--spacing/);
 });
 
+test('a column that the probe could not reach is left out, and the rest stays in its place', () => {
+  const rows = matrix.map((row, i) => ` ${i} |   .   ${signed(row)}\n   |\n`).reverse();
+  const file = read(`Bed Topography Report:\n( 0, 35) (50, 35)\n  0 1 2 3 4 5\n${rows.join('')}( 0, 5) (50, 5)\n`);
+  expect(sorted(nodesOf(file))).toEqual(points);
+  expect(file.warnings).toEqual([expect.stringMatching(/5 x 4 of 6 x 4 nodes remain/)]);
+});
+
+test("the numbers of the corners in an early report of Marlin's are no positions", () => {
+  const rows = matrix.map((row) => `${signed(row)}\n`).reverse();
+  const report = `Bed Topography Report:\n(0,3) (4,3)\n(10,35) (50,35)\n${rows.join('')}(10,5) (50,5)\n(0,0) (4,0)\n`;
+  expect(sorted(nodesOf(read(report)))).toEqual(points);
+});
+
+test("Klipper's points may stand on the line of their key", () => {
+  const flat = FILES.Klipper.replace(/points =\n(#\*# \t.*\n)+/, `points = ${matrix.flat().join(', ')}\n`);
+  expect(sorted(nodesOf(read(flat)))).toEqual(points);
+});
+
 test("LinuxCNC's other six axes are no colours", () => {
   const file = read(
     lines(

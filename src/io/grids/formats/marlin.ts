@@ -32,6 +32,15 @@ function numberedRows(lines: readonly NumberLine[]): NumberLine[] {
   return lines.slice(top, end < 0 ? undefined : end);
 }
 
+/** The corners of the grid in mm. Early versions print the numbers of those nodes too, in the same form. */
+function cornersIn(report: string, columns: number, rows: number): number[][] {
+  const corners = [...report.matchAll(CORNER)].map((match) => [Number(match[1]), Number(match[2])]);
+  const numbers = [0, columns - 1].flatMap((i) =>
+    [0, rows - 1].map((j) => corners.findIndex(([x, y]) => x === i && y === j)),
+  );
+  return corners.length >= 8 && !numbers.includes(-1) ? corners.filter((_, k) => !numbers.includes(k)) : corners;
+}
+
 /** The report of `M420 V` or `G29 T`. Only that of unified levelling says where the grid lies. */
 export const marlin: GridFormat = {
   name: "Marlin's levelling report",
@@ -63,7 +72,7 @@ export const marlin: GridFormat = {
         odd.line,
         `Line ${odd.line} is not the next row of ${columns} heights. The report may have lost a part.`,
       );
-    const corners = [...report.matchAll(CORNER)].map((match) => [Number(match[1]), Number(match[2])]);
+    const corners = cornersIn(report, columns, rows.length);
     if (corners.length < 4 && !spacing) {
       throw new InputError(
         'ambiguous',
