@@ -1,10 +1,13 @@
 // Finds loops that cross or run the wrong way. Either makes them wind twice, or backwards, round some place. Curves
 // from CAD files overshoot each other a little, so such a place counts only if it is wider than the tolerances there.
-import { curveAt } from '../geometry/curve.js';
+import { curveAt, curveBreaks, curveRange, trimCurve } from '../geometry/curve.js';
+import { subdivide } from '../geometry/parameters.js';
+import { projectToCurve } from '../geometry/project.js';
+import type { Curve } from '../geometry/shapes.js';
 import { surfaceAt } from '../geometry/surface.js';
 import { distanceToSegment, type UV } from '../geometry/trim/pcurve.js';
 import { BoxTree } from '../math/box-tree.js';
-import { cross, dot, length } from '../math/vec3.js';
+import { cross, distance, dot, length, normalize, reject, subtract, type Vec3 } from '../math/vec3.js';
 import type { BrepFace, Coedge } from './brep.js';
 import { FaceRegion, halvesOf, type Chord } from './face-region.js';
 
@@ -12,6 +15,8 @@ import { FaceRegion, halvesOf, type Chord } from './face-region.js';
 const MAX_DEPTH = 6;
 /** Where a chord is probed on either side of a crossing, as shares of what is left of it. */
 const PROBES = [1 / 2, 1 / 8, 1 / 64];
+/** Each leg of a spur is this many times as long as it may be wide. Less would count the overshoot at a fitted end. */
+const SPUR_LENGTH = 4;
 
 const side = (a: UV, b: UV, p: UV): number => (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
 
@@ -87,4 +92,33 @@ export function findTangle(face: BrepFace, marginOf: (coedge: Coedge) => number)
     return place;
   });
   return place;
+}
+
+/** The parameters about which a spline turns round and runs back within `margin` of itself, for more than `least`. */
+export function hairpinsOf(curve: Curve, margin: number, least: number): number[] {
+  const marks: { t: number; point: Vec3 }[] = [];
+  for (const t of curve.kind ? [] : subdivide(curveBreaks(curve), curve.degree)) {
+    const { point } = curveAt(curve, t);
+    if (marks.length === 0 || distance(point, marks.at(-1)!.point) > least) marks.push({ t, point });
+  }
+  return marks.slice(1, -1).flatMap(({ t, point }, k) => {
+    const [short, long] = [marks[k], marks[k + 2]]
+      .map((end) => subtract(end.point, point))
+      .sort((a, b) => length(a) - length(b));
+    return dot(short, long) > 0 && length(reject(short, normalize(long))) < margin ? [t] : [];
+  });
+}
+
+/**
+ * The tip of a spur, where an edge runs past its vertex and comes back along itself, which winds round no place.
+ * A step back on the way is none: CAD systems write such edges, and read them.
+ */
+export function findSpur(curve: Curve, margin: number): Vec3 | undefined {
+  const [from, to] = curveRange(curve);
+  const retraces = (tip: number, end: number): boolean => {
+    const rest = end === to ? trimCurve(curve, from, tip) : trimCurve(curve, tip, to);
+    return [end, (tip + end) / 2].every((t) => projectToCurve(rest, curveAt(curve, t).point).distance < margin);
+  };
+  const tip = hairpinsOf(curve, margin, SPUR_LENGTH * margin).find((t) => retraces(t, from) || retraces(t, to));
+  return tip === undefined ? undefined : curveAt(curve, tip).point;
 }

@@ -17,7 +17,7 @@ import { shellVolume, SIGN_ONLY } from './face-integral.js';
 import { faceBox, faceOutline, polygonArea, uvAt } from './face-region.js';
 import { toBrep } from './from-sheet/to-brep.js';
 import { isSoundFacet } from './polygons.js';
-import { findTangle } from './tangles.js';
+import { findSpur, findTangle } from './tangles.js';
 import { CHECKED_SHARES, imageAt } from './tolerances.js';
 
 /** One way in which a Brep is not valid. */
@@ -100,6 +100,11 @@ function checkRegion({ faces, edges, vertices }: Brep, index: number, overlap: n
   const tangle = findTangle(face, marginOf);
   if (tangle)
     return report(index, 'has loops that cross or run the wrong way', surfaceAt(face.surface, ...tangle).point);
+  for (const coedge of face.loops.flat()) {
+    const { curve } = edges[coedge.edge];
+    const tip = curve && findSpur(curve, marginOf(coedge));
+    if (tip) return report(index, 'has an edge that runs back along itself', tip);
+  }
   if (face.loops.length === 1) return;
   const stray = faceOutline(face).find((polygon, k) => polygonArea(polygon) * (k === 0 ? 1 : -1) < 0);
   if (stray) report(index, 'has an outer loop that is not its first', surfaceAt(face.surface, ...stray[0]).point);

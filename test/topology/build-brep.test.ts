@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { area, volume } from '../../src/analysis/measure.js';
+import { WORLD } from '../../src/geometry/placement.js';
 import { reverseBrep, scaleBrep } from '../../src/topology/assembly.js';
 import { buildBrep, draftOf } from '../../src/topology/build-brep.js';
 import { findFaults } from '../../src/topology/validate.js';
@@ -53,4 +54,34 @@ test('a hole that crosses its outer loop is found', () => {
   };
   expect(findFaults(holed(1.49))).toEqual([]);
   expect(findFaults(holed(1.51))[0].message).toMatch(/loops that cross/);
+});
+
+test('an edge that runs past its vertex and back is a fault, and one that steps back on its way is none', () => {
+  const corners = [
+    [0, 0, 0],
+    [4, 0, 0],
+    [0, 3, 0],
+  ];
+  const through = (...points) => ({
+    degree: 1,
+    knots: [0, ...points.keys(), points.length - 1],
+    poles: Float64Array.from(points.flat()),
+    weights: new Float64Array(points.length).fill(1),
+  });
+  const triangle = (...xs) => {
+    const curves = [
+      through(...xs.map((x) => [x, 0, 0])),
+      through(corners[1], corners[2]),
+      through(corners[2], corners[0]),
+    ];
+    const edges = curves.map((curve, k) => ({ curve, start: k, end: (k + 1) % 3 }));
+    const loops = [edges.map((_, edge) => ({ edge, reversed: false }))];
+    return buildBrep({
+      vertices: corners,
+      edges,
+      faces: [{ surface: { kind: 'plane', placement: WORLD }, reversed: false, loops }],
+    });
+  };
+  expect(findFaults(triangle(0, 2, 1.9, 4))).toEqual([]);
+  expect(findFaults(triangle(0, 4.5, 4))[0].message).toMatch(/runs back along itself at \(4.5, 0, 0\)/);
 });

@@ -8,7 +8,9 @@ import type { Brep } from '../../topology/brep.js';
 import { splitBodies } from '../../topology/build/pick-faces.js';
 import { convertPart } from '../convert/convert-part.js';
 import { Flaw } from './flaw.js';
+import { precisionFor } from './local/assembler.js';
 import { withoutNearOffsets } from './local/strips.js';
+import { withoutZigzags } from './local/zigzags.js';
 import { offsetBody, thickenBody, type BodyOptions } from './offset-body.js';
 
 export interface OffsetPartOptions {
@@ -78,9 +80,11 @@ function changeParts(input: Brep, { ends, make, describe }: Change, options: Thi
   const root = withExactOffsets(input, ends);
   const outcome = (body: Brep, share: number): Brep | Flaw => {
     const size = share * (ends[1] - ends[0]);
-    const { join = 'sharp', tolerance = size / 100 } = options;
+    const { join = 'sharp', open } = options;
+    const tolerance = Math.min(options.tolerance ?? size / 100, size / 10);
     try {
-      return make(body, share, { join, tolerance: Math.min(tolerance, size / 10), open: new Set(options.open) });
+      const own = { join, tolerance, open: new Set(open), hurried: share < 1 };
+      return make(withoutZigzags(body, precisionFor(tolerance, 0)), share, own);
     } catch (error) {
       if (error instanceof Flaw) return error;
       throw error;

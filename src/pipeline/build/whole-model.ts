@@ -36,6 +36,21 @@ export function checkWholeOptions(options: BuildOptions): void {
   if (distancesOf(options).length === 0) refuseOptions(options, ['join'], 'it needs --offset or --thickness');
 }
 
+/** A sentence on the bevels of an offset or a wall, if it has any. */
+function bevelWarnings([name, brep]: [string, Brep]): string[] {
+  const bevels = partsOf(brep).flatMap(({ faces }) => faces.filter(({ bevel }) => bevel));
+  if (bevels.length === 0) return [];
+  const beside = [...new Set(bevels.map(({ source }) => source))];
+  const ruled = bevels.filter(({ surface }) => formOf(surface) === 'nurbs').length;
+  return [
+    `"${name}" has ${bevels.length > 1 ? `${bevels.length} bevels` : 'a bevel'} beside face${beside.length > 1 ? 's' : ''} ` +
+      `${beside.join(', ')}, where the offset faces do not meet.` +
+      (ruled > 0
+        ? ` Of those, ${ruled} ${ruled > 1 ? 'are ruled splines' : 'is a ruled spline'} without exact offsets.`
+        : ''),
+  ];
+}
+
 export function wholeModel(whole: WholePart, options: BuildOptions, context: BuildContext): Model {
   const { brep: part, input, tolerance, maxDeviation, seamGap = 0, seamAngle, faces } = whole;
   const { join, open } = options;
@@ -75,7 +90,7 @@ export function wholeModel(whole: WholePart, options: BuildOptions, context: Bui
     })),
     outputs: [],
     notes: [...whole.notes, ...(Object.values(parts).some((each) => each !== part) ? [OFFSET_NOTE] : [])],
-    warnings: [...warnings, ...whole.warnings],
+    warnings: [...warnings, ...whole.warnings, ...Object.entries(parts).flatMap(bevelWarnings)],
   };
   return { bodies: {}, sheets: [], surfaces: [], part, parts, unit, report };
 }

@@ -9,6 +9,7 @@ import { Flaw } from '../flaw.js';
 import { betweenSheets } from '../hollow/thicken-sheet.js';
 import { precisionFor } from '../local/assembler.js';
 import { moveLocally, type LocalOffset } from '../local/move-locally.js';
+import { moveFaces } from '../move-faces.js';
 import { buildVerified, verifyOffset } from '../verified.js';
 import { firstOf, furthestStage, type BodyOptions } from './stages.js';
 import { thereAndBack } from './there-and-back.js';
@@ -33,25 +34,36 @@ function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid:
       offsetOf: ({ surface }) => (surfaces.has(surface) ? Math.abs(distance) : 0),
     };
   });
-  const flaw = (cause: string): Flaw => new Flaw(cause, [sheet.faces[0].source!], sheet.vertices[0].point);
-  if (thin.faces.some(({ surface }) => formOf(surface) === 'nurbs')) throw flaw('a wall has no exact offsets');
   // Both sides of a face have its number, so each gets one of its own for the while.
   const start = { ...thin, faces: thin.faces.map((face, k) => ({ ...face, source: k + 1 })) };
   const staying = new Set(rest.flatMap((way, k) => (way === 0 ? [k + 1] : [])));
-  const solid = thereAndBack(
-    start,
-    rest.find((way) => way !== 0)!,
-    staying,
-    tolerance,
-  );
+  const sourceOf = (number: number): number => thin.faces[number - 1].source!;
   const given = new Set(sheet.faces.map(({ surface }) => surface));
-  const back = [...solid.faces.keys()].filter((k) => given.has(solid.faces[k].surface));
-  if (!(Math.abs(area(pickFaces(solid, back)) / area(sheet) - 1) < AREA_SHARE))
-    throw flaw('the sheet does not come back');
-  return {
-    solid: { ...solid, faces: solid.faces.map((face) => ({ ...face, source: thin.faces[face.source! - 1].source })) },
-    moved: [...solid.faces.keys()].filter((k) => !staying.has(solid.faces[k].source!)),
+  const whole = (solid: Brep): Brep => {
+    const back = [...solid.faces.keys()].filter((k) => given.has(solid.faces[k].surface));
+    if (Math.abs(area(pickFaces(solid, back)) / area(sheet) - 1) < AREA_SHARE) return solid;
+    throw new Flaw('the offset covers a part of the sheet', [1], sheet.vertices[0].point);
   };
+  const atOnce = (): Brep =>
+    whole(moveFaces(start, rest, tolerance, (draft) => verifyOffset(draft, start, rest, tolerance)));
+  const pushed = (): Brep =>
+    whole(
+      thereAndBack(
+        start,
+        rest.find((way) => way !== 0)!,
+        { ...options, open: staying },
+      ),
+    );
+  try {
+    // A spline wall has no exact offsets, so it cannot go there and back.
+    const solid = firstOf(thin.faces.some(({ surface }) => formOf(surface) === 'nurbs') ? [atOnce] : [atOnce, pushed]);
+    return {
+      solid: { ...solid, faces: solid.faces.map((face) => ({ ...face, source: sourceOf(face.source!) })) },
+      moved: [...solid.faces.keys()].filter((k) => !staying.has(solid.faces[k].source!)),
+    };
+  } catch (error) {
+    throw error instanceof Flaw ? new Flaw(error.message, error.faces.map(sourceOf), error.position) : error;
+  }
 }
 
 export function offsetSheet(sheet: Brep, distance: number, options: BodyOptions): Brep {

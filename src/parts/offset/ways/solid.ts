@@ -5,26 +5,31 @@ import type { BrepDraft } from '../../../topology/build-brep.js';
 import { pickFaces } from '../../../topology/build/pick-faces.js';
 import { largestGap } from '../../../topology/tolerances.js';
 import { Flaw } from '../flaw.js';
+import { facesAtRisers, requireThickByOpenings } from '../hollow/by-openings.js';
 import { wallBetween } from '../hollow/wall.js';
-import { movingEdges } from '../local/edges.js';
 import { moveLocally } from '../local/move-locally.js';
 import { moveFaces } from '../move-faces.js';
 import { buildVerified, verifyOffset } from '../verified.js';
 import { firstOf, furthestStage, type BodyOptions, type Stage } from './stages.js';
 import { thereAndBack } from './there-and-back.js';
 
-/** @param depth The furthest that any offset of this wall goes on the side of `distance`. */
-export function offsetSolid(
-  part: Brep,
-  distance: number,
-  { join, tolerance, open }: BodyOptions,
-  depth = distance,
-): Brep {
+/**
+ * The ways to an offset, in the order in which they are tried.
+ *
+ * @param depth The furthest that any offset of this wall goes on the side of `distance`.
+ */
+function waysTo(part: Brep, distance: number, options: BodyOptions, depth: number): (() => Brep)[] {
+  const { join, tolerance, open, hurried } = options;
   const offsetOf: Stage['offsetOf'] = ({ source }) => (open.has(source!) ? 0 : distance);
   const offsets = part.faces.map(offsetOf);
-  const verified = (draft: BrepDraft): Brep => verifyOffset(draft, part, offsets, tolerance);
-  const atOnce = (): Brep => moveFaces(part, offsets, tolerance, verified);
-  if (join === 'sharp' && !offsets.includes(0)) return atOnce();
+  const hasRisers = offsets.includes(0) && facesAtRisers(part, offsets).size > 0;
+  const verified = (draft: BrepDraft): Brep => {
+    const moved = verifyOffset(draft, part, offsets, tolerance);
+    if (hasRisers) requireThickByOpenings(part, moved, offsets, tolerance);
+    return moved;
+  };
+  const atOnce = (): Brep => moveFaces(part, offsets, tolerance, verified, hurried);
+  if (join === 'sharp' && !offsets.includes(0)) return [atOnce];
 
   const stageAt = (share: number): Stage => {
     const near = offsets.map((offset) => share * offset);
@@ -33,15 +38,16 @@ export function offsetSolid(
   const locally = (): Brep => verified(stageAt(1).draft);
   const inStages = (): Brep => {
     const { start, rest } = furthestStage(part, tolerance, stageAt);
-    return moveFaces(start, rest, tolerance, verified);
+    return moveFaces(start, rest, tolerance, verified, hurried);
   };
-  // `moveFaces` would extend a riser as far as any other face, and so let it thin the wall.
-  const hasRisers =
-    offsets.includes(0) && [...movingEdges(part, offsets, join).values()].some(({ kind }) => kind === 'riser');
-  if (join === 'round') return hasRisers ? locally() : firstOf([locally, inStages]);
-  const pushed = (): Brep => thereAndBack(part, distance, open, tolerance);
-  return firstOf(hasRisers ? [locally, pushed, atOnce] : [locally, atOnce, pushed]);
+  if (join === 'round') return [locally, inStages];
+  const pushed = (): Brep => thereAndBack(part, distance, options);
+  // `moveFaces` makes no risers.
+  return hasRisers ? [locally, pushed, atOnce] : [locally, atOnce, pushed];
 }
+
+export const offsetSolid = (part: Brep, distance: number, options: BodyOptions): Brep =>
+  firstOf(waysTo(part, distance, options, distance));
 
 /** Throws a `Flaw` if the wall would fill an opening: a set of open faces that hang together. */
 function requireOpenings(part: Brep, moved: Brep, open: ReadonlySet<number>): void {
@@ -60,13 +66,19 @@ function requireOpenings(part: Brep, moved: Brep, open: ReadonlySet<number>): vo
   );
 }
 
+/** An offset that is sound may yet make no wall, so the next way is then tried for the further one. */
 export function hollowSolid(part: Brep, [from, to]: Range, options: BodyOptions): Brep {
   const { open, tolerance } = options;
-  const [inner, outer] = [from, to].map((end) => {
-    if (end === 0) return part;
-    const moved = offsetSolid(part, end, options, end < 0 ? from : to);
-    requireOpenings(part, moved, open);
-    return moved;
-  });
-  return buildVerified(wallBetween(inner, outer, open, tolerance / 10 + 2 * largestGap(part)), part, tolerance);
+  const waysOf = (end: number): (() => Brep)[] =>
+    end === 0 ? [() => part] : waysTo(part, end, options, end < 0 ? from : to);
+  const isInward = -from > to;
+  const near = firstOf(waysOf(isInward ? to : from));
+  return firstOf(
+    waysOf(isInward ? from : to).map((way) => () => {
+      const [inner, outer] = isInward ? [way(), near] : [near, way()];
+      for (const moved of [inner, outer]) requireOpenings(part, moved, open);
+      const draft = wallBetween(inner, outer, open, tolerance / 10 + 2 * largestGap(part));
+      return buildVerified(draft, part, tolerance, to - from);
+    }),
+  );
 }

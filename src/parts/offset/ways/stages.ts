@@ -12,6 +12,8 @@ export interface BodyOptions {
   readonly tolerance: number;
   /** The numbers of the faces that stay where they are. */
   readonly open: ReadonlySet<number>;
+  /** Gives up early, in the search for a distance to suggest. What works so also works without it. */
+  readonly hurried?: boolean;
 }
 
 /** The shares of the way that are tried locally. The less, the fewer faces vanish, and the more the input's gaps tell. */

@@ -6,9 +6,11 @@ import { distance as gapBetween } from '../../../math/vec3.js';
 import type { Brep } from '../../../topology/brep.js';
 import type { DraftFace } from '../../../topology/build-brep.js';
 import { faceOutline } from '../../../topology/face-region.js';
+import { requireThickByOpenings } from '../hollow/by-openings.js';
 import { moveLocally } from '../local/move-locally.js';
 import { moveFaces } from '../move-faces.js';
 import { buildVerified, verifyOffset } from '../verified.js';
+import type { BodyOptions } from './stages.js';
 
 /** The surface in `part` that a face has come back to. A converted face may have several. */
 function surfaceIn(part: Brep, { source, surface }: DraftFace): FaceSurface {
@@ -20,15 +22,18 @@ function surfaceIn(part: Brep, { source, surface }: DraftFace): FaceSurface {
   return own[gaps.indexOf(Math.min(...gaps))].surface;
 }
 
-/** @param open The numbers of the faces that stay. They too need exact offsets. */
-export function thereAndBack(part: Brep, distance: number, open: ReadonlySet<number>, tolerance: number): Brep {
+/** The open faces too need exact offsets. */
+export function thereAndBack(part: Brep, distance: number, { open, tolerance, hurried }: BodyOptions): Brep {
   const even = part.faces.map(() => distance);
-  const whole = moveFaces(part, even, tolerance, (draft) => verifyOffset(draft, part, even, tolerance));
+  const whole = moveFaces(part, even, tolerance, (draft) => verifyOffset(draft, part, even, tolerance), hurried);
   const back = whole.faces.map(({ source }) => (open.has(source!) ? -distance : 0));
   const { draft } = moveLocally(whole, back, { join: 'sharp', tolerance, depth: -distance });
   const faces = draft.faces.map((face, k) => {
     if (k >= back.length) return { ...face, source: whole.faces[back.indexOf(-distance)].source };
     return back[k] === 0 ? face : { ...face, surface: surfaceIn(part, face) };
   });
-  return buildVerified({ ...draft, faces }, part, tolerance);
+  const moved = buildVerified({ ...draft, faces }, part, tolerance, distance);
+  const offsets = part.faces.map(({ source }) => (open.has(source!) ? 0 : distance));
+  requireThickByOpenings(part, moved, offsets, tolerance);
+  return moved;
 }
