@@ -45,7 +45,8 @@ export function requireThickByOpenings(part: Brep, moved: Brep, offsets: readonl
       .find(({ face, uv }) => {
         const { at } = projectToSurface(part.faces[face].surface, point, uv);
         const isNear = distance(at.point, point) < Math.abs(offsets[face]) - slack - before.gaps[face];
-        return isNear && before.isOver(face, point, uv);
+        const isInner = (): boolean => before.edgesNear(at.point, slack + 2 * before.mesh.tolerance).length === 0;
+        return isNear && before.isOver(face, point, uv) && isInner();
       });
     const other = over?.face ?? before.intruder(point, limitOf, most, slack);
     if (other >= 0) {

@@ -65,8 +65,15 @@ export function continuedAt(curve: Curve, t: number): CurvePoint {
 
 export const isStrip = ({ kind }: MovingEdge): boolean => kind === 'pipe' || kind === 'riser';
 
-export const movedSurface = ({ surface, reversed }: BrepFace, offset: number): FaceSurface =>
-  offset === 0 ? surface : offsetSurface(surface, reversed ? -offset : offset);
+/** Past its proved range a spline has none left. */
+export function movedSurface({ surface, reversed }: BrepFace, offset: number): FaceSurface {
+  const moved = offset === 0 ? surface : offsetSurface(surface, reversed ? -offset : offset);
+  if (moved.kind || !moved.exact) return moved;
+  const { min, max } = moved.exact.safeOffset;
+  return (min ?? -1) < 0 && (max ?? 1) > 0
+    ? moved
+    : { ...moved, exact: { ...moved.exact, safeOffset: { min: 0, max: 0 } } };
+}
 
 /** The angle by which two faces part as they move: negative where they run into each other. */
 function openingAt({ curve, sides: [left, right] }: Omit<MovingEdge, 'kind'>, t: number): number {

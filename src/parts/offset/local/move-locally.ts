@@ -1,16 +1,15 @@
 // Moves the faces of a solid or a sheet while every face and edge stays, and closes the edges and vertices that open.
 // Each edge and vertex is solved from its own neighbours alone, so nothing here sees faces collide or vanish.
-import { safeRangeOf } from '../../../geometry/offset-surface.js';
 import type { Vec3 } from '../../../math/vec3.js';
 import { faceNumber } from '../../../topology/adjacency.js';
-import type { Brep, BrepFace } from '../../../topology/brep.js';
+import type { Brep } from '../../../topology/brep.js';
 import { draftOf, type BrepDraft, type DraftCoedge, type DraftFace } from '../../../topology/build-brep.js';
-import { faceBox } from '../../../topology/face-region.js';
 import { Flaw } from '../flaw.js';
 import { Assembler } from './assembler.js';
 import { solveCorner } from './corner.js';
 import { pointAtShare } from './curves.js';
 import { movedSurface, movingEdges, splitEdges, type Join } from './edges.js';
+import { requireUnfolded } from './folds.js';
 import { ringsOf } from './sites.js';
 
 interface LocalOptions {
@@ -35,17 +34,6 @@ export interface LocalOffset {
   readonly border: readonly BorderPiece[];
 }
 
-/** Whether a face folds, or shrinks to nothing, on its way. One that nears its axis is cut short by its tip or its edges instead. */
-function folds(face: BrepFace, offset: number, hasTip: boolean): boolean {
-  if (offset === 0 || face.surface.kind === 'cone') return false;
-  const { min, max } =
-    hasTip && face.surface.kind === 'torus'
-      ? { min: -face.surface.minor, max: null }
-      : safeRangeOf(face.surface, faceBox(face));
-  const along = face.reversed ? -offset : offset;
-  return along < 0 ? along <= (min ?? -Infinity) * (1 - 1e-3) : along >= (max ?? Infinity) * (1 - 1e-3);
-}
-
 /**
  * The input's faces come first in the result, in their order. It throws a `Flaw` where a face or an edge vanishes.
  *
@@ -62,15 +50,7 @@ export function moveLocally(
       at.map(({ face }) => faceNumber(input, face)),
       position,
     );
-  const face = input.faces.findIndex((each, k) =>
-    folds(
-      each,
-      offsets[k],
-      each.loops[0].some(({ edge }) => !input.edges[edge].curve),
-    ),
-  );
-  if (face >= 0)
-    throw flaw('a face folds', [{ face }], input.vertices[input.edges[input.faces[face].loops[0][0].edge].start].point);
+  requireUnfolded(input, offsets);
   const part = splitEdges(input, movingEdges(input, offsets, join));
   const [edges, draft, made] = [movingEdges(part, offsets, join), draftOf(part), new Assembler(part, tolerance)];
   for (const ring of ringsOf(part, draft, edges)) {

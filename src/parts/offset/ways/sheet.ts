@@ -8,6 +8,7 @@ import { largestGap } from '../../../topology/tolerances.js';
 import { Flaw } from '../flaw.js';
 import { betweenSheets } from '../hollow/thicken-sheet.js';
 import { precisionFor } from '../local/assembler.js';
+import { requireUnfolded } from '../local/folds.js';
 import { moveLocally, type LocalOffset } from '../local/move-locally.js';
 import { moveFaces } from '../move-faces.js';
 import { buildVerified, verifyOffset } from '../verified.js';
@@ -24,7 +25,12 @@ const moveSheet = (sheet: Brep, distance: number, { join, tolerance }: BodyOptio
 
 /** The solid between a sheet and its offset, grown from a thinner one, and the indices of the faces of that offset. */
 function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid: Brep; moved: number[] } {
-  const { tolerance } = options;
+  const { tolerance, hurried } = options;
+  // A fillet may vanish, but a freeform face folds over a part of its area, which no search mends.
+  requireUnfolded(
+    sheet,
+    sheet.faces.map(({ surface }) => (formOf(surface) === 'height' ? distance : 0)),
+  );
   const { start: thin, rest } = furthestStage(sheet, tolerance, (share) => {
     const [still, moved] = [0, distance].map((end) => moveSheet(sheet, end, options, share));
     const precision = precisionFor(share * tolerance, largestGap(sheet));
@@ -45,7 +51,7 @@ function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid:
     throw new Flaw('the offset covers a part of the sheet', [1], sheet.vertices[0].point);
   };
   const atOnce = (): Brep =>
-    whole(moveFaces(start, rest, tolerance, (draft) => verifyOffset(draft, start, rest, tolerance)));
+    whole(moveFaces(start, rest, tolerance, (draft) => verifyOffset(draft, start, rest, tolerance), hurried));
   const pushed = (): Brep =>
     whole(
       thereAndBack(
