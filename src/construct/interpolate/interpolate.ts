@@ -67,24 +67,27 @@ function* charts(
 /** Below this margin one region is too distorted to be preferred to several. */
 export const LEAST_MARGIN = 0.05;
 
-function* attempts(grid: OrientedGrid, options: InterpolateOptions): Generator<readonly Region[] | undefined> {
-  const { rule, model, frame, knots, tangentScale, tangentLengths, optimize } = options;
+/** Shape control is handed in, so that a bundle which only fits goes without it. */
+type Request = InterpolateOptions & { readonly reshape?: typeof optimizeRegion };
+
+function* attempts(grid: OrientedGrid, options: Request): Generator<readonly Region[] | undefined> {
+  const { rule, model, frame, knots, tangentScale, tangentLengths, reshape } = options;
   // These options speak of the one spline through the given nodes.
   let maySplit =
-    rule !== 'published' && model !== 'isotropic' && !(frame || knots || tangentScale || tangentLengths || optimize);
+    rule !== 'published' && model !== 'isotropic' && !(frame || knots || tangentScale || tangentLengths || reshape);
   for (const chart of charts(grid, options)) {
     if (maySplit && (chart.margin ?? 1) < LEAST_MARGIN) {
       maySplit = false;
       yield regionsThrough(grid, options);
     }
     const region = regionThrough(grid, chart, options);
-    yield [optimize ? optimizeRegion(region, grid.layout) : region];
+    yield [reshape?.(region, grid.layout) ?? region];
   }
   if (maySplit) yield regionsThrough(grid, options);
 }
 
 /** The first attempt that is proved regular, or else the one with the fewest faults. */
-function bestAttempt(grid: OrientedGrid, options: InterpolateOptions): Attempt {
+function bestAttempt(grid: OrientedGrid, options: Request): Attempt {
   const faults = ({ proof }: Attempt): number => proof.folds.length + proof.undecided.length;
   let best: Attempt | undefined;
   for (const regions of attempts(grid, options)) {
@@ -129,7 +132,7 @@ function deviation({ rows, columns, points, moved }: OrientedGrid, regions: read
 }
 
 /** The best interpolant that is found, whether it folds or not. */
-export function interpolantOf(grid: OrientedGrid, options: InterpolateOptions): Construction {
+export function interpolantOf(grid: OrientedGrid, options: Request): Construction {
   const { regions, proof, warnings = [] } = bestAttempt(grid, options);
   return {
     regions,
@@ -155,7 +158,7 @@ export function interpolate(input: GridInput, options: InterpolateOptions = {}):
   checkBuildOptions(options);
   const grid = requireSmoothGrid(input, options);
   checkOptions(options, grid);
-  const built = interpolantOf(grid, options);
+  const built = interpolantOf(grid, { ...options, reshape: options.optimize ? optimizeRegion : undefined });
   const advice =
     options.rule === 'published'
       ? 'Try shorter tangents, optimising, or the default rule.'
