@@ -108,15 +108,26 @@ export function besideFace(
   };
 }
 
-/** The target for the input's point at parameter `t` of a seam, if the piece across it has been fitted. */
-export function besideLeader(task: FaceTask, leaders: Leaders, arc: Arc, t: number, point: Vec3): Target | undefined {
+/**
+ * The target at parameter `t` of a seam, if the piece across it has been fitted.
+ *
+ * It lies under the seam's own point, since a hair beside that, pieces of different curvature are no longer tangent.
+ * The tolerance counts from the input's point.
+ */
+export function besideLeader(
+  task: FaceTask,
+  leaders: Leaders,
+  arc: Arc,
+  t: number,
+  [onSeam, point]: readonly Vec3[],
+): Target | undefined {
   const { tolerance } = arc;
   const leader = leaders
     .get(arc.edge)
     ?.find(({ arc: { reversed, ts } }) => reversed !== arc.reversed && (t - ts[0]) * (ts[ts.length - 1] - t) >= 0);
   if (!leader) return undefined;
   const { surface, reversed } = leader.piece;
-  const { u, v, at } = projectToSurface(surface, point, placeAlong(leader.arc, t));
+  const { u, v, at } = projectToSurface(surface, onSeam, placeAlong(leader.arc, t));
   const theirs = scale(contactOn(surface, u, v, at).normal, reversed ? -1 : 1);
   const room = Math.min(1.6 * tolerance, task.tolerance - distance(at.point, point));
   return {

@@ -1,7 +1,7 @@
 // One attempt at a part of a face: its samples, the forms that they call for, and its loops on the form that fits.
 import { fitForm, type FormName } from '../../construct/forms/fit-form.js';
 import { clamp } from '../../geometry/parameters.js';
-import type { Range } from '../../geometry/shapes.js';
+import { formOf, type FaceSurface, type Range } from '../../geometry/shapes.js';
 import { vectorAt } from '../../math/vec3.js';
 import { LOOSE_ANGLE, type FaceTask, type Piece, type Region } from './face-task.js';
 import type { RegionSamples } from './sample-region.js';
@@ -13,6 +13,19 @@ import type { RegionSamples } from './sample-region.js';
 const [POLES_PER_POLE, FEWEST_POLES, MOST_POLES] = [4, 2800, 10_000];
 /** Offsets are asked of a form up to this share of the source's own least radius. */
 const RADIUS_SHARE = 0.7;
+/** The digits that the poles and weights of a height form keep. The rest are mostly noise, and an eighth of a file. */
+const DIGITS = 13;
+
+function shortened(values: Float64Array): Float64Array {
+  const largest = values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const factor = 10 ** Math.max(0, DIGITS - Math.ceil(Math.log10(largest)));
+  return values.map((x) => Math.round(x * factor) / factor);
+}
+
+const withShortNumbers = (surface: FaceSurface): FaceSurface =>
+  !surface.kind && formOf(surface) === 'height'
+    ? { ...surface, poles: shortened(surface.poles), weights: shortened(surface.weights) }
+    : surface;
 
 /** The curvature that most samples share as one of their two, and the share of it by which they differ. */
 export function sharedCurvature({ curvatures }: RegionSamples): { curvature: number; spread: number } {
@@ -69,5 +82,10 @@ export function fitPiece(task: FaceTask, region: Region, samples: RegionSamples,
         : [];
     }),
   );
-  return { surface: fit.surface, reversed: fit.reversed, loops, deviation: samples.fromInput(fit.deviation) };
+  return {
+    surface: withShortNumbers(fit.surface),
+    reversed: fit.reversed,
+    loops,
+    deviation: samples.fromInput(fit.deviation),
+  };
 }

@@ -69,7 +69,7 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     const room = SAMPLED_SHARE * task.tolerance - (isSeam ? distance(point, input.point) : 0);
     const tolerance = arc ? Math.min(arc.tolerance, Math.max(room, task.seamTolerance / 3)) : room;
     const beside = (): Target | undefined =>
-      arc?.partner ? besideFace(task, arc, t, input) : arc && besideLeader(task, leaders, arc, t, input.point);
+      arc?.partner ? besideFace(task, arc, t, input) : arc && besideLeader(task, leaders, arc, t, [point, input.point]);
     const held = mean ? undefined : beside();
     // A seam may end on a tangent edge, where the input's own normal holds.
     const ripple = isSeam && hasPartners ? angleBetween(normal, input.normal) : 0;

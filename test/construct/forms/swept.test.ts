@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { fitForm } from '../../../src/construct/forms/fit-form.js';
+import { evaluator, holding, overRange } from '../../../src/construct/forms/swept/ph-spline.js';
 import { domainOf } from '../../../src/geometry/nurbs/nurbs.js';
 import { offsetSurface } from '../../../src/geometry/offset-surface.js';
 import { projectToSurface } from '../../../src/geometry/project.js';
@@ -133,4 +134,17 @@ describe('a swept form', () => {
       expect(fitForm(sampleShape(ellipse), { ...CAD, forms, ...bound })).toBeUndefined();
     }
   });
+});
+
+it('a margin leaves a spline as it was wherever samples lie past its ends', () => {
+  const roots = [
+    [1, 0, 0, 0],
+    [1, 0, 0, 0.1],
+    [1, 0, 0, 0.6],
+  ] as const;
+  const spline = [{ from: 0, to: 1, roots, start: [0, 0, 0] as const }];
+  const longer = evaluator(overRange(holding(spline, [-0.3, 1.2]), -3, 4));
+  for (const t of [-0.3, 0.5, 1.2]) {
+    expect(vec.distance(longer(t).point, evaluator(spline)(t).point)).toBeLessThan(1e-12);
+  }
 });

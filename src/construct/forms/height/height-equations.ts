@@ -48,6 +48,29 @@ const basisS = new Float64Array(3 * (HEIGHT_DEGREE + 1));
 const basisT = new Float64Array(3 * (HEIGHT_DEGREE + 1));
 const valuesT = new Float64Array((HEIGHT_DEGREE + 1) ** 2);
 const slopesT = new Float64Array((HEIGHT_DEGREE + 1) ** 2);
+const plainS = new Float64Array((HEIGHT_DEGREE + 1) ** 2);
+const bothS = new Float64Array((HEIGHT_DEGREE + 1) ** 2);
+
+/** Adds one wish's products to its cell. A quarter of a fit's time goes here, so five columns share each pass. */
+// prettier-ignore
+function addProducts(cells: Float64Array, first: number, pairs: number): void {
+  let k = 0;
+  for (; k + 5 <= pairs; k += 5) {
+    const v0 = valuesT[k], v1 = valuesT[k + 1], v2 = valuesT[k + 2], v3 = valuesT[k + 3], v4 = valuesT[k + 4];
+    const s0 = slopesT[k], s1 = slopesT[k + 1], s2 = slopesT[k + 2], s3 = slopesT[k + 3], s4 = slopesT[k + 4];
+    for (let i = 0, at = (first + k) | 0; i < pairs; i++, at = (at + pairs) | 0) {
+      const both = bothS[i], plain = plainS[i];
+      cells[at] += both * v0 + plain * s0;
+      cells[(at + 1) | 0] += both * v1 + plain * s1;
+      cells[(at + 2) | 0] += both * v2 + plain * s2;
+      cells[(at + 3) | 0] += both * v3 + plain * s3;
+      cells[(at + 4) | 0] += both * v4 + plain * s4;
+    }
+  }
+  for (; k < pairs; k++) {
+    for (let i = 0; i < pairs; i++) cells[first + i * pairs + k] += bothS[i] * valuesT[k] + plainS[i] * slopesT[k];
+  }
+}
 
 /** The place of the pair (i, j) among all pairs with `j ≤ i`. */
 const pairOf = (i: number, j: number): number => (i > j ? (i * (i + 1)) / 2 + j : (j * (j + 1)) / 2 + i);
@@ -91,14 +114,13 @@ export class HeightEquations {
         slopesT[pairs] = weightT * basisT[order + i] * basisT[order + j];
       }
     }
-    let at = (row * (columns - degree) + column) * pairs * pairs;
-    for (let i = 0; i < order; i++) {
-      for (let j = 0; j <= i; j++) {
-        const plain = basisS[i] * basisS[j];
-        const both = weight * plain + weightS * basisS[order + i] * basisS[order + j];
-        for (let k = 0; k < pairs; k++) cells[at++] += both * valuesT[k] + plain * slopesT[k];
+    for (let i = 0, k = 0; i < order; i++) {
+      for (let j = 0; j <= i; j++, k++) {
+        plainS[k] = basisS[i] * basisS[j];
+        bothS[k] = weight * plainS[k] + weightS * basisS[order + i] * basisS[order + j];
       }
     }
+    addProducts(cells, (row * (columns - degree) + column) * pairs * pairs, pairs);
   }
 
   private addCells(): void {

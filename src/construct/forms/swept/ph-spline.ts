@@ -77,6 +77,14 @@ export function spanThrough(curve: (t: number) => Omit<PhPoint, 'tangent'>, from
   return { from, to, roots, start: first.point };
 }
 
+/** The same polynomials, with the end spans lengthened to hold a range. */
+export const holding = (spline: PhSpline, [least, most]: readonly number[]): PhSpline =>
+  spline.map((span, k) => {
+    const from = k === 0 ? Math.min(least, span.from) : span.from;
+    const to = k === spline.length - 1 ? Math.max(most, span.to) : span.to;
+    return from === span.from && to === span.to ? span : spanThrough((t) => spanAt(span, t), from, to);
+  });
+
 /** An end span is continued by up to this share of its length. Further would save poles, and may curl. */
 const MAX_CONTINUATION = 0.5;
 

@@ -8,7 +8,7 @@ import { provePositiveRange, type Reach } from '../../../math/positive-range.js'
 import { setVector, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { DEFAULT_MAX_DEGREE, type FormFit, type FormOptions } from '../samples.js';
 import type { CurveFit } from './fit-curve.js';
-import { breaksOfSpline, overRange, type PhSpan, type PhSpline, type Quaternion } from './ph-spline.js';
+import { breaksOfSpline, holding, overRange, type PhSpan, type PhSpline, type Quaternion } from './ph-spline.js';
 
 const DEGREE = 9;
 
@@ -195,12 +195,14 @@ export function sweepFit(
 ): FormFit<SplineSurface> | undefined {
   const { margin: wanted = 0, offsets: [low, high] = [0, 0] } = options;
   const breaks = breaksOfSpline(fit.spline);
+  // Samples past its ends were measured against the end spans, so the margin may only unbend beyond them.
+  const spline = holding(fit.spline, fit.range);
   for (const margin of new Set(MARGIN_SHARES.map((share) => share * wanted))) {
     const sweep = sweepWith(margin);
     const { fixed, reversed = false } = sweep;
     const from = fixed[0] ? breaks[0] : fit.range[0] - margin;
     const to = fixed[1] ? breaks[breaks.length - 1] : fit.range[1] + margin;
-    const surface = surfaceOf(overRange(fit.spline, from, to), sweep, reversed ? [-high, -low] : [low, high]);
+    const surface = surfaceOf(overRange(spline, from, to), sweep, reversed ? [-high, -low] : [low, high]);
     if (!surface) continue;
     const uv = new Float64Array(2 * fit.feet.length);
     fit.feet.forEach((t, k) => uv.set([Math.min(to, Math.max(from, t)), sweep.across(k)], 2 * k));
