@@ -1,15 +1,12 @@
-"""Meshes each STEP file of a folder to binary STL with OpenCascade, and prints what the parts were as JSON."""
+"""Takes pairs of a STEP file and the binary STL to mesh it to with OpenCascade. Prints the counts of faces as JSON."""
 import json
 import sys
-from pathlib import Path
 
 from OCP.Bnd import Bnd_Box
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepBndLib import BRepBndLib
-from OCP.BRepGProp import BRepGProp
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.GeomAbs import GeomAbs_Torus
-from OCP.GProp import GProp_GProps
 from OCP.STEPControl import STEPControl_Reader
 from OCP.StlAPI import StlAPI_Writer
 from OCP.TopAbs import TopAbs_FACE
@@ -22,11 +19,10 @@ DEFLECTION_ANGLE = 0.3
 
 def mesh(path, target):
     reader = STEPControl_Reader()
-    reader.ReadFile(str(path))
+    reader.ReadFile(path)
     reader.TransferRoots()
     shape = reader.OneShape()
-    properties, box, kinds = GProp_GProps(), Bnd_Box(), []
-    BRepGProp.VolumeProperties_s(shape, properties, 1e-4)
+    box, kinds = Bnd_Box(), []
     BRepBndLib.Add_s(shape, box)
     faces = TopExp_Explorer(shape, TopAbs_FACE)
     while faces.More():
@@ -35,11 +31,9 @@ def mesh(path, target):
     BRepMesh_IncrementalMesh(shape, DEFLECTION_SHARE * box.SquareExtent() ** 0.5, False, DEFLECTION_ANGLE, False)
     writer = StlAPI_Writer()
     writer.ASCIIMode = False
-    writer.Write(shape, str(target / f"{path.stem}.stl"))
+    writer.Write(shape, target)
     splines = sum(kind > GeomAbs_Torus.value for kind in kinds)
-    return dict(name=path.stem, volume=properties.Mass(), faces=len(kinds), splines=splines)
+    return dict(faces=len(kinds), splines=splines)
 
 
-source, target = map(Path, sys.argv[1:])
-paths = sorted(path for path in source.iterdir() if path.suffix.lower() in (".step", ".stp"))
-print("\n" + json.dumps([mesh(path, target) for path in paths]))
+print("\n" + json.dumps(list(map(mesh, sys.argv[1::2], sys.argv[2::2]))))

@@ -3,19 +3,25 @@
 //   npx tsx bench/meshes.ts parts FOLDER     each STEP file, meshed by OpenCascade 8, converted, and read back by it
 //   npx tsx bench/meshes.ts large SHAPE N    one STL of about N triangles: torus, wave, knot or rough
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import { Mesh, TorusGeometry, TorusKnotGeometry, type BufferGeometry } from 'three';
 import { STLExporter } from 'three/addons/exporters/STLExporter.js';
 import { ParametricGeometry } from 'three/addons/geometries/ParametricGeometry.js';
 import { checkerPython } from '../scripts/checkers.js';
 import { readInOcct8 } from '../scripts/occt8.js';
+import { volume as volumeOf } from '../src/analysis/measure.js';
 import { formatNumber } from '../src/base/format.js';
+import { unitFactor } from '../src/base/units.js';
 import { readMesh } from '../src/io/meshes/read-mesh.js';
+import { readCad } from '../src/io/occt/read/read-cad.js';
 import { streamStep } from '../src/io/step/write-step.js';
 import type { MeshReport } from '../src/parts/from-mesh/mesh-to-brep.js';
 import { sceneToBrep } from '../src/parts/from-mesh/scene-to-brep.js';
+
+/** Two readings of one file whose volumes differ by more than this share are not of one shape. */
+const MISREAD = 0.01;
 
 const seconds = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
@@ -70,11 +76,26 @@ async function measureLarge(shape: string, triangles: number): Promise<void> {
   );
 }
 
+/** The part's file and volume. One that OpenCascade 8 misreads is first written again, from this package's reading. */
+async function sourceOf(path: string, folder: string): Promise<{ name: string; path: string; volume: number }> {
+  const name = parse(path).name;
+  const { brep, unit } = await readCad(readFileSync(path), 'step', { only: 'brep' });
+  const volume = volumeOf(brep!) * unitFactor(unit, 'mm') ** 3;
+  const [reading] = readInOcct8([path]);
+  if (Math.abs(reading.volume / volume - 1) < MISREAD) return { name, path, volume: reading.volume };
+  const copy = join(folder, `${name}-source.step`);
+  writeFileSync(copy, Buffer.concat([...streamStep(brep!, { unit, outputUnit: 'mm' })]));
+  console.log(`OpenCascade 8 reads ${name} with the volume ${reading.volume}, for ${volume}. A copy is meshed.`);
+  return { name, path: copy, volume };
+}
+
 async function measureParts(source: string, folder: string): Promise<void> {
-  const printed = execFileSync(checkerPython('ocp'), ['bench/mesh-parts.py', source, folder], { encoding: 'utf8' });
-  const parts: { name: string; volume: number; faces: number; splines: number }[] = JSON.parse(
-    printed.trim().split('\n').at(-1)!,
-  );
+  const parts = [];
+  for (const file of readdirSync(source).filter((name) => /\.ste?p$/i.test(name)))
+    parts.push(await sourceOf(join(source, file), folder));
+  const pairs = parts.flatMap(({ name, path }) => [path, join(folder, `${name}.stl`)]);
+  const printed = execFileSync(checkerPython('ocp'), ['bench/mesh-parts.py', ...pairs], { encoding: 'utf8' });
+  const counts: { faces: number; splines: number }[] = JSON.parse(printed.trim().split('\n').at(-1)!);
   const reports = [];
   for (const { name } of parts) {
     const chunks: Uint8Array[] = [];
@@ -86,8 +107,8 @@ async function measureParts(source: string, folder: string): Promise<void> {
     '| part | faces (splines) | triangles | faces back | area in facets | valid solids | volume | distance | s |',
   );
   console.log('| --- '.repeat(9) + '|');
-  for (const [k, { name, volume, faces, splines }] of parts.entries()) {
-    const [report, reading] = [reports[k], readings[k]];
+  for (const [k, { name, volume }] of parts.entries()) {
+    const [report, reading, { faces, splines }] = [reports[k], readings[k], counts[k]];
     const shares = [report.facetShare, reading.volume / volume - 1].map((share) => `${(100 * share).toFixed(2)}%`);
     const cells = [
       name,

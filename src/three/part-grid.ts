@@ -21,8 +21,8 @@ const TIP_ANGLE = 0.09;
 /** Normals whose mean cosine with the front is below this were turned round on purpose, and are not just stale. */
 const TURNED_ROUND = -0.9;
 
-/** The spokes of a round cap differ by less than this factor; those of a square cut into eight differ by √2. */
-const ROUND_SPOKES = 1.3;
+/** The radii of a round cap differ by less than this factor; those of a square cut into eight differ by √2. */
+const ROUND_RADII = 1.3;
 
 /** A round cap as a pole and a ring. With eight triangles, or four, it could otherwise pass for a small square grid. */
 function roundFan({ points, corners }: Part): Arrangement | undefined {
@@ -35,8 +35,8 @@ function roundFan({ points, corners }: Part): Arrangement | undefined {
     const triangles = Array.from({ length: corners.length / 3 }, (_, k) => k);
     const ring = [corner(0, 1), ...triangles.map((k) => corner(k, 2))];
     const isFan = triangles.every((k) => gap(corner(k, 0), corners[c]) + gap(corner(k, 1), ring[k]) <= shortest);
-    const spokes = ring.map((vertex) => gap(vertex, corners[c]));
-    if (isFan && Math.max(...spokes) < ROUND_SPOKES * Math.min(...spokes)) {
+    const radii = ring.map((vertex) => gap(vertex, corners[c]));
+    if (isFan && Math.max(...radii) < ROUND_RADII * Math.min(...radii)) {
       return arrangement(2, ring.length, (i, j) => (i === 0 ? corners[c] : ring[j]));
     }
   }
@@ -106,9 +106,9 @@ export function refuseSharpTips(grid: FlatGrid): void {
       if (ring(0).some((point) => distance(point, tip) > shortest)) continue;
       const inner = ring(1).map((point) => subtract(point, tip));
       const outer = count > 2 ? ring(2).map((point, k) => subtract(subtract(point, tip), inner[k])) : inner;
-      const axis = normalize(inner.slice(1).reduce((sum, spoke, k) => add(sum, cross(inner[k], spoke)), scale(tip, 0)));
+      const axis = normalize(inner.slice(1).reduce((sum, ray, k) => add(sum, cross(inner[k], ray)), scale(tip, 0)));
       const [first, second] = [inner, outer].map(
-        (spokes) => spokes.reduce((sum, spoke) => sum + Math.asin(dot(normalize(spoke), axis)), 0) / nodes,
+        (rays) => rays.reduce((sum, ray) => sum + Math.asin(dot(normalize(ray), axis)), 0) / nodes,
       );
       if (!(Math.abs(first) > TIP_ANGLE + Math.abs(second - first))) continue;
       throw new InputError(

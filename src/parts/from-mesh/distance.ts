@@ -3,6 +3,7 @@
 import { nearestOnTriangle } from '../../analysis/triangles.js';
 import { curveAt, curveRange } from '../../geometry/curve.js';
 import { evenly } from '../../geometry/parameters.js';
+import { projectToSurface, type SurfaceFoot } from '../../geometry/project.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
 import { BoxTree, triangleBoxes } from '../../math/box-tree.js';
 import { add, distance, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
@@ -15,7 +16,7 @@ import { isCurved, spread, type Facet, type Region } from './regions/facets.js';
 const EDGE_SAMPLES = 97;
 
 /** The facets of one spline that are measured. A foot on it costs a hundred times as much as one on a cylinder. */
-const SPLINE_FACETS = 600;
+const SPLINE_FACETS = 300;
 
 /** The largest, which sag most, and as many from all over. */
 function facetsToMeasure(facets: readonly Facet[], most: number): readonly Facet[] {
@@ -33,10 +34,12 @@ export interface MeshDistance {
 /** Calls `visit` with the corners, the middles of the sides and the centre of each triangle, and their feet. */
 export function visitFeet(
   mesh: HalfEdges,
-  { surface, facets }: Region,
+  { surface, facets, tolerance }: Region,
   visit: (point: Vec3, foot: Vec3, triangle: number) => void,
 ): void {
   const seen = new Set<number>();
+  const settled: SurfaceFoot[] = [];
+  let furthest = tolerance;
   for (const triangle of facetsToMeasure(facets, surface.kind ? Infinity : SPLINE_FACETS).flatMap(
     ({ triangles }) => triangles,
   )) {
@@ -50,9 +53,21 @@ export function visitFeet(
     });
     let near: UV | undefined;
     for (const point of points) {
-      const { u, v, at } = footOn(surface, point, near);
-      near ??= [u, v];
-      visit(point, at.point, triangle);
+      let foot = footOn(surface, point, near);
+      if (!surface.kind && foot.distance > furthest) {
+        // The search may have stopped short, or on another part of a bent surface. Only a new record is worth checking.
+        for (const start of [
+          undefined,
+          ...settled.toSorted((a, b) => distance(a.at.point, point) - distance(b.at.point, point)).slice(0, 2),
+        ]) {
+          const other = projectToSurface(surface, point, start && [start.u, start.v]);
+          if (other.distance < foot.distance) foot = other;
+        }
+        furthest = Math.max(furthest, foot.distance);
+      }
+      if (!near && !surface.kind) settled.push(foot);
+      near ??= [foot.u, foot.v];
+      visit(point, foot.at.point, triangle);
     }
   }
 }

@@ -104,11 +104,14 @@ export function convertMesh(
   // A facet among false regions looks like a plane until they are gone.
   const first = planesNow();
   const bands = releaseDoubtful(mesh, facets, round);
-  first.forEach(release);
-  const planes = planesNow();
+  const haveChanged = !round.every(isCurrent);
+  if (haveChanged) first.forEach(release);
+  const planes = haveChanged ? planesNow() : first;
   progress(40);
   const pieces = connectedGroups(facets.filter(({ region }) => !region || bands.has(region)));
-  const free = findFreeRegions(mesh, pieces, [wide, widest], (share) => progress(40 + 20 * share));
+  const free = findFreeRegions(mesh, pieces, [wide, widest], (share) => progress(40 + 20 * share)).map((region) =>
+    withSlivers(mesh, owners, region, region.tolerance),
+  );
   const found = [...round, ...planes, ...free].filter(isCurrent);
   const rest = facets.filter(({ region }) => !region).map((facet) => flatRegion(facet, flatness));
   requireFaceCount(found.length + rest.length);

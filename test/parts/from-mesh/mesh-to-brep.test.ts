@@ -168,3 +168,11 @@ test('any rough closed mesh converts, with its own volume', () => {
   };
   fc.assert(fc.property(radii, check), { seed: 15, numRuns: 8 });
 });
+
+test('a disc that a torus is tangent to all round stays a plane', () => {
+  const arc = Array.from({ length: 13 }, (_, k) => (k * Math.PI) / 24);
+  const profile = [[0, 0], ...arc.map((angle) => [2 + 5 * Math.cos(angle), 5 * Math.sin(angle)]), [0, 5]];
+  const { report } = meshToBrep(meshOf(new THREE.LatheGeometry(points(...profile), 48)));
+  expect(report.forms).toEqual({ plane: 2, torus: 1 });
+  expect(report.deviation).toBeLessThan(0.05);
+});

@@ -25,7 +25,7 @@ export function roundingOf(points: ArrayLike<number>, size: number): number {
   );
   const largest = values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   const isSingle = values.every((x) => Math.fround(x) === x);
-  // Text often holds numbers that were in single precision before, but survey coordinates cannot have been.
+  // Text often holds numbers that were in single precision before, but map coordinates cannot have been.
   const single = SINGLE_SHARE * Math.max(size, isSingle ? largest : Math.min(largest, 20 * size));
   const isMultiple = (x: number, step: number): boolean =>
     Math.abs(x - step * Math.round(x / step)) <= (isSingle ? 6e-8 : 1e-14) * Math.abs(x);

@@ -1,10 +1,11 @@
 // Cylinders, cones, spheres and tori that only follow a freeform shape. The rings of a lathed vase are true cones, and
 // a bent tube is nearly a row of cylinders or tori, but each is better as one face.
 import { normalAt } from '../../../geometry/surface.js';
+import { quantile } from '../../../math/quantile.js';
 import { angleBetween, scale, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { footOn } from '../foot.js';
 import type { HalfEdges } from '../mend/half-edges.js';
-import { isStrip, quantile, ringAround } from './evidence.js';
+import { isStrip, ringAround } from './evidence.js';
 import { areaOf, connectedGroups, isCurrent, release, verticesOf, type Facet, type Region } from './facets.js';
 import { Gauge, type RoundSurface } from './fit-vertices.js';
 

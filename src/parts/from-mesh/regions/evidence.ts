@@ -2,6 +2,7 @@
 // surface by chance, any two circles lie on a cone or a sphere, and every smooth shape is nearly a torus in the small.
 import { pointToLocal } from '../../../geometry/placement.js';
 import { unwrap } from '../../../geometry/project.js';
+import { quantile } from '../../../math/quantile.js';
 import { meanOf, moments, symmetricEigen } from '../../../math/symmetric-eigen.js';
 import { dot, vectorAt } from '../../../math/vec3.js';
 import type { HalfEdges } from '../mend/half-edges.js';
@@ -25,9 +26,6 @@ const EVEN_STEPS = 0.05;
 const TANGENT = 2e-3;
 /** A flat leans this many times as much as the facets beside it, and half as much again as most in the face. */
 const [FLAT_AMONG_NEIGHBOURS, FLAT_AMONG_ALL] = [1.8, 1.5];
-
-export const quantile = (values: readonly number[], share: number): number =>
-  Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))];
 
 /** The greatest angle between a facet and the surface at its vertices, or Infinity if one of them is off it. */
 export function leanOf(points: Float64Array, { vertices, normal }: Facet, gauge: Gauge, tolerance: number): number {
@@ -58,7 +56,9 @@ export function flatsAmong(
   )!;
   const isFlat = (facet: Facet): boolean => {
     if (facet.vertices.length < 4 || Math.abs(gauge.measure(facet.centre, 0)) <= 3 * tolerance) return false;
-    if (surface.kind === 'sphere' && facet.vertices.length > 6) return true;
+    // A disc may be tangent to a torus all round, and then does not lean at all.
+    const isDisc = facet.triangles.length < facet.vertices.length;
+    if ((surface.kind === 'sphere' || (surface.kind === 'torus' && isDisc)) && facet.vertices.length > 6) return true;
     const beside = facet.neighbours.reduce((most, other) => Math.max(most, leans.get(other) ?? 0), 0);
     return leans.get(facet)! > Math.max(FLAT_AMONG_NEIGHBOURS * beside, FLAT_AMONG_ALL * usual);
   };
@@ -80,7 +80,8 @@ export const isStrip = (facets: readonly Facet[], vertices: readonly number[]): 
   vertices.length - (vertices.length < SHORTEST_RING ? 2 : 0);
 
 /** The facets outside that meet these without a crease. */
-export function ringAround(facets: readonly Facet[]): Facet[] {
+export function ringAround(facets: readonly Facet[]): readonly Facet[] {
+  if (facets.length === 1) return facets[0].neighbours;
   const own = new Set(facets);
   return [...new Set(facets.flatMap(({ neighbours }) => neighbours.filter((other) => !own.has(other))))];
 }

@@ -27,7 +27,10 @@ export interface Facet {
   /** The facets that it meets without a crease. */
   readonly neighbours: Facet[];
   /** The region that it belongs to, once it has one. */
-  region?: Region;
+  region: Region | undefined;
+  /** The numbers of the last flood that reached it and of the last grouping that holds it, which spare them a set. */
+  reached: number;
+  waiting: number;
 }
 
 /** The facets that become one face. */
@@ -77,18 +80,26 @@ export const flatRegion = (facet: Facet, tolerance: number): Region =>
     tolerance,
   });
 
+let passes = 0;
+
 /** Up to `most` facets that are reached from `start`, without a crease, over those that `accepts` lets in. */
 export function flood(
   start: readonly Facet[],
   accepts: (facet: Facet, from: Facet) => boolean,
   most = Infinity,
 ): Facet[] {
-  const found = new Set(start);
+  const pass = ++passes;
+  const found = [...start];
+  for (const facet of found) facet.reached = pass;
   for (const facet of found) {
-    for (const other of facet.neighbours)
-      if (found.size < most && !found.has(other) && accepts(other, facet)) found.add(other);
+    for (const other of facet.neighbours) {
+      if (found.length >= most) return found;
+      if (other.reached === pass || !accepts(other, facet)) continue;
+      other.reached = pass;
+      found.push(other);
+    }
   }
-  return [...found];
+  return found;
 }
 
 /** Divides facets into groups that hang together, by those links that `joins` lets count. */
@@ -96,11 +107,14 @@ export function connectedGroups(
   facets: readonly Facet[],
   joins: (a: Facet, b: Facet) => boolean = () => true,
 ): Facet[][] {
-  const left = new Set(facets);
+  const pass = ++passes;
+  for (const facet of facets) facet.waiting = pass;
   const groups: Facet[][] = [];
-  for (const facet of left) {
-    left.delete(facet);
-    groups.push(flood([facet], (other, from) => joins(from, other) && left.delete(other)));
+  for (const facet of facets) {
+    if (facet.waiting !== pass) continue;
+    const group = flood([facet], (other, from) => other.waiting === pass && joins(from, other));
+    for (const member of group) member.waiting = 0;
+    groups.push(group);
   }
   return groups;
 }
@@ -122,9 +136,10 @@ function baseOf(mesh: HalfEdges, triangle: number, doubleArea: number): number {
 /** Divides triangles into facets that are flat within `flatness`, the one with the largest triangle first. */
 export function findFacets(mesh: HalfEdges, triangles: readonly number[], flatness: number): Facet[] {
   const { twins, corners, colors } = mesh;
-  const free = new Map(triangles.map((triangle) => [triangle, length(areaVector(mesh, triangle))]));
+  const areas = Float64Array.from(triangles, (triangle) => length(areaVector(mesh, triangle)));
+  const free = new Map(triangles.map((triangle, k) => [triangle, areas[k]]));
   const facets: Facet[] = [];
-  for (const seed of triangles.toSorted((a, b) => free.get(b)! - free.get(a)!)) {
+  for (const seed of [...areas.keys()].sort((a, b) => areas[b] - areas[a]).map((k) => triangles[k])) {
     if (!free.has(seed)) continue;
     const members: number[] = [];
     const origin = startOf(mesh, 3 * seed);
@@ -157,8 +172,21 @@ export function findFacets(mesh: HalfEdges, triangles: readonly number[], flatne
         }
       }
     }
-    const vertices = [...new Set(members.flatMap((triangle) => vectorAt(corners, triangle)))];
-    facets.push({ triangles: members, vertices, normal, centre, area: weight / 2, neighbours: [] });
+    const vertices =
+      members.length === 1
+        ? vectorAt(corners, seed)
+        : [...new Set(members.flatMap((triangle) => vectorAt(corners, triangle)))];
+    facets.push({
+      triangles: members,
+      vertices,
+      normal,
+      centre,
+      area: weight / 2,
+      neighbours: [],
+      region: undefined,
+      reached: 0,
+      waiting: 0,
+    });
   }
   return facets;
 }

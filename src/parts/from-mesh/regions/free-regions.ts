@@ -2,74 +2,54 @@
 // A form counts only if it is smaller than the facets, and keeps as near to them as a smooth surface through them does.
 import { fitForm } from '../../../construct/forms/fit-form.js';
 import { spreadOf } from '../../../construct/forms/axes.js';
+import { thinned, type Samples } from '../../../construct/forms/samples.js';
 import { clamp } from '../../../geometry/parameters.js';
-import type { Range } from '../../../geometry/shapes.js';
+import { formOf, type Range } from '../../../geometry/shapes.js';
 import { angleBetween, distance, dot, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { visitFeet } from '../distance.js';
 import { cornersOf, halvesOf, nextOf, startOf, type HalfEdges } from '../mend/half-edges.js';
 import { FEWEST_IN_A_ROW } from './doubtful.js';
-import { areaOf, claim, connectedGroups, flood, spread, verticesOf, type Facet, type Region } from './facets.js';
+import { areaOf, claim, type Facet, type Region } from './facets.js';
+import { areUnlike, partsOf } from './split.js';
 import { vertexSamples, type VertexSamples } from './vertex-samples.js';
 
 /** A triangle takes as many bytes of STEP as ten poles. More poles than this would follow each vertex, not the shape. */
 const [POLES_PER_TRIANGLE, FREE_POLES] = [8, 150];
 /** A piece that is rougher than so many tolerances is tried only as a whole, and for swept forms. */
 const ROUGHEST = 3;
+/** One that is rougher than this share of the widest tolerance is not cut up, since its parts would be many and small. */
+const ROUGHEST_TO_CUT = 0.4;
 /** A piece's tolerance is this many times its roughness. Less makes more fits fail, and more widens the gaps. */
 const ROUGHNESS_FACTOR = 4;
-/** A smaller piece is not halved. Halves meet along a jagged edge, which soon costs more than the facets. */
-const FEWEST_TO_HALVE = 80;
-/** Larger pieces are halved untried, since a fit that fails costs most there. */
-const MOST_VERTICES = 8000;
+/** A height form starts on so many samples, and takes more as its spans need them. */
+const FIRST_SAMPLES = 300;
 /** So many vertices hold a height form down by themselves. */
 const DENSE = 1500;
-/** Vertices in all fits that may fail, for one mesh. More finds more forms, in more time. */
-const FAILED_VERTICES = 60_000;
+/** The work that the fits for a mesh of so many free facets may take. More finds more forms, in more time. */
+const creditFor = (facets: number): number => 8000 + Math.min(4 * facets, 57_000 + facets / 10);
+/** Until this multiple of the credit is spent, each piece is still tried as a whole. */
+const OVERDRAFT = 1.25;
+/** The work of a fit grows with its vertices, from this much and at full rate up to so many. */
+const [LEAST_WORK, COSTLY_VERTICES] = [100, 1500];
 /** The surface runs on past the piece by this share of its spread, for its edges and its offsets. */
 const MARGIN = 0.1;
 /** A surface may bulge this many times as far as the arcs that the vertices' normals put over a triangle's sides. */
 const BULGE = 2;
-/** A large piece that no form fits is first tried on so many patches of so many facets. */
-const [PROBES, PROBE_FACETS] = [7, 700];
+/** Of the size. A height form can follow any vertices, so those of a coarser mesh are no sign that it is meant. */
+const HEIGHT_BULGE = 2e-3;
+/** A piece may use the credit of so many facets ahead of those that it has covered. Less gives up sooner, at times in vain. */
+const ADVANCE = 16_000;
 /** The share of a piece's area that its forms must cover. */
 const LEAST_COVER = 0.4;
-/** In radians: how far the normals of even a fine mesh may be off. */
-const LEAST_ANGLE = 0.03;
-/** Quads that differ more in area are not of one smooth shape. */
-const UNLIKE_AREA = 5;
-
-/** Cuts a piece across the direction in which its facets' places and normals differ most. */
-function halves(facets: readonly Facet[], reach: number): Facet[][] {
-  const gap = (a: Facet, b: Facet): number =>
-    distance(a.centre, b.centre) ** 2 + (reach * distance(a.normal, b.normal)) ** 2;
-  const furthest = (from: Facet): Facet => facets.reduce((a, b) => (gap(b, from) > gap(a, from) ? b : a));
-  const first = furthest(facets[0]);
-  const second = furthest(first);
-  const side = new Map(facets.map((facet) => [facet, gap(facet, first) < gap(facet, second)]));
-  // A tooth in the cut, which has more neighbours across it than behind, changes sides.
-  for (const facet of [...facets, ...facets]) {
-    const votes = facet.neighbours.reduce(
-      (sum, other) => sum + (side.has(other) ? (side.get(other) === side.get(facet) ? 1 : -1) : 0),
-      0,
-    );
-    if (votes < 0) side.set(facet, !side.get(facet));
-  }
-  const groups = [true, false].flatMap((own) => connectedGroups(facets.filter((facet) => side.get(facet) === own)));
-  return groups.length > 1 ? groups.filter(({ length }) => length >= FEWEST_IN_A_ROW) : [];
-}
-
-/** Whether two quads differ as much in size as where a narrow bevel meets a wall. */
-const areUnlike = (a: Facet, b: Facet): boolean =>
-  a.vertices.length > 3 && b.vertices.length > 3 && Math.max(a.area / b.area, b.area / a.area) > UNLIKE_AREA;
 
 /** Whether the surface bulges over a triangle by more than the turning of the facets round it explains. */
-function strays(mesh: HalfEdges, region: Region, { normals }: VertexSamples): boolean {
-  const numbers = new Map(verticesOf(region.facets).map((vertex, k) => [vertex, k]));
+function strays(mesh: HalfEdges, region: Region, { normals, numbers }: VertexSamples): boolean {
   const normalAt = (half: number): Vec3 => vectorAt(normals, numbers.get(mesh.corners[half])!);
   const sagOver = (half: number): number =>
     Math.abs(
       dot(subtract(normalAt(nextOf(half)), normalAt(half)), subtract(startOf(mesh, nextOf(half)), startOf(mesh, half))),
     ) / 8;
+  const most = formOf(region.surface) === 'height' ? HEIGHT_BULGE * mesh.size : Infinity;
   const allowed = new Map<number, number>();
   for (const facet of region.facets) {
     const like = facet.neighbours.filter((other) => !(other.area < facet.area && areUnlike(facet, other)));
@@ -79,7 +59,8 @@ function strays(mesh: HalfEdges, region: Region, { normals }: VertexSamples): bo
       const longest = Math.max(distance(a, b), distance(b, c), distance(c, a));
       allowed.set(
         triangle,
-        2 * region.tolerance + Math.min((turn * longest) / 4, BULGE * Math.max(...halvesOf(triangle).map(sagOver))),
+        2 * region.tolerance +
+          Math.min(most, (turn * longest) / 4, BULGE * Math.max(...halvesOf(triangle).map(sagOver))),
       );
     }
   }
@@ -94,9 +75,10 @@ function fitPiece(
   samples: VertexSamples,
   tolerance: number,
   isRough: boolean,
+  charge: (work: number) => void,
 ): Region | undefined {
   const count = samples.points.length / 3;
-  const angle = Math.max(LEAST_ANGLE, samples.lean);
+  const { angle } = samples;
   const options = {
     tolerance,
     angle,
@@ -106,37 +88,32 @@ function fitPiece(
     seam: vectorAt(samples.points, Math.max(0, samples.border!.indexOf(1))),
   };
   for (const form of ['extruded', 'revolved', 'pipe', 'height'] as const) {
-    if (form === 'height' && (isRough || count > MOST_VERTICES)) break;
-    const fit = fitForm(form === 'height' && count < DENSE ? samples.withArcs(tolerance) : samples, {
-      ...options,
-      forms: [form],
-    });
+    if (form === 'height' && isRough) break;
+    const all = form === 'height' && count < DENSE ? samples.withArcs(tolerance) : samples;
+    const denser = (): Samples => {
+      charge(Math.min(count, COSTLY_VERTICES));
+      return all;
+    };
+    const given = form === 'height' ? { ...thinned(all, FIRST_SAMPLES), denser } : all;
+    charge(form === 'height' ? 2 * LEAST_WORK : LEAST_WORK / 10 + count / 60);
+    const fit = fitForm(given, { ...options, forms: [form] });
     const region = fit && { surface: fit.surface, reversed: fit.reversed, facets, tolerance };
     if (region && !strays(mesh, region, samples)) return region;
   }
   return undefined;
 }
 
-/** The smaller pieces to try in the place of one that no form fits. */
-function partsOf(piece: readonly Facet[], reach: number): Facet[][] {
-  // Bands stay whole, and as they are.
-  const free = piece.filter(({ region }) => !region);
-  const groups = connectedGroups(free, (a, b) => !areUnlike(a, b));
-  const largest = groups.reduce((most, { length }) => Math.max(most, length), 0);
-  if (free.length < piece.length || largest < 0.8 * piece.length) return groups;
-  return piece.length < FEWEST_TO_HALVE ? [] : halves(piece, reach);
-}
-
 class Cover {
-  private credit = FAILED_VERTICES;
+  private work = 0;
 
   constructor(
     private readonly mesh: HalfEdges,
     private readonly tolerances: Range,
+    private readonly credit: number,
   ) {}
 
   get spent(): number {
-    return 1 - this.credit / FAILED_VERTICES;
+    return this.work / this.credit;
   }
 
   /** The form of a piece, or else the pieces to try in its place. */
@@ -144,31 +121,25 @@ class Cover {
     const samples = vertexSamples(this.mesh, piece);
     const tolerance = clamp(ROUGHNESS_FACTOR * samples.roughness, ...this.tolerances);
     const isRough = !(samples.roughness <= ROUGHEST * tolerance);
-    const region = fitPiece(this.mesh, piece, samples, tolerance, isRough);
-    if (region) return region;
-    const count = samples.points.length / 3;
-    this.credit -= count <= MOST_VERTICES ? count : count / 20;
-    return isRough ? [] : partsOf(piece, spreadOf(samples.points));
-  }
-
-  /** Whether forms fit small patches of a piece. If they do not, halving it is a waste of time. */
-  private looksSmooth(piece: readonly Facet[]): boolean {
-    const own = new Set(piece);
-    const patches = spread(piece, PROBES).map((facet) => flood([facet], (other) => own.has(other), PROBE_FACETS));
-    return patches.filter((patch) => 'surface' in this.attempt(patch)).length > PROBES / 2;
+    const region = fitPiece(this.mesh, piece, samples, tolerance, isRough, (work) => (this.work += work));
+    return region ?? (isRough ? [] : partsOf(piece, samples, samples.roughness < ROUGHEST_TO_CUT * this.tolerances[1]));
   }
 
   /** Forms for a piece or its parts. A few amid facets are no gain, and only open gaps, so then it gives none. */
   of(piece: readonly Facet[], onProgress: (facets: number) => void): Region[] {
-    const queue = [piece];
+    const [start, credit] = [this.work, this.credit - this.work];
+    const stack = [piece];
     const regions: Region[] = [];
-    for (const part of queue) {
-      if (part.length < FEWEST_IN_A_ROW || this.credit < 0) continue;
+    let done = 0;
+    for (let part = stack.pop(); part; part = stack.pop()) {
+      if (part !== piece && this.work - start > credit * Math.min(1, (ADVANCE + done) / piece.length)) break;
+      if (part.length < FEWEST_IN_A_ROW || this.spent > OVERDRAFT) continue;
       const found = this.attempt(part);
-      if ('surface' in found) onProgress(regions[regions.push(found) - 1].facets.length);
-      else if (part !== piece || piece.length < PROBES * PROBE_FACETS || this.looksSmooth(piece)) {
-        for (const smaller of found) queue.push(smaller);
-      }
+      if ('surface' in found) {
+        regions.push(found);
+        done += part.length;
+        onProgress(part.length);
+      } else for (const smaller of found.sort((a, b) => b.length - a.length)) stack.push(smaller);
     }
     const covered = areaOf(regions.flatMap(({ facets }) => facets));
     return covered > LEAST_COVER * areaOf(piece.filter(({ region }) => !region)) ? regions : [];
@@ -182,8 +153,8 @@ export function findFreeRegions(
   tolerances: Range,
   onProgress: (share: number) => void,
 ): Region[] {
-  const cover = new Cover(mesh, tolerances);
   const total = pieces.reduce((sum, { length }) => sum + length, 0);
+  const cover = new Cover(mesh, tolerances, creditFor(total));
   let done = 0;
   const advance = (facets: number): void => onProgress(clamp(cover.spent, (done += facets) / total, 1));
   // Small pieces come first, since a large one may use up the credit.

@@ -62,7 +62,7 @@ class Search {
     private readonly mesh: HalfEdges,
     private readonly tolerance: number,
     private readonly angles: CreaseAngles,
-    /** What a search with a narrower tolerance found. One of its own kind may take such a region over, but only whole. */
+    /** What a search with a narrower tolerance found. One of its own kind, or a torus, may take such a region over, but only whole. */
     private readonly earlier: ReadonlySet<Region>,
   ) {}
 
@@ -72,7 +72,7 @@ class Search {
   private isFree = ({ region }: Facet): boolean => !region || this.earlier.has(region);
 
   private fit(facets: readonly Facet[], kinds: readonly RoundSurface['kind'][]): RoundSurface | undefined {
-    const vertices = spread(verticesOf(facets), GROWING_SAMPLES);
+    const vertices = spread(verticesOf(spread(facets, 4 * GROWING_SAMPLES)), GROWING_SAMPLES);
     const samples = centresOf(spread(facets, GROWING_SAMPLES));
     for (const kind of kinds.filter((one) => vertices.length >= FEWEST_VERTICES[one])) {
       for (const guess of GUESSES[kind](samples, [])) {
@@ -93,7 +93,9 @@ class Search {
       if (!known.has(region))
         known.set(
           region,
-          this.earlier.has(region) && region.surface.kind === surface.kind && region.facets.every(isOn),
+          this.earlier.has(region) &&
+            [region.surface.kind, 'torus'].includes(surface.kind) &&
+            region.facets.every(isOn),
         );
       return known.get(region)!;
     };
@@ -139,7 +141,7 @@ class Search {
     const known = this.best.get(seed[0]);
     if (known && seed.every((facet) => this.best.get(facet) === known)) return undefined;
     if (seed.every((facet) => this.freeform.has(facet))) return undefined;
-    if (commonPlane(this.mesh, seed, 2 * this.tolerance)) return undefined;
+    if (commonPlane(this.mesh, spread(seed, FINAL_SAMPLES), 2 * this.tolerance)) return undefined;
     this.grown = 0;
     const surface = given ?? this.fit(seed, KINDS);
     const candidate = surface && this.grow(seed, surface);

@@ -97,7 +97,8 @@ export function* seedsIn(facets: readonly Facet[], patcher: Patcher): Generator<
     tried.add(facet);
     const patch = patcher(facet);
     if (!patch) continue;
-    for (const member of patch) tried.add(member);
     yield patch;
+    if (patch.length === facets.length) return;
+    for (const member of patch) tried.add(member);
   }
 }

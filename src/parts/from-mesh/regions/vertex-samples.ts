@@ -1,6 +1,7 @@
-// The vertices of a smooth piece with their normals. Both rules here are exact on a sphere: the weights of the facets
-// round a vertex, and, for a vertex that has facets on one side only, that the mean of two normals is square to the chord.
+// The vertices of a smooth piece with their normals. Those start as a mean of the facets round each vertex, and are then
+// drawn to the rule of a circular arc: the mean of the normals at the ends of an edge is square to it.
 import type { Samples } from '../../../construct/forms/samples.js';
+import { quantile } from '../../../math/quantile.js';
 import {
   add,
   addScaled,
@@ -8,42 +9,58 @@ import {
   cross,
   dot,
   normalize,
-  reject,
   setVector,
   subtract,
   vectorAt,
   type Vec3,
 } from '../../../math/vec3.js';
-import { halvesOf, nextOf, previousOf, startOf, triangleOf, type HalfEdges } from '../mend/half-edges.js';
-import { quantile } from './evidence.js';
+import { nextOf, previousOf, startOf, triangleOf, type HalfEdges } from '../mend/half-edges.js';
 import { verticesOf, type Facet } from './facets.js';
 
-/** In radians. A border vertex whose triangles span less is a corner. */
-const CORNER = 2.3;
-/** The weight of a border vertex's own facets against each chord. More is steadier, and leans further inwards. */
-const OWN_WEIGHT = 0.05;
+/** The weight of a vertex's last normal against each edge. More is steadier, and takes more sweeps. */
+const OWN_WEIGHT = 0.2;
+/** The first sweeps move only the border, whose facets lie on one side and so lean inwards. More follow noise further. */
+const [BORDER_SWEEPS, SWEEPS] = [3, 9];
+/** In radians: how far the normals of even a fine mesh may be off. */
+const LEAST_ANGLE = 0.03;
 
 export interface VertexSamples extends Samples {
+  /** The sample of each vertex of the mesh. */
+  readonly numbers: ReadonlyMap<number, number>;
   /** How far most vertices are from the arc that their neighbours' normals suggest: noise, or detail that no fit follows. */
   readonly roughness: number;
-  /** In radians: how far most normals lean from the facets beside them. */
-  readonly lean: number;
+  /** In radians: how far most normals may be off. */
+  readonly angle: number;
   /** The samples with the middle of the arc over each edge, which keeps a surface from swinging between them. */
   readonly withArcs: (tolerance: number) => Samples;
 }
 
-/** The normal near `own` that, added to each of `known`, is most nearly square to the unit chord that leads there. */
-function continued(own: Vec3, known: readonly { normal: Vec3; chord: Vec3 }[]): Vec3 {
-  const x = normalize(reject(known[0].chord, own));
+/** Turns normal `k` until, added to each of the `others`, it is most nearly square to the edge that leads there. */
+function relax(points: Float64Array, normals: Float64Array, k: number, others: readonly number[]): void {
+  const own = vectorAt(normals, k);
+  const x = normalize(cross(own, Math.abs(own[0]) < 0.5 ? [1, 0, 0] : [0, 1, 0]));
   const y = cross(own, x);
-  let [a, b, c, p, q] = [OWN_WEIGHT, 0, OWN_WEIGHT, 0, 0];
-  for (const { normal, chord } of known) {
-    const [s, t, miss] = [dot(chord, x), dot(chord, y), -dot(own, chord) - dot(normal, chord)];
-    [a, b, c, p, q] = [a + s * s, b + s * t, c + t * t, p + s * miss, q + t * miss];
+  // prettier-ignore
+  let a = OWN_WEIGHT, b = 0, c = OWN_WEIGHT, p = 0, q = 0;
+  for (const other of others) {
+    // prettier-ignore
+    let s = 0, t = 0, miss = 0, squared = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const step = points[3 * other + axis] - points[3 * k + axis];
+      s += step * x[axis];
+      t += step * y[axis];
+      miss -= step * (own[axis] + normals[3 * other + axis]);
+      squared += step * step;
+    }
+    a += (s * s) / squared;
+    b += (s * t) / squared;
+    c += (t * t) / squared;
+    p += (s * miss) / squared;
+    q += (t * miss) / squared;
   }
-  return normalize(
-    addScaled(addScaled(own, x, (c * p - b * q) / (a * c - b * b)), y, (a * q - b * p) / (a * c - b * b)),
-  );
+  const determinant = a * c - b * b;
+  const turned = addScaled(addScaled(own, x, (c * p - b * q) / determinant), y, (a * q - b * p) / determinant);
+  setVector(normals, k, normalize(turned));
 }
 
 export function vertexSamples(mesh: HalfEdges, facets: readonly Facet[]): VertexSamples {
@@ -52,50 +69,56 @@ export function vertexSamples(mesh: HalfEdges, facets: readonly Facet[]): Vertex
   const at = (half: number): number => numbers.get(mesh.corners[half])!;
   const own = new Set(facets.flatMap(({ triangles }) => triangles));
   const [points, normals] = [0, 1].map(() => new Float64Array(3 * vertices.length));
-  const [border, spans] = [new Uint8Array(vertices.length), new Float64Array(vertices.length)];
+  const border = new Uint8Array(vertices.length);
   const around = vertices.map((): number[] => []);
   for (const { triangles, normal } of facets) {
-    for (const half of triangles.flatMap(halvesOf)) {
-      const [k, point] = [at(half), startOf(mesh, half)];
-      const [a, b] = [subtract(startOf(mesh, nextOf(half)), point), subtract(startOf(mesh, previousOf(half)), point)];
-      setVector(points, k, point);
-      setVector(
-        normals,
-        k,
-        addScaled(vectorAt(normals, k), normal, dot(cross(a, b), normal) / (dot(a, a) * dot(b, b))),
-      );
-      spans[k] += angleBetween(a, b);
-      around[k].push(at(nextOf(half)));
-      if (own.has(triangleOf(mesh.twins[half]))) continue;
-      border[k] = 1;
-      around[at(nextOf(half))].push(k);
+    for (const triangle of triangles) {
+      for (let half = 3 * triangle; half < 3 * triangle + 3; half++) {
+        const k = at(half);
+        const point = startOf(mesh, half);
+        const a = subtract(startOf(mesh, nextOf(half)), point);
+        const b = subtract(startOf(mesh, previousOf(half)), point);
+        // These weights are exact on a sphere.
+        const weight = dot(cross(a, b), normal) / (dot(a, a) * dot(b, b));
+        setVector(points, k, point);
+        setVector(normals, k, addScaled(vectorAt(normals, k), normal, weight));
+        around[k].push(at(nextOf(half)));
+        if (own.has(triangleOf(mesh.twins[half]))) continue;
+        border[k] = 1;
+        around[at(nextOf(half))].push(k);
+      }
     }
   }
   vertices.forEach((_, k) => setVector(normals, k, normalize(vectorAt(normals, k))));
+  const inner = around.map((others, k) => (border[k] ? others.filter((other) => !border[other]) : []));
+  inner.forEach((others, k) => {
+    for (let sweep = 0; sweep < BORDER_SWEEPS && others.length > 0; sweep++) relax(points, normals, k, others);
+  });
+  const hasInside = border.includes(0);
+  for (let sweep = 0; sweep < SWEEPS && hasInside; sweep++)
+    around.forEach((others, k) => relax(points, normals, k, others));
+
   const chordOf = (from: number, to: number): Vec3 => subtract(vectorAt(points, to), vectorAt(points, from));
-  const ranks = border.map((isBorder, k) => (isBorder ? (spans[k] < CORNER ? 2 : 1) : 0));
-  for (const rank of [1, 2]) {
-    around.forEach((others, k) => {
-      const known = ranks[k] === rank ? others.filter((other) => ranks[other] < rank) : [];
-      const chords = known.map((other) => ({ normal: vectorAt(normals, other), chord: normalize(chordOf(k, other)) }));
-      if (known.length > 0) setVector(normals, k, continued(vectorAt(normals, k), chords));
-    });
-  }
   const misses = around.map((others, k) =>
-    Math.max(
-      ...others.map(
-        (other) => Math.abs(dot(addScaled(vectorAt(normals, k), vectorAt(normals, other), 1), chordOf(k, other))) / 2,
-      ),
+    others.reduce(
+      (most, other) =>
+        Math.max(most, Math.abs(dot(add(vectorAt(normals, k), vectorAt(normals, other)), chordOf(k, other))) / 2),
+      0,
     ),
   );
-  const leans = facets.map(({ normal, vertices: [vertex] }) =>
-    angleBetween(normal, vectorAt(normals, numbers.get(vertex)!)),
-  );
+  const leans = new Float64Array(vertices.length);
+  for (const facet of facets) {
+    for (const k of facet.vertices.map((vertex) => numbers.get(vertex)!))
+      leans[k] = Math.max(leans[k], angleBetween(facet.normal, vectorAt(normals, k)));
+  }
+  const angle = Math.max(LEAST_ANGLE, quantile(leans, 0.7));
+  const angles = leans.map((lean, k) => (1 + border[k]) * Math.max(angle, lean));
   const withArcs = (tolerance: number): Samples => {
     const more = {
       points: [...points],
       normals: [...normals],
       border: [...border],
+      angles: [...angles],
       tolerances: vertices.map(() => tolerance),
     };
     around.forEach((others, k) => {
@@ -105,16 +128,17 @@ export function vertexSamples(mesh: HalfEdges, facets: readonly Facet[]): Vertex
         more.points.push(...addScaled(addScaled(vectorAt(points, k), chord, 0.5), normal, sag));
         more.normals.push(...normal);
         more.border.push(border[k] & border[other]);
+        more.angles.push(Math.max(angles[k], angles[other]));
         more.tolerances.push(2 * tolerance + Math.abs(sag) / 2 + Math.max(misses[k], misses[other]) / 2);
       }
     });
-    const flat = (values: number[]): Float64Array => Float64Array.from(values);
     return {
-      points: flat(more.points),
-      normals: flat(more.normals),
-      border: Uint8Array.from(more.border),
-      tolerances: flat(more.tolerances),
+      points: new Float64Array(more.points),
+      normals: new Float64Array(more.normals),
+      border: new Uint8Array(more.border),
+      angles: new Float64Array(more.angles),
+      tolerances: new Float64Array(more.tolerances),
     };
   };
-  return { points, normals, border, withArcs, roughness: quantile(misses, 0.5), lean: quantile(leans, 0.9) };
+  return { points, normals, border, angles, angle, numbers, withArcs, roughness: quantile(misses, 0.5) };
 }
