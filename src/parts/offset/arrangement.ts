@@ -1,22 +1,31 @@
 // One try at an offset. The tracks cut each moved surface into cells; those that are not too near the input and
 // together make a closed surface are the offset. Tracks are added only about the spots where the input's own do not do.
 import { evenly } from '../../geometry/parameters.js';
-import { addScaled, distance, type Vec3 } from '../../math/vec3.js';
+import { addScaled, type Vec3 } from '../../math/vec3.js';
 import { faceNumber } from '../../topology/adjacency.js';
 import type { BrepDraft } from '../../topology/build-brep.js';
 import { Spans } from './cells/crossings.js';
 import { draftFrom } from './cells/draft.js';
 import { lanesOf, prune, type Lane } from './cells/lanes.js';
-import { buildNetwork, lengthOf, placeOn, rangeOf, type Node, type Segment, type Strand } from './cells/network.js';
+import {
+  buildNetwork,
+  lengthOf,
+  passesAt,
+  placeOn,
+  pointOn,
+  rangeOf,
+  type Segment,
+  type Strand,
+} from './cells/network.js';
 import { selectCells } from './cells/select.js';
 import { inheritedLength, isDue } from './cells/weigh.js';
 import type { Clearance } from './clearance.js';
 import type { Track } from './curves/track.js';
 import type { Candidate } from './curves/wireframe.js';
 import { Explorer } from './explorer.js';
-import { Flaw } from './flaw.js';
+import { Flaw, requireNone } from './flaw.js';
 import type { Scales } from './scales.js';
-import { LAYER_ANGLE, type Foot, type Support } from './support.js';
+import { type Foot, type Support } from './support.js';
 
 /** Rounds of adding tracks where edges lead nowhere. Each follows the trouble one reach further. */
 const MAX_ROUNDS = 8;
@@ -63,6 +72,8 @@ export class Arrangement {
   /** A parameter at which a strand is too near the input, if there is one. */
   private coveredPlace(strand: Strand): number | undefined {
     const { track } = strand;
+    // An edge between two faces that stay runs through the wall.
+    if (track.supports.every(({ offset, isBevel }) => offset === 0 && !isBevel)) return undefined;
     const known = this.verdicts.get(track) ?? this.verdicts.set(track, new Map()).get(track)!;
     const key = rangeOf(strand).join();
     if (!known.has(key)) {
@@ -76,23 +87,15 @@ export class Arrangement {
     return known.get(key);
   }
 
-  /** Gives a track to every two supports that meet at one of some nodes, however far their faces are. */
-  private startAt(nodes: ReadonlySet<Node>, segments: readonly Segment[]): void {
-    const found = new Map([...nodes].map((node) => [node, [] as Candidate[]]));
-    for (const { nodes: own, strands } of segments) {
-      own.forEach((node, end) => {
-        const known = found.get(node);
-        for (const { track, from, to } of known ? strands : []) {
-          track.supports.forEach((support, side) => {
-            const foot = track.footAt(end ? to : from, side);
-            const isSame = (other: Candidate): boolean =>
-              other.support === support && distance(other.foot.normal, foot.normal) < LAYER_ANGLE;
-            if (!known!.some(isSame)) known!.push({ support, face: track.faces[side], foot });
-          });
-        }
-      });
-    }
-    for (const [{ point }, candidates] of found) this.explorer.wireframe.startAll(point, candidates);
+  /** The segments without the strands that lie where a tangent neighbour has taken over. */
+  private useful(segments: readonly Segment[]): Segment[] {
+    const { tangents } = this.explorer.wireframe;
+    const counts = (strand: Strand): boolean =>
+      inheritedLength(strand) > 0 ||
+      !strand.track.supports.some((support) => tangents.supersede(support, pointOn(strand, 0.5)));
+    return segments
+      .map(({ nodes, strands }) => ({ nodes, strands: strands.filter(counts) }))
+      .filter(({ strands }) => strands.length > 0);
   }
 
   /** The lanes of the segments that are clear of the input, without those that are not due and lead nowhere. */
@@ -107,7 +110,7 @@ export class Arrangement {
       for (const { support, foot } of this.probes) cover(support, foot);
       this.spans = new Spans(tracks, this.scales.snap, this.spans);
       if (!this.spans.isUnchanged) this.segments = buildNetwork(tracks, this.spans, carried.junctions, this.scales);
-      const { segments } = this;
+      const segments = this.useful(this.segments);
       const clear = segments.filter(({ strands, nodes }) => {
         const s = this.coveredPlace(strands[0]);
         if (strands.every((strand) => inheritedLength(strand) === 0)) return s === undefined;
@@ -127,10 +130,16 @@ export class Arrangement {
       // The way on may be along a track that was not followed far enough.
       const tips = strays.filter(({ lost }) => lost.some(({ nodes }) => nodes.some((node) => stuck.has(node))));
       const ends = new Set([...stuck, ...(round > 0 ? tips.map(({ lane }) => lane.node) : [])]);
-      this.startAt(ends, segments);
+      for (const [{ point }, passes] of passesAt(ends, segments)) explorer.wireframe.startAt(point, passes);
       let hasGrown = explorer.explore([...troubles, ...[...ends].map(({ point }) => point)]) || tracks.length > count;
+      const deadEnds = [...stuck].map(({ point }) => point);
+      if (round > 0 && explorer.wireframe.tangents.waive(deadEnds)) {
+        for (const point of deadEnds) explorer.wireframe.startAll(point, explorer.candidatesAt(point));
+        if (round < BEVEL_ROUND) continue;
+        hasGrown = true;
+      }
       if (round >= BEVEL_ROUND || (round > 0 && !hasGrown)) {
-        hasGrown = explorer.addBevels([...stuck].map(({ point }) => point)) || hasGrown;
+        hasGrown = explorer.addBevels(deadEnds) || hasGrown;
       }
       if (!hasGrown && (round > 0 || stuck.size === 0)) return [lanes, covered];
     }
@@ -170,10 +179,13 @@ export class Arrangement {
     const selection = selectCells(...this.findLanes(), clearance, this.scales);
     const used = new Set([...selection.taken.values()].flat().map(({ support }) => support));
     const whole = [...new Set(explorer.supports)].filter((support) => !used.has(support) && this.isWhole(support));
-    if (selection.gap) {
-      const faces = selection.gap.track.faces.map((face) => faceNumber(part, face));
-      throw new Flaw('the moved faces leave a gap', faces, selection.gap.position);
-    }
+    requireNone(
+      'the moved faces leave a gap',
+      selection.gaps.map(({ track, position }) => ({
+        faces: track.faces.map((face) => faceNumber(part, face)),
+        position,
+      })),
+    );
     if (used.size + whole.length > 0) return draftFrom(part, offsets, selection, whole, precision);
     this.isEmpty = this.exposed.size === 0;
     const [face = 0] = this.exposed;

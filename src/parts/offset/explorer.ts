@@ -3,6 +3,7 @@ import { distance, type Vec3 } from '../../math/vec3.js';
 import { areAlike, bevelsOf, type Bevel } from './bevels.js';
 import type { Clearance } from './clearance.js';
 import { carryOver } from './curves/carry-over.js';
+import { Tangents } from './curves/tangents.js';
 import { Wireframe, type Candidate } from './curves/wireframe.js';
 import type { Scales } from './scales.js';
 import { Support } from './support.js';
@@ -28,11 +29,17 @@ export class Explorer {
 
   private carryOver(): Wireframe {
     const { clearance, supports, scales } = this;
-    return new Wireframe(carryOver(clearance.part, supports, scales), scales, (support, point) =>
+    const carried = carryOver(clearance.part, supports, scales);
+    const isOver = (support: Support, point: Vec3): boolean =>
+      clearance
+        .facesNear(point, scales.reach, (face) => supports[face] === support)
+        .some(({ face, uv }) => clearance.isOver(face, point, uv));
+    const isWithinReach = (support: Support, point: Vec3): boolean =>
       this.bevels.has(support)
         ? this.isByBevel(this.bevels.get(support)!, point)
-        : clearance.reaches(point, scales.reach, (face) => supports[face] === support),
-    );
+        : clearance.reaches(point, scales.reach, (face) => supports[face] === support);
+    const tangents = new Tangents(scales.endsAtTangents ? carried.shallow : [], scales, isOver);
+    return new Wireframe(carried, scales, isWithinReach, tangents);
   }
 
   private isByBevel({ anchors }: Bevel, point: Vec3): boolean {

@@ -1,10 +1,13 @@
 // Moves each face of a solid along its normal, and finds the edges and vertices anew. A try that fails is repeated
 // with more edges about the place of its flaw, and then with other lengths.
+import { normalAt, surfaceAt } from '../../geometry/surface.js';
+import { addScaled } from '../../math/vec3.js';
 import type { Brep } from '../../topology/brep.js';
 import type { BrepDraft } from '../../topology/build-brep.js';
 import { brepSize } from '../../topology/extent.js';
+import { largestGap } from '../../topology/tolerances.js';
 import { Arrangement } from './arrangement.js';
-import { clearanceOf } from './clearance.js';
+import { clearanceOf, type Clearance, type FacePlace } from './clearance.js';
 import { Flaw } from './flaw.js';
 
 /** The share of the tolerance within which edges are fitted. A smaller one costs poles. */
@@ -16,9 +19,9 @@ export const FIT_SHARE = 0.02;
  * the edges are those of a slightly larger offset, in which a wall of just twice the distance is clearly gone.
  */
 const TRIES = [
-  { snap: 0.1, reach: 2.5, excess: 0 },
-  { snap: 0.04, reach: 3, excess: 0.4 },
-  { snap: 0.5, reach: 5, excess: 0 },
+  { snap: 0.1, reach: 2.5, excess: 0, endsAtTangents: true },
+  { snap: 0.04, reach: 3, excess: 0.4, endsAtTangents: false },
+  { snap: 0.5, reach: 5, excess: 0, endsAtTangents: true },
 ];
 /** The play, in distances. More closes more of the slivers between tangent faces, and bends their edges further. */
 const PLAY = 0.3;
@@ -26,6 +29,23 @@ const PLAY = 0.3;
 const [MENDINGS, HURRIED_MENDINGS] = [5, 1];
 /** The longest step along a track, as a share of the part's size. Longer ones overshoot further. */
 const STRIDE_SHARE = 0.03;
+/** Samples of a face in the search for walls of just twice the distance, and the share of all that must lie on one. */
+const [TIE_SAMPLES, LEAST_TIES] = [4, 0.02];
+
+/** The `least` excess, and the input's gap besides if only that settles whether much of the part is a wall that goes. */
+function excessFor(clearance: Clearance, offsets: readonly number[], distance: number, least: number): number {
+  const { part } = clearance;
+  const most = least + largestGap(part);
+  const isCovered = ({ face, uv }: FacePlace, excess: number): boolean => {
+    const { surface, reversed } = part.faces[face];
+    const offset = (reversed ? -1 : 1) * (offsets[face] + Math.sign(offsets[face]) * excess);
+    const point = addScaled(surfaceAt(surface, ...uv).point, normalAt(surface, ...uv), offset);
+    return clearance.intruder(point, (other) => Math.abs(offsets[other]) + excess, distance + excess, least / 2) >= 0;
+  };
+  const samples = clearance.samples(TIE_SAMPLES).filter(({ face }) => offsets[face] !== 0);
+  const ties = samples.filter((place) => isCovered(place, most) && !isCovered(place, least));
+  return ties.length > LEAST_TIES * samples.length ? most : least;
+}
 
 /**
  * The draft of the offset of a closed part, with sharp joins. A face may vanish or come back in pieces, which have
@@ -34,6 +54,7 @@ const STRIDE_SHARE = 0.03;
  * @param offsets The distance of each face, along its outward normal.
  * @param accept Takes a draft, or throws a `Flaw` to ask for another.
  * @param hurried Gives up early, as befits the search for a distance to suggest. What works so works unhurried too.
+ * @param play How far a tangent edge may be bent aside, in distances.
  */
 export function moveFaces<Result = BrepDraft>(
   part: Brep,
@@ -41,20 +62,24 @@ export function moveFaces<Result = BrepDraft>(
   tolerance: number,
   accept: (draft: BrepDraft) => Result = (draft) => draft as Result,
   hurried = false,
+  play = PLAY,
 ): Result {
   const distance = offsets.reduce((most, offset) => Math.max(most, Math.abs(offset)), 0);
   const clearance = clearanceOf(part, distance);
   const precision = FIT_SHARE * tolerance;
   let first: Flaw | undefined;
-  for (const { snap, reach, excess } of hurried ? TRIES.slice(0, 1) : TRIES) {
-    const moves = offsets.map((offset) => offset + Math.sign(offset) * excess * tolerance);
+  for (const { snap, reach, excess, endsAtTangents } of hurried ? TRIES.slice(0, 1) : TRIES) {
+    const beyond = excess && excessFor(clearance, offsets, distance, excess * tolerance);
+    const moves = offsets.map((offset) => offset + Math.sign(offset) * beyond);
     const arrangement = new Arrangement(clearance, moves, {
-      distance: distance + excess * tolerance,
+      distance: distance + beyond,
+      tolerance,
       snap: snap * tolerance,
       accuracy: Math.min(snap, 2 * FIT_SHARE) * tolerance,
-      play: PLAY * distance,
+      play: play * distance,
       reach: reach * distance,
       stride: Math.max(distance, STRIDE_SHARE * brepSize(part)),
+      endsAtTangents,
     });
     for (let mending = 0; mending <= (hurried ? HURRIED_MENDINGS : MENDINGS); mending++) {
       try {

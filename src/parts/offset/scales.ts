@@ -3,6 +3,8 @@
 export interface Scales {
   /** The size of the largest offset. */
   readonly distance: number;
+  /** How far an edge may lie from its faces. */
+  readonly tolerance: number;
   /** Points that are nearer to each other than this, and than the input's gaps there, are one. */
   readonly snap: number;
   /** How near the cubic over two spans of a track follows the true curve. That over one is about 16 times as near. */
@@ -13,6 +15,8 @@ export interface Scales {
   readonly play: number;
   /** The longest step along a track. */
   readonly stride: number;
+  /** Whether a face is never extended past an edge where it is tangent to its neighbour. */
+  readonly endsAtTangents: boolean;
 }
 
 /** How far from its computed place something may truly lie, where what fixes it is within `tolerance` and meets at `sine`. */

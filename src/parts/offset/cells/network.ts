@@ -78,11 +78,13 @@ export function buildNetwork(
   const gather = (): void => {
     for (const [node, { passes }] of joined.splice(0)) {
       const own = new Set(passes.flatMap(([track]) => track.supports));
-      // A point of two supports lies on their track, however far rounding has put that from it.
-      const isDue = (track: Track): boolean =>
+      const led = passes.map(([track]) => track);
+      // A point of two supports lies on one of their tracks, however far rounding has put that from it.
+      const isDue = ({ supports: [a, b] }: Track): boolean =>
         node.origin !== 'end' &&
-        track.supports.every((support) => own.has(support)) &&
-        passes.every(([other]) => other !== track);
+        own.has(a) &&
+        own.has(b) &&
+        !led.some(({ supports }) => supports.includes(a) && supports.includes(b));
       const feet = spans
         .near(node.point, scales.play + node.tolerance)
         .filter(
@@ -92,10 +94,11 @@ export function buildNetwork(
         .map(({ track, range, gap }) => ({ track, gap, foot: track.footIn(range, node.point) }))
         .sort((a, b) => a.foot.distance - b.foot.distance);
       for (const { track, gap, foot } of feet) {
-        const isFirst = stops.get(track)!.every((stop) => stop.node !== node);
         const reach = node.tolerance + gap;
-        const mayBend = foot.distance > reach && isFirst && isDue(track);
-        if (foot.distance <= (mayBend ? leeway(reach, track.sineAt(foot.t), scales) : reach)) pass(node, track, foot.t);
+        const bends = (): boolean => isDue(track) && foot.distance <= leeway(reach, track.sineAt(foot.t), scales);
+        if (foot.distance > reach && !bends()) continue;
+        pass(node, track, foot.t);
+        led.push(track);
       }
     }
   };
@@ -162,4 +165,15 @@ export function buildNetwork(
     });
   }
   return [...between.values()].flat();
+}
+
+/** The tracks that pass each of some nodes, with their parameters there. */
+export function passesAt(nodes: ReadonlySet<Node>, segments: readonly Segment[]): Map<Node, [Track, number][]> {
+  const found = new Map([...nodes].map((node) => [node, [] as [Track, number][]]));
+  for (const { nodes: own, strands } of segments) {
+    own.forEach((node, end) => {
+      for (const { track, from, to } of strands) found.get(node)?.push([track, end ? to : from]);
+    });
+  }
+  return found;
 }

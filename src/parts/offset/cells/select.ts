@@ -21,8 +21,8 @@ export interface Selection {
   readonly taken: ReadonlyMap<Segment, readonly Lane[]>;
   /** All cells have lower numbers. */
   readonly cellCount: number;
-  /** The likeliest place of the gap, if there is one. */
-  readonly gap?: { readonly track: Track; readonly position: Vec3 };
+  /** The likely places of the gap, if there is one, the likeliest first. */
+  readonly gaps: readonly { readonly track: Track; readonly position: Vec3 }[];
 }
 
 const inheritedOf = (segments: Iterable<Segment>): number =>
@@ -59,13 +59,15 @@ export function selectCells(
   const taken = new Map<Segment, Lane[]>();
   for (const lane of all) if (isTaken[lane.cell]) taken.set(lane.segment, [...(taken.get(lane.segment) ?? []), lane]);
 
-  const selection = { taken, cellCount: outside + 1 };
-  const [left, kept] = [inheritedOf(lanes.keys()), inheritedOf(taken.keys())];
-  if (kept >= LEAST_KEPT * due) return selection;
-  if (due - left > left - kept) {
-    const { lane } = deadEnds.reduce((a, b) => (inheritedOf(b.lost) > inheritedOf(a.lost) ? b : a));
-    return { ...selection, gap: { track: lane.strand.track, position: lane.node.point } };
-  }
-  const [strand] = [...lanes.keys()][Math.max(0, obstacle)].strands;
-  return { ...selection, gap: { track: strand.track, position: pointOn(strand, 0.5) } };
+  const selection = { taken, cellCount: outside + 1, gaps: [] };
+  if (inheritedOf(taken.keys()) >= LEAST_KEPT * due) return selection;
+  const gaps = deadEnds
+    .map(({ lane, lost }) => ({ track: lane.strand.track, position: lane.node.point, loss: inheritedOf(lost) }))
+    .filter(({ loss }) => loss > 0)
+    .sort((a, b) => b.loss - a.loss);
+  const blamed = [...lanes.keys()][Math.max(0, obstacle)]?.strands.slice(0, 1) ?? [];
+  return {
+    ...selection,
+    gaps: [...gaps, ...blamed.map((strand) => ({ track: strand.track, position: pointOn(strand, 0.5) }))],
+  };
 }

@@ -14,6 +14,7 @@ import {
   type Vec3,
 } from '../../../math/vec3.js';
 import type { Scales } from '../scales.js';
+import { areTouching, contactNear } from './contact.js';
 import { meet, SHALLOW, type Meeting } from './meet.js';
 import { arcBetween, between, type Station, type Track } from './track.js';
 
@@ -69,25 +70,31 @@ function ahead(from: Station, other: Station | undefined, step: number): [Vec3, 
 export function march(track: Track, end: number, scales: Scales, goesOn: (last: Station) => boolean): void {
   const { stations, supports, slack } = track;
   const way = end === 1 ? 1 : -1;
-  const stepFrom = (from: Station, other: Station | undefined, step: number): Station | undefined => {
+  const stepFrom = (from: Station, other: Station | undefined, step: number, apart: number): Station | undefined => {
     const [guess, heading] = ahead(from, other, way * step);
     const near = [from.feet[0].uv, from.feet[1].uv] as const;
-    const meeting = meet(supports, guess, { near, rests: from.rests, range: step / 2, slack });
+    const search = { near, rests: from.rests, range: step / 2, slack: apart };
+    const contact =
+      apart === slack && slack > 0 && areTouching(from) && contactNear(supports, guess, heading, search, scales);
+    if (contact) return contact;
+    const meeting = meet(supports, guess, search);
     return meeting && stationOf(meeting, heading, slack > 0 ? SHALLOW : LEAST_SINE);
+  };
+  const twoFrom = (last: Station, before: Station | undefined, step: number, apart: number): Station[] | undefined => {
+    const middle = stepFrom(last, before, step / 2, apart);
+    const next = middle && stepFrom(middle, last, step / 2, apart);
+    const isGood = next && follows(end === 1 ? last : next, middle, end === 1 ? next : last, scales.accuracy);
+    return isGood ? [middle, next] : undefined;
   };
   let step = scales.distance / 2;
   for (let count = 0; count < MAX_STEPS && step > scales.snap; count++) {
     const [last, before] = end === 1 ? [stations.at(-1)!, stations.at(-2)] : [stations[0], stations[1]];
     if (!goesOn(last)) return;
-    const middle = stepFrom(last, before, step / 2);
-    const next = middle && stepFrom(middle, last, step / 2);
-    const [from, to] = end === 1 ? [last, next] : [next, last];
-    if (!middle || !next || !follows(from!, middle, to!, scales.accuracy)) {
-      step /= 2.5;
-      continue;
-    }
-    track.grow(end, middle);
-    track.grow(end, next);
-    step = Math.min(1.6 * step, scales.stride);
+    // Tangent splines drift apart where they are extended.
+    const mayPart = slack > 0 && distance(last.feet[0].normal, last.feet[1].normal) < SHALLOW;
+    const found =
+      twoFrom(last, before, step, slack) ?? (mayPart && twoFrom(last, before, step, slack + scales.tolerance));
+    for (const station of found || []) track.grow(end, station);
+    step = found ? Math.min(1.6 * step, scales.stride) : step / 2.5;
   }
 }

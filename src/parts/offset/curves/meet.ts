@@ -42,7 +42,7 @@ export function meet([a, b]: Pair<Support>, start: Vec3, { near, rests, range, s
     const difference = subtract(p.normal, q.normal);
     const angle = length(difference);
     const apart = p.height - rests[0] - q.height + rests[1];
-    const excess = Math.max(0, Math.abs(apart) - slack * Math.max(0, 1 - angle / SHALLOW));
+    const excess = slack === Infinity ? 0 : Math.max(0, Math.abs(apart) - slack * Math.max(0, 1 - angle / SHALLOW));
     let next = addScaled(point, sum, (rests[0] + rests[1] - p.height - q.height) / dot(sum, sum));
     if (excess > 0) next = addScaled(next, difference, (-Math.sign(apart) * excess) / (angle * angle));
     if (!(distance(next, start) <= range)) return undefined;

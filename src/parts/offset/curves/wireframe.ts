@@ -4,9 +4,11 @@ import { cross, distance, length, type Vec3 } from '../../../math/vec3.js';
 import type { Scales } from '../scales.js';
 import { LAYER_ANGLE, type Foot, type Support } from '../support.js';
 import type { CarriedOver } from './carry-over.js';
+import { contactNear } from './contact.js';
 import { march, stationOf } from './march.js';
-import { meet, type Pair } from './meet.js';
-import { gapAt, Track, type Station, type TrackEnd } from './track.js';
+import { meet, SHALLOW, type Pair } from './meet.js';
+import type { Tangents } from './tangents.js';
+import { gapAt, Track, type Junction, type Station, type TrackEnd } from './track.js';
 
 /** A new track starts only where its supports meet at a greater sine: the second if they are tangent elsewhere. */
 const [LEAST_SINE, CLEAR_OF_TANGENCY] = [0.005, 0.2];
@@ -37,6 +39,7 @@ export class Wireframe {
     readonly carried: CarriedOver,
     private readonly scales: Scales,
     private readonly isWithinReach: (support: Support, point: Vec3) => boolean,
+    readonly tangents: Tangents,
   ) {
     for (const track of carried.tracks) this.add(track);
     for (const end of carried.looseEnds) this.loosen(end, scales.reach);
@@ -107,8 +110,33 @@ export class Wireframe {
     const along = cross(meeting.feet[0].normal, meeting.feet[1].normal);
     if (length(along) < (this.tangentPairs.has(keyOf(pair)) ? CLEAR_OF_TANGENCY : LEAST_SINE)) return;
     const station = stationOf(meeting, along, 0);
-    if (this.isTracked(pair, station)) return;
+    if (this.isTracked(pair, station) || pair.some((own) => this.tangents.supersede(own, station.point))) return;
+    this.follow(new Track(pair, [p.face, q.face], [station]));
+  }
+
+  /**
+   * Gives two supports a track if they touch along a curve from a point on, about the way of `heading`. So it is with
+   * a fillet that was cut off before it reached its face.
+   */
+  private startContact(point: Vec3, heading: Vec3, p: Candidate, q: Candidate): void {
+    const { scales } = this;
+    const pair = [p.support, q.support] as const;
+    if (
+      p.support === q.support ||
+      this.tangentPairs.has(keyOf(pair)) ||
+      distance(p.foot.normal, q.foot.normal) > SHALLOW
+    )
+      return;
+    const search = { near: [p.foot.uv, q.foot.uv], rests: [0, 0], range: scales.play, slack: scales.snap } as const;
+    const station = contactNear(pair, point, heading, search, scales);
+    if (!station) return;
     const track = new Track(pair, [p.face, q.face], [station]);
+    track.slack = scales.snap;
+    this.follow(track);
+    if (track.stations.length > 1) this.tangentPairs.add(keyOf(pair));
+  }
+
+  private follow(track: Track): void {
     for (const end of [1, 0]) this.lengthen({ track, end });
     if (track.stations.length > 1) this.add(track);
   }
@@ -116,5 +144,24 @@ export class Wireframe {
   /** `start` for every two of some supports. */
   startAll(spot: Vec3, candidates: readonly Candidate[]): void {
     candidates.forEach((p, k) => candidates.slice(0, k).forEach((q) => this.start(spot, p, q)));
+  }
+
+  /** Gives a track to every two supports of the tracks that pass a point, however far their faces are. */
+  startAt(point: Vec3, passes: Junction['passes']): void {
+    const candidates: Candidate[] = [];
+    const headings: Vec3[] = [];
+    for (const [track, s] of passes) {
+      const feet = [track.footAt(s, 0), track.footAt(s, 1)] as const;
+      if (distance(feet[0].normal, feet[1].normal) < SHALLOW) headings.push(track.at(s).tangent);
+      track.supports.forEach((support, side) => {
+        const isSame = (other: Candidate): boolean =>
+          other.support === support && distance(other.foot.normal, feet[side].normal) < LAYER_ANGLE;
+        if (!candidates.some(isSame)) candidates.push({ support, face: track.faces[side], foot: feet[side] });
+      });
+    }
+    for (const heading of headings) {
+      candidates.forEach((p, k) => candidates.slice(0, k).forEach((q) => this.startContact(point, heading, p, q)));
+    }
+    this.startAll(point, candidates);
   }
 }
