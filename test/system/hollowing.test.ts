@@ -128,3 +128,30 @@ test("shapes of the caller's own kernel are offset and hollowed", () => {
     expect(measured(box)).toBeCloseTo(6000, 9);
   });
 });
+
+test.each([
+  ['a bottle', bottle],
+  ['a random part', (modeller) => randomPart(modeller, 3)],
+])("%s passes through a kernel that, like replicad's, only gives it as text", (_, build) => {
+  kernel.run((oc) => {
+    const Write = (shape) => {
+      oc.BRepTools.Write_3(shape, '/shape.brep', new oc.Message_ProgressRange_1());
+      return oc.FS.readFile('/shape.brep', { encoding: 'utf8' });
+    };
+    const narrow = Object.create(oc, {
+      BRepToolsWrapper: { value: Object.assign(() => {}, { Write }) },
+      BRep_Builder: { value: undefined },
+    });
+    const turn = new oc.gp_Trsf_1();
+    turn.SetRotation_1(new oc.gp_Ax1_2(new oc.gp_Pnt_3(1, 2, 3), new oc.gp_Dir_4(1, 1, 0)), 0.7);
+    const upright = build(new Modeller(oc));
+    const shape = upright.Moved(new oc.TopLoc_Location_2(turn), false);
+    const number = levelFace(fromShape(oc, upright), 0);
+    const faces = new oc.TopExp_Explorer_2(shape, oc.TopAbs_ShapeEnum.TopAbs_FACE, oc.TopAbs_ShapeEnum.TopAbs_SHAPE);
+    for (let k = 1; k < number; k++) faces.Next();
+    const hollow = thickenShape(narrow, shape, -0.5, { open: [faces.Current()] });
+    expect(new oc.BRepCheck_Analyzer(hollow, true, false).IsValid_2()).toBe(true);
+    const direct = thickenPart(fromShape(oc, shape), -0.5, { open: [number] });
+    expect(volume(fromShape(oc, hollow)) / volume(direct)).toBeCloseTo(1, 4);
+  });
+});

@@ -13,6 +13,9 @@ import { buildVerified, verifyOffset } from '../verified.js';
 import { firstOf, furthestStage, type BodyOptions, type Stage } from './stages.js';
 import { thereAndBack } from './there-and-back.js';
 
+/** How far tangent edges are bent, in distances, where a riser must stand on one. More leaves a sliver of rim. */
+const STIFF_PLAY = 0.02;
+
 /**
  * The ways to an offset, in the order in which they are tried.
  *
@@ -41,7 +44,7 @@ function waysTo(part: Brep, distance: number, options: BodyOptions, depth: numbe
     return moveFaces(start, rest, tolerance, verified, hurried);
   };
   if (join === 'round') return [locally, inStages];
-  const pushed = (): Brep => thereAndBack(part, distance, options);
+  const pushed = (): Brep => thereAndBack(part, distance, options, hasRisers ? STIFF_PLAY : undefined);
   // `moveFaces` makes no risers.
   return hasRisers ? [locally, pushed, atOnce] : [locally, atOnce, pushed];
 }

@@ -22,10 +22,15 @@ function surfaceIn(part: Brep, { source, surface }: DraftFace): FaceSurface {
   return own[gaps.indexOf(Math.min(...gaps))].surface;
 }
 
-/** The open faces too need exact offsets. */
-export function thereAndBack(part: Brep, distance: number, { open, tolerance, hurried }: BodyOptions): Brep {
+/** The open faces too need exact offsets. @param play That of `moveFaces`. */
+export function thereAndBack(
+  part: Brep,
+  distance: number,
+  { open, tolerance, hurried }: BodyOptions,
+  play?: number,
+): Brep {
   const even = part.faces.map(() => distance);
-  const whole = moveFaces(part, even, tolerance, (draft) => verifyOffset(draft, part, even, tolerance), hurried);
+  const whole = moveFaces(part, even, tolerance, (draft) => verifyOffset(draft, part, even, tolerance), hurried, play);
   const back = whole.faces.map(({ source }) => (open.has(source!) ? -distance : 0));
   const { draft } = moveLocally(whole, back, { join: 'sharp', tolerance, depth: -distance });
   const faces = draft.faces.map((face, k) => {

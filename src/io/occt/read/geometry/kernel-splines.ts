@@ -19,7 +19,12 @@ export const upTo = (count: number): number[] => Array.from({ length: count }, (
 
 const bezierRow = (degree: number): Row => ({ degree, knots: clampedKnots([0, 1], degree), numbers: upTo(degree + 1) });
 
-function splineRow(degree: number, distinct: [knot: number, repeats: number][], periodic: boolean, range: Range): Row {
+export function splineRow(
+  degree: number,
+  distinct: [knot: number, repeats: number][],
+  periodic: boolean,
+  range: Range,
+): Row {
   const flat = distinct.flatMap(([knot, repeats]) => Array<number>(repeats).fill(knot));
   if (!periodic) return { degree, knots: flat, numbers: upTo(flat.length - degree - 1) };
   const [[start, repeats], [end]] = [distinct[0], distinct[distinct.length - 1]];
