@@ -13,6 +13,7 @@ import type { Brep, Coedge } from '../../topology/brep.js';
 import { brepSize } from '../../topology/extent.js';
 import { contactOn, placeUnder } from './border-targets.js';
 import { LOOSE_ANGLE, SAMPLED_SHARE, TANGENT_ANGLE, type Arc, type FaceTask } from './face-task.js';
+import { lowerEdges } from './lower-edges.js';
 import { mendEdges } from './mend-edges.js';
 
 export interface ConvertOptions {
@@ -20,7 +21,7 @@ export interface ConvertOptions {
   readonly tolerance?: number;
   /** The largest gap that converting may open between two faces, if the tolerance is not less. 0.02 by default. */
   readonly maxGap?: number;
-  /** No surface has a higher degree. 11 by default; a freeform face needs at least 5. */
+  /** No surface has a higher degree, and no edge above a cubic. 11 by default; a freeform face needs at least 5. */
   readonly maxDegree?: number;
   /** Distances along the outward normals, from at most 0 to at least 0, to be safe wherever the input allows. */
   readonly offsets?: Range;
@@ -123,7 +124,7 @@ export function planConversion(brep: Brep, options: ConvertOptions = {}): Conver
     const { margin = Math.max(MARGIN_SHARE * size, ...(offsets ?? []).map((d) => 3 * Math.abs(d))) } = options;
     const gap = Math.min(tolerance, maxGap);
     const notes: string[] = [];
-    const part = mendEdges(withoutOpenSolids(input, notes), gap);
+    const part = lowerEdges(mendEdges(withoutOpenSolids(input, notes), gap), maxDegree, gap);
     const changes = part.faces.map(({ surface }) => needsWork(surface, maxDegree));
     const uses = edgeUses(part);
     const kinks = uses.map((own, edge) => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { area } from '../../../src/analysis/measure.js';
 import { curveAt } from '../../../src/geometry/curve.js';
+import { isoCurve } from '../../../src/geometry/nurbs/iso-curve.js';
 import { placementAbout, WORLD } from '../../../src/geometry/placement.js';
 import { projectToSurface } from '../../../src/geometry/project.js';
 import type { Curve } from '../../../src/geometry/shapes.js';
@@ -59,6 +60,16 @@ describe('convertPart', () => {
     expect(kink).toBeLessThanOrEqual(0.1);
     expect(notes).toEqual([]);
     expect(area(brep) / area(scroll)).toBeCloseTo(1, 2);
+  });
+
+  it('draws an edge of too high a degree again', () => {
+    const surface = splineOf([14, 2], [13, 1], (i, j) => [3 * i, 20 * j + Math.sin(i), 0]);
+    const sheet = sheetOf(surface);
+    const high = isoCurve(surface, 'u', 0);
+    const { brep } = convertPart({ ...sheet, edges: sheet.edges.with(0, { ...sheet.edges[0], curve: high }) });
+    expect(high.degree).toBe(13);
+    expect(brep.edges.map(({ curve }) => !curve!.kind && curve!.degree)).toEqual([5, 5, 5, 5]);
+    expect(area(brep)).toBeCloseTo(39 * 20, 1);
   });
 
   it('converts a part of an assembly once, however often it is placed', () => {
