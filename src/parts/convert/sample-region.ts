@@ -79,8 +79,8 @@ export function sampleRegion(sampling: Sampling, level = 0): RegionSamples {
     normals.push(target.normal[0], target.normal[1], target.normal[2]);
     shifts.push(Math.abs(dot(subtract(target.point, input.point), input.normal)));
     tolerances.push(target.tolerance);
-    // Seams are not eased: a leader's ripples would grow from piece to piece.
-    const eased = isSeam ? target.angle : Math.max(held ? target.angle : ease * target.angle, blur);
+    // What a neighbour asks for is not eased, and along a seam not blurred either: the pieces must stay tangent.
+    const eased = Math.max(held ? target.angle : ease * target.angle, isSeam ? 0 : blur);
     angles.push(mean ? Math.PI : Math.min(WIDEST_ANGLE, eased));
     curvatures.push(least, most);
     bends[0] = Math.min(bends[0], least);
