@@ -1,6 +1,7 @@
 // Offsets each STEP file of a folder both ways, beside OpenCascade 8's own offset, and has OpenCascade 8 read both
 // results back. The distance is 0.2% of the diagonal, or that in the folder's parts.tsv, and then five times as much.
 // Usage: npx tsx bench/offset-parts.ts FOLDER [--times 1,5] [--join round] [--keep FOLDER]
+// With --keep the files stay, and a later run takes OpenCascade's outcomes from there.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -27,6 +28,7 @@ const [OK, VALID] = [
 interface Outcome {
   readonly made: boolean;
   readonly seconds: number;
+  readonly bevels?: number;
 }
 
 /** Lengths are in millimetres. */
@@ -72,7 +74,8 @@ for (const file of readdirSync(folder).filter((name) => /\.ste?p$/i.test(name)))
         if (!(error instanceof GeometryError)) throw error;
         console.log(`${file}: ${error.message}`);
       }
-      const ours = { made: moved !== undefined, seconds: process.cpuUsage(start).user / 1e6 };
+      const bevels = moved && partsOf(moved).flatMap((part) => part.faces.filter(({ bevel }) => bevel)).length;
+      const ours = { made: moved !== undefined, seconds: process.cpuUsage(start).user / 1e6, bevels };
       console.error(`${file} by ${distance.toPrecision(3)} mm: ${ours.seconds.toFixed(1)} s`);
       if (moved) writeFileSync(pathOf('pnsurf', { file, distance }), await writeStep(moved, { unit }));
       cases.push({ ...measures, times, distance, ours });
@@ -80,7 +83,6 @@ for (const file of readdirSync(folder).filter((name) => /\.ste?p$/i.test(name)))
   }
 }
 
-// OpenCascade's outcomes are kept with its files, so that a second run with --keep does not repeat them.
 const missing = cases.filter((each) => !existsSync(pathOf('occt', each, 'json')));
 const input = JSON.stringify(missing.map((each) => [join(folder, each.file), each.distance, pathOf('occt', each)]));
 const lines = execFileSync(checkerPython('ocp'), ['bench/offset-peer.py'], { input, encoding: 'utf8' }).split('\n');
@@ -113,6 +115,7 @@ for (const times of new Set(cases.map((each) => each.times))) {
       mm: Number(each.distance.toPrecision(3)),
       pnsurf: ours.grade,
       'ΔV/Ad': ours.share,
+      bevels: each.ours.bevels ?? 0,
       'CPU s': each.ours.seconds.toFixed(1),
       OpenCascade: occt.grade,
       'its ΔV/Ad': occt.share,

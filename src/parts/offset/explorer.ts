@@ -10,6 +10,8 @@ import { Support } from './support.js';
 
 /** Spots that are nearer to each other than this share of the reach would find the same tracks. */
 const SPOT_SPACING = 0.25;
+/** Bevels of one try. Where more seem to be needed something else is wrong, and they would cut each other without end. */
+const MOST_BEVELS = 80;
 
 export class Explorer {
   /** That of each face. */
@@ -97,6 +99,7 @@ export class Explorer {
     const count = bevels.size;
     const edges = new Set(points.flatMap((point) => clearance.edgesNear(point, scales.reach)));
     for (const bevel of bevelsOf(clearance, edges, this.wireframe.carried, offsets)) {
+      if (bevels.size === MOST_BEVELS) break;
       if ([...bevels.values()].some((other) => areAlike(bevel, other, scales.distance))) continue;
       const face = { surface: bevel.surface, reversed: bevel.reversed, loops: [] };
       const support = new Support(this.supports.length + bevels.size, face, 0, scales);

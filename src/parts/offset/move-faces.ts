@@ -26,7 +26,12 @@ const TRIES = [
 /** The play, in distances. More closes more of the slivers between tangent faces, and bends their edges further. */
 const PLAY = 0.3;
 /** How often one try is mended at the places of its flaws. Each costs up to a whole offset. */
-const [MENDINGS, HURRIED_MENDINGS] = [5, 1];
+const MENDINGS = 5;
+/**
+ * Work is counted in the stations of all drafts, some 2,500 a second. Past the first bound only the first try is still
+ * mended, and that once. Past the second no further try starts. More saves a few hard parts, and delays refusals.
+ */
+const [WORK_TO_MEND, WORK_TO_TRY] = [80_000, 200_000];
 /** The longest step along a track, as a share of the part's size. Longer ones overshoot further. */
 const STRIDE_SHARE = 0.03;
 /** Samples of a face in the search for walls of just twice the distance, and the share of all that must lie on one. */
@@ -68,7 +73,9 @@ export function moveFaces<Result = BrepDraft>(
   const clearance = clearanceOf(part, distance);
   const precision = FIT_SHARE * tolerance;
   let first: Flaw | undefined;
-  for (const { snap, reach, excess, endsAtTangents } of hurried ? TRIES.slice(0, 1) : TRIES) {
+  let work = hurried ? WORK_TO_TRY : 0;
+  for (const { snap, reach, excess, endsAtTangents } of TRIES) {
+    if (work > WORK_TO_TRY) break;
     const beyond = excess && excessFor(clearance, offsets, distance, excess * tolerance);
     const moves = offsets.map((offset) => offset + Math.sign(offset) * beyond);
     const arrangement = new Arrangement(clearance, moves, {
@@ -81,13 +88,15 @@ export function moveFaces<Result = BrepDraft>(
       stride: Math.max(distance, STRIDE_SHARE * brepSize(part)),
       endsAtTangents,
     });
-    for (let mending = 0; mending <= (hurried ? HURRIED_MENDINGS : MENDINGS); mending++) {
+    for (let mending = 0; ; mending++) {
       try {
         return accept(arrangement.draft(offsets, precision));
       } catch (error) {
         if (!(error instanceof Flaw)) throw error;
         first ??= error;
         if (arrangement.isEmpty) throw first;
+        for (const { stations } of arrangement.explorer.wireframe.tracks) work += stations.length;
+        if (mending === MENDINGS || (work > WORK_TO_MEND && error !== first)) break;
         if (!arrangement.mend([error.position, ...error.others])) break;
       }
     }

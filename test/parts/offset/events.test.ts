@@ -66,6 +66,7 @@ describe('what changes on the way', () => {
     const blade = prism(outline('0,-0.5 40,0 0,0.5'), 10);
     const moved = offsetPart(blade, 1);
     expect(moved.faces).toHaveLength(6);
+    expect(moved.faces.filter(({ bevel }) => bevel).map(({ surface }) => surface.kind)).toEqual(['plane']);
     const xs = moved.vertices.map(({ point }) => point[0]);
     expect(Math.max(...xs)).toBeCloseTo(41.05, 6);
     expect(new PartDistance(moved).signedDistance([40, 0, 5])).toBeCloseTo(-1, 6);

@@ -154,7 +154,9 @@ export function buildNetwork(
       const strand = { track, from: first.s, to: second.s };
       const tolerance = Math.max(first.node.tolerance, second.node.tolerance);
       const isLoop = first.node === second.node;
-      if (isLoop && lengthOf(strand) < 2 * SAME_PASS * tolerance) return;
+      // A track that is bent to a node may pass it twice without coming round.
+      const isOpen = (): boolean => distance(pointOn(strand, 0), pointOn(strand, 1)) > lengthOf(strand) / 2;
+      if (isLoop && (lengthOf(strand) < 2 * SAME_PASS * tolerance || isOpen())) return;
       const key = first.node.index * nodes.length + second.node.index;
       const others = between.get(key) ?? between.set(key, []).get(key)!;
       for (const way of isLoop ? [strand, { track, from: strand.to, to: strand.from }] : [strand]) {
