@@ -23,6 +23,8 @@ const MAX_DEPTH = 9;
 const MOST_PIECES = 24;
 /** The share of an edge over which the direction of its track is measured, where the normals do not tell it. */
 const NUDGE = 1e-4;
+/** The cosine below which a tiny step runs against its edge. A higher one would take the noise of a gap for that. */
+const BACKWARDS = -0.9;
 
 interface MovedEdge {
   /** In the edge's order and direction. There are several where the moved surfaces part or fold on the way. */
@@ -108,7 +110,10 @@ export function moveEdge(
     if (start && middle && end) {
       const isTiny = distance(start.point, middle.point) + distance(middle.point, end.point) < slack;
       if (follows(start, middle, end, accuracy)) return extend(start, middle, end);
-      if (isTiny && distance(start.point, end.point) > 0) return extend(start, end);
+      // Beside a long mitre the image of an edge may run backwards, and a track must not.
+      const chord = normalize(subtract(end.point, start.point));
+      const isBack = [start, end].some(({ tangent }) => dot(chord, tangent) < BACKWARDS);
+      if (isTiny && !isBack && distance(start.point, end.point) > 0) return extend(start, end);
     }
     // Where stations are missing, marching finds the true end sooner.
     if (depth === MAX_DEPTH || (!(start && end) && depth >= (start || middle || end ? 3 : 1))) isWhole = false;
