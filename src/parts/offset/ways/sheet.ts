@@ -25,7 +25,7 @@ const moveSheet = (sheet: Brep, distance: number, { join, tolerance }: BodyOptio
 
 /** The solid between a sheet and its offset, grown from a thinner one, and the indices of the faces of that offset. */
 function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid: Brep; moved: number[] } {
-  const { tolerance, hurried } = options;
+  const { tolerance } = options;
   // A fillet may vanish, but a freeform face folds over a part of its area, which no search mends.
   requireUnfolded(
     sheet,
@@ -51,7 +51,7 @@ function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid:
     throw new Flaw('the offset covers a part of the sheet', [1], sheet.vertices[0].point);
   };
   const atOnce = (): Brep =>
-    whole(moveFaces(start, rest, tolerance, (draft) => verifyOffset(draft, start, rest, tolerance), hurried));
+    whole(moveFaces(start, rest, tolerance, (draft) => verifyOffset(draft, start, rest, tolerance)));
   const pushed = (): Brep =>
     whole(
       thereAndBack(
@@ -73,14 +73,13 @@ function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid:
 }
 
 export function offsetSheet(sheet: Brep, distance: number, options: BodyOptions): Brep {
-  return firstOf([
-    () =>
-      verifyOffset(moveSheet(sheet, distance, options).draft, sheet, evenOffsets(sheet, distance), options.tolerance),
-    () => {
-      const { solid, moved } = inStages(sheet, distance, options);
-      return pickFaces(distance < 0 ? reverseBrep(solid) : solid, moved);
-    },
-  ]);
+  const locally = (): Brep =>
+    verifyOffset(moveSheet(sheet, distance, options).draft, sheet, evenOffsets(sheet, distance), options.tolerance);
+  const fromSolid = (): Brep => {
+    const { solid, moved } = inStages(sheet, distance, options);
+    return pickFaces(distance < 0 ? reverseBrep(solid) : solid, moved);
+  };
+  return firstOf(options.hurried ? [locally] : [locally, fromSolid]);
 }
 
 /** Its open faces are left out. */
@@ -99,6 +98,6 @@ export function thickenSheet(whole: Brep, ends: Range, options: BodyOptions): Br
       });
       return buildVerified(betweenSheets(lower, upper, precisionFor(tolerance, largestGap(sheet))), sheet, tolerance);
     },
-    ...(ends.includes(0) ? [(): Brep => inStages(sheet, ends[0] + ends[1], options).solid] : []),
+    ...(ends.includes(0) && !options.hurried ? [(): Brep => inStages(sheet, ends[0] + ends[1], options).solid] : []),
   ]);
 }

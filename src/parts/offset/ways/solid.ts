@@ -13,7 +13,7 @@ import { buildVerified, verifyOffset } from '../verified.js';
 import { firstOf, furthestStage, type BodyOptions, type Stage } from './stages.js';
 import { thereAndBack } from './there-and-back.js';
 
-/** How far tangent edges are bent, in distances, where a riser must stand on one. More leaves a sliver of rim. */
+/** How far tangent edges are bent, in distances, under a riser and along a pipe. More leaves slivers beside them. */
 const STIFF_PLAY = 0.02;
 
 /**
@@ -41,12 +41,13 @@ function waysTo(part: Brep, distance: number, options: BodyOptions, depth: numbe
   const locally = (): Brep => verified(stageAt(1).draft);
   const inStages = (): Brep => {
     const { start, rest } = furthestStage(part, tolerance, stageAt);
-    return moveFaces(start, rest, tolerance, verified, hurried);
+    return moveFaces(start, rest, tolerance, verified, hurried, STIFF_PLAY);
   };
-  if (join === 'round') return [locally, inStages];
+  if (join === 'round') return hurried ? [locally] : [locally, inStages];
   const pushed = (): Brep => thereAndBack(part, distance, options, hasRisers ? STIFF_PLAY : undefined);
   // `moveFaces` makes no risers.
-  return hasRisers ? [locally, pushed, atOnce] : [locally, atOnce, pushed];
+  const [second, third] = hasRisers ? [pushed, atOnce] : [atOnce, pushed];
+  return hurried ? [locally, second] : [locally, second, third];
 }
 
 export const offsetSolid = (part: Brep, distance: number, options: BodyOptions): Brep =>

@@ -19,18 +19,21 @@ export interface BodyOptions {
 /** The shares of the way that are tried locally. The less, the fewer faces vanish, and the more the input's gaps tell. */
 const LOCAL_SHARES = [0.25, 0.05];
 
-/** The result of the first way that has one. Otherwise it throws the flaw of the first. */
+/**
+ * The result of the first way that has one. Otherwise it throws the flaw of the second, if there is one: the first is a
+ * short cut, and what stops that is seldom the true reason.
+ */
 export function firstOf<Result>(ways: readonly (() => Result)[]): Result {
-  let first: Flaw | undefined;
+  const flaws: Flaw[] = [];
   for (const way of ways) {
     try {
       return way();
     } catch (error) {
       if (!(error instanceof Flaw)) throw error;
-      first ??= error;
+      flaws.push(error);
     }
   }
-  throw first;
+  throw flaws[1] ?? flaws[0];
 }
 
 /** A solid that has gone a share of the way, and the whole distance of each of its faces. */
