@@ -1,4 +1,8 @@
 import * as THREE from 'three';
+import { ConvexGeometry } from 'three/addons/geometries/ConvexGeometry.js';
+import { LoftGeometry } from 'three/addons/geometries/LoftGeometry.js';
+import { TextGeometry } from 'three/addons/geometries/TextGeometry.js';
+import { Font } from 'three/addons/loaders/FontLoader.js';
 import { expect, test, vi } from 'vitest';
 import { volume } from '../../src/analysis/measure.js';
 import { meshToBrep } from '../../src/parts/from-mesh/mesh-to-brep.js';
@@ -30,6 +34,27 @@ test('groups are assemblies, and an InstancedMesh is one part with a colour for 
   ]);
   expect(flatten(brep)[2].placement.origin).toEqual([10, 0, 0]);
   expect(volume(brep)).toBeCloseTo(8 * PI, 5);
+});
+
+const corners = (z, side) =>
+  [
+    [1, 1],
+    [-1, 1],
+    [-1, -1],
+    [1, -1],
+  ].map(([x, y]) => new THREE.Vector3(side * x, side * y, z));
+// A stem of 4 by 10, closed by a parabola that reaches 3 further.
+const glyphs = { D: { ha: 8, o: 'm 0 0 l 0 10 l 4 10 q 4 0 10 5 l 0 0' } };
+const font = new Font({ resolution: 10, boundingBox: { yMin: 0, yMax: 10 }, underlineThickness: 1, glyphs });
+
+test.each([
+  ['text', () => new TextGeometry('D', { font, size: 10, depth: 2 }), 6, 2 * (40 + 20)],
+  ['hull', () => new ConvexGeometry([...corners(0, 1), new THREE.Vector3(0, 0, 3)]), 5, 4],
+  ['loft', () => new LoftGeometry([corners(0, 2), corners(3, 1)], { capStart: true, capEnd: true }), 6, 28],
+])("the add-ons' %s is a solid", (_, geometry, faces, ideal) => {
+  const brep = toAssembly(new THREE.Mesh(geometry()), {});
+  expect([brep.solids.length, brep.faces.length]).toEqual([1, faces]);
+  expect(volume(brep) / ideal).toBeCloseTo(1, 2);
 });
 
 test('each material colours its own faces', () => {

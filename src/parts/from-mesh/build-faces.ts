@@ -1,10 +1,14 @@
 // Builds the Brep of the regions and makes it valid. A face that fails gives way step by step: it takes the mesh's own
 // edges, then falls apart into its facets, and a facet into its triangles. Only the faces that change are tried again.
 import { GeometryError } from '../../base/errors.js';
+import { curveAt, curveRange } from '../../geometry/curve.js';
+import { evenly } from '../../geometry/parameters.js';
 import { formOf } from '../../geometry/shapes.js';
-import type { Brep } from '../../topology/brep.js';
+import { distance } from '../../math/vec3.js';
+import type { Brep, Coedge } from '../../topology/brep.js';
 import { buildBrep } from '../../topology/build-brep.js';
 import { areaOfFaces } from '../../topology/face-integral.js';
+import { imageAt } from '../../topology/tolerances.js';
 import { findFaults, invalidBrep, type Fault } from '../../topology/validate.js';
 import { draftOfRegions, type EdgeMaker } from './edges/draft.js';
 import { curvedEdges, freeEdges, straightEdges, type EdgeLimits, type Stretch } from './edges/edge-curves.js';
@@ -15,6 +19,8 @@ import { areaOf, findFacets, flatRegion, isCurved, type Facet, type Region } fro
 const AREA_MISMATCH = 0.2;
 /** Of the widest tolerance of a face: how near pcurves follow their edges. Less takes more time and poles. */
 const PCURVE_SHARE = 0.1;
+/** Of the size. A spline edge, or a straight one, that is further from a spline face lies on the wrong part of it. */
+const [WIDEST_GAP, WIDEST_SAG] = [1e-3, 1.5e-2];
 /** Each but the last mends what the one before it found. */
 const MAX_BUILDS = 5;
 
@@ -38,12 +44,14 @@ export class FaceBuilder {
 
   private regionOf = (triangle: number): Region => this.owners[triangle].region!;
 
-  private makeEdges: EdgeMaker = (points, left, right, firstHalf) => {
+  private makeEdges: EdgeMaker = (points, left, right, firstHalf, isPinched) => {
     const sides = right ? [left, right] : [left];
     const { limits } = this;
     const tolerance = Math.max(limits.tolerance, left.tolerance, right?.tolerance ?? 0);
     if (sides.some((side) => this.straight.has(side))) return straightEdges(points, limits.flatness);
     if (!sides.some(isCurved)) return right ? straightEdges(points, tolerance) : freeEdges(points, limits);
+    // Two holes that touch would cross if they were fitted curves.
+    if (isPinched && sides.some(({ surface }) => !surface.kind)) return straightEdges(points, limits.flatness);
     const known = this.known.get(firstHalf);
     if (known?.left === left && known.right === right && known.count === points.length) return known.stretches;
     const stretches = curvedEdges(
@@ -79,12 +87,21 @@ export class FaceBuilder {
     }
     const faults = findFaults(brep);
     // A sliver whose corner lies within the tolerance of a line would lose it, and with it its area.
-    for (const { loops, source } of brep.faces) {
+    for (const { surface, loops, source } of brep.faces) {
       const isFlat = loops.some(
         (loop) => loop.length === 2 && loop.every(({ edge }) => brep.edges[edge].curve?.kind === 'line'),
       );
       if (isFlat && !this.straight.has(regions[source! - 1]))
         faults.push({ message: `Face ${source} has no area.`, face: source });
+      const strays = ({ edge, pcurve }: Coedge): boolean => {
+        const { curve, tolerance } = brep.edges[edge];
+        const most = this.mesh.size * (curve?.kind ? WIDEST_SAG : WIDEST_GAP);
+        if (surface.kind || !curve || tolerance <= most) return false;
+        const gapAt = (t: number): number => distance(imageAt(surface, pcurve, t), curveAt(curve, t).point);
+        return evenly(...curveRange(curve), 8).some((t) => gapAt(t) > most);
+      };
+      if (loops.some((loop) => loop.some(strays)))
+        faults.push({ message: `Face ${source} is far from one of its edges.`, face: source });
     }
     // On a closed surface the same loops bound two faces.
     const areas = new Map<number, number>();

@@ -3,7 +3,6 @@
 import { nearestOnTriangle } from '../../analysis/triangles.js';
 import { curveAt, curveRange } from '../../geometry/curve.js';
 import { evenly } from '../../geometry/parameters.js';
-import { projectToSurface, type SurfaceFoot } from '../../geometry/project.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
 import { BoxTree, triangleBoxes } from '../../math/box-tree.js';
 import { add, distance, scale, vectorAt, type Vec3 } from '../../math/vec3.js';
@@ -38,7 +37,6 @@ export function visitFeet(
   visit: (point: Vec3, foot: Vec3, triangle: number) => void,
 ): void {
   const seen = new Set<number>();
-  const settled: SurfaceFoot[] = [];
   let furthest = tolerance;
   for (const triangle of facetsToMeasure(facets, surface.kind ? Infinity : SPLINE_FACETS).flatMap(
     ({ triangles }) => triangles,
@@ -54,18 +52,12 @@ export function visitFeet(
     let near: UV | undefined;
     for (const point of points) {
       let foot = footOn(surface, point, near);
-      if (!surface.kind && foot.distance > furthest) {
-        // The search may have stopped short, or on another part of a bent surface. Only a new record is worth checking.
-        for (const start of [
-          undefined,
-          ...settled.toSorted((a, b) => distance(a.at.point, point) - distance(b.at.point, point)).slice(0, 2),
-        ]) {
-          const other = projectToSurface(surface, point, start && [start.u, start.v]);
-          if (other.distance < foot.distance) foot = other;
-        }
+      if (!surface.kind && near && foot.distance > furthest) {
+        // A search from nearby may stop short. Only a new record is worth a second one.
+        const other = footOn(surface, point);
+        if (other.distance < foot.distance) foot = other;
         furthest = Math.max(furthest, foot.distance);
       }
-      if (!near && !surface.kind) settled.push(foot);
       near ??= [foot.u, foot.v];
       visit(point, foot.at.point, triangle);
     }

@@ -22,11 +22,11 @@ interface Converted {
 }
 
 function convert({ brep, meshes }: IfcInputElement, options: BuildOptions, maxGap: number): Converted[] {
-  const { tolerance, maxDegree, creaseAngle } = options;
+  const { tolerance, maxDegree, creaseAngle, threads = Infinity } = options;
   const distances = distancesOf(options);
   const offsets = [Math.min(0, ...distances), Math.max(0, ...distances)] as const;
   if (brep) {
-    const converted = convertPart(brep, { tolerance, maxDegree, maxGap, offsets });
+    const converted = convertPart(brep, { tolerance, maxDegree, maxGap, offsets, threads });
     return [{ ...converted, warnings: converted.notes }];
   }
   return meshes.map((mesh) => {

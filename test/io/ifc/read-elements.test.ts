@@ -25,6 +25,15 @@ describe('advanced faces', () => {
     },
   );
 
+  test('may spell out the ends of their oriented edges', async () => {
+    const [draft, expected] = DRAFTS['a cylinder'];
+    const text = new TextDecoder().decode(writeIfc(buildBrep(draft), { body: 'brep' }));
+    const [vertex] = text.match(/#\d+(?= ?= ?IFCVERTEXPOINT)/);
+    const spelt = text.replaceAll('IFCORIENTEDEDGE(*,*,', `IFCORIENTEDEDGE(${vertex},${vertex},`);
+    expect(spelt).not.toBe(text);
+    expect(volume((await readIfc(new TextEncoder().encode(spelt))).elements[0].brep) / expected).toBeCloseTo(1, 5);
+  });
+
   test('keep their weights, and their place far from the origin', async () => {
     const solid = thicken(vault([512000, 6012000, 240], 4), -0.2);
     const { brep } = (await readIfc(writeIfc(solid, { unit: 'm', body: 'brep' }))).elements[0];

@@ -93,12 +93,20 @@ export class IfcModel {
     if (!entity) {
       const line = this.api.GetLine(this.id, id);
       if (!line) throw new InputError('malformed', `The IFC file refers to #${id}, which it does not hold.`);
+      // Some files spell out an oriented edge's ends, which the schema derives. web-ifc takes those for its attributes.
+      if (line.EdgeElement) [line.EdgeElement, line.Orientation] = this.lastTwo(id, line);
       const own: Entity = { id, type: this.api.GetNameFromTypeCode(line.type) };
       const known: Record<string, unknown> = own;
       entity = new Proxy(own, { get: (_, key: string) => (known[key] ??= this.plain(line[key])) });
       this.entities.set(id, entity);
     }
     return entity;
+  }
+
+  private lastTwo(id: number, line: { EdgeElement: unknown; Orientation: unknown }): unknown[] {
+    const given = this.api.GetRawLineData(this.id, id).arguments;
+    if (given.length < 4 || !given[0]) return [line.EdgeElement, line.Orientation];
+    return [given[2], [true, 'T'].includes(given[3].value)];
   }
 
   /** Takes off the `{ type, value }` that web-ifc wraps each value in. */

@@ -54,7 +54,7 @@ function listed(elements: readonly Entity[]): string {
 /** The elements with a body that the names stand for. One that consists of others, as a roof of slabs, stands for those. */
 function choose(model: IfcModel, names: readonly string[]): Entity[] {
   const features = new Set(model.all('IfcFeatureElement'));
-  const all = model.all('IfcElement').filter((element) => !features.has(element));
+  const all = [...model.all('IfcElement'), ...model.all('IfcProxy')].filter((element) => !features.has(element));
   const drawn = (): Entity[] => all.filter((element) => itemsOf(element).length > 0);
   if (names.length === 0) {
     const found = drawn();

@@ -1,6 +1,8 @@
 // Regions become faces that share edges. Each border is walked once, and cut where a third region meets it.
+import { curveAt } from '../../../geometry/curve.js';
 import { vectorAt, type Vec3 } from '../../../math/vec3.js';
 import type { BrepDraft, DraftCoedge, DraftEdge } from '../../../topology/build-brep.js';
+import { placeFinder } from '../foot.js';
 import { nextOf, triangleOf, type HalfEdges } from '../mend/half-edges.js';
 import type { Region } from '../regions/facets.js';
 import type { Stretch } from './edge-curves.js';
@@ -11,6 +13,8 @@ export type EdgeMaker = (
   left: Region,
   right: Region | undefined,
   firstHalf: number,
+  /** The chain ends where it starts, and another meets it there. */
+  isPinched: boolean,
 ) => Stretch[];
 
 /** The draft of some regions. Each face's `source` is the number of its region among them, from 1. */
@@ -40,13 +44,14 @@ export function draftOfRegions(
   const edges: DraftEdge[] = [];
   /** The coedges of a chain as its other face runs it, under its first half-edge there. */
   const waiting = new Map<number, DraftCoedge[]>();
-  const coedgesOf = (chain: number[]): DraftCoedge[] => {
+  const coedgesOf = (chain: number[], isLoop: boolean): DraftCoedge[] => {
     const known = waiting.get(chain[0]);
     if (known) return known;
     const last = chain[chain.length - 1];
     const along = [...chain, nextOf(last)].map((half) => corners[half]);
     const path = along.map((vertex) => vectorAt(points, vertex));
-    const own = makeEdges(path, regionOf(triangleOf(last)), beyond(last), chain[0]).map(
+    const isPinched = along[0] === along.at(-1) && !isLoop;
+    const own = makeEdges(path, regionOf(triangleOf(last)), beyond(last), chain[0], isPinched).map(
       ({ curve, from, to }) => edges.push({ curve, start: numberOf(along[from]), end: numberOf(along[to]) }) - 1,
     );
     waiting.set(twins[last], own.map((edge) => ({ edge, reversed: true })).reverse());
@@ -61,14 +66,15 @@ export function draftOfRegions(
       loop.push(half);
     }
     const cuts = [...loop.keys()].filter((k) => !runsOn(loop.at(k - 1)!, loop[k]));
-    if (cuts.length === 0) {
+    const isLoop = cuts.length === 0;
+    if (isLoop) {
       // The least point in x, y, z is a true corner of a polygon, and gives coaxial circles one seam.
       const order = (k: number): number =>
         vectorAt(points, corners[loop[k]]).reduce((sum, x) => sum * Math.PI ** 2 + x, 0);
       cuts.push([...loop.keys()].reduce((best, k) => (order(k) < order(best) ? k : best)));
     }
     const twice = [...loop, ...loop];
-    return cuts.flatMap((from, k) => coedgesOf(twice.slice(from, cuts[k + 1] ?? cuts[0] + loop.length)));
+    return cuts.flatMap((from, k) => coedgesOf(twice.slice(from, cuts[k + 1] ?? cuts[0] + loop.length), isLoop));
   };
   const faces = regions.map(({ surface, reversed, facets }, k) => {
     const loops: DraftCoedge[][] = [];
@@ -81,7 +87,18 @@ export function draftOfRegions(
       }
     }
     const color = colors?.[facets[0].triangles[0]];
-    return { surface, reversed, loops, source: k + 1, ...(color && { color }) };
+    const placeOf = placeFinder(surface);
+    const withStart = (coedge: DraftCoedge): DraftCoedge => ({
+      ...coedge,
+      near: (t) => placeOf!(curveAt(edges[coedge.edge].curve!, t).point),
+    });
+    return {
+      surface,
+      reversed,
+      loops: placeOf ? loops.map((loop) => loop.map(withStart)) : loops,
+      source: k + 1,
+      ...(color && { color }),
+    };
   });
   return { vertices, edges, faces };
 }

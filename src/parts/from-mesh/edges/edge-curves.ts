@@ -77,11 +77,19 @@ export function curvedEdges(points: readonly Vec3[], surfaces: readonly FaceSurf
     const probes = [0.21, 0.5, 0.83].map((share) => curveAt(curve, from + share * (to - from)).point);
     return surfaces.every((surface) => probes.every((at) => footOn(surface, at).distance <= reach)) ? curve : undefined;
   };
+  // Tangent splines do not hold an edge sideways, so an arc through a corner would swing across its neighbours.
+  const widestStep = surfaces.every(({ kind }) => kind) ? Infinity : limits.cornerAngle;
+  const arcOf = (part: readonly Vec3[], most: number): Curve | undefined => {
+    const found = arcThrough(part, reach);
+    return found?.angles.every((angle, k, all) => k === 0 || angle - all[k - 1] < most)
+      ? ifOnFaces(found.arc)
+      : undefined;
+  };
   const simple = (part: readonly Vec3[]): Curve | undefined => {
     const line = ifOnFaces(lineThrough(part, limits.tolerance));
-    if (line || part.length > 2) return line ?? ifOnFaces(arcThrough(part, reach)?.arc);
+    if (line || part.length > 2) return line ?? arcOf(part, widestStep);
     const middle = drawnOnto(surfaces, addScaled(part[0], subtract(part[1], part[0]), 0.5)).point;
-    return ifOnFaces(arcThrough([part[0], middle, part[1]], reach)?.arc);
+    return arcOf([part[0], middle, part[1]], widestStep / 2);
   };
   const last = points.length - 1;
   const whole = simple(points);

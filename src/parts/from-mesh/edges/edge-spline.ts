@@ -1,6 +1,7 @@
 // A smooth edge through a chain of mesh vertices: a cubic through them is drawn on to the faces at either side. Where
 // those cross, that gives their intersection. Where they are tangent it gives the middle between them.
 import { approximateCurve } from '../../../geometry/approximate.js';
+import { curveAt } from '../../../geometry/curve.js';
 import type { Curve, FaceSurface } from '../../../geometry/shapes.js';
 import { normalAt } from '../../../geometry/surface.js';
 import type { UV } from '../../../geometry/trim/pcurve.js';
@@ -13,6 +14,8 @@ const TANGENCY = 0.01;
 const STEPS = 3;
 /** Along its faces the edge may stray this many times as far as off them. */
 const SIDEWAYS = 30;
+/** In tolerances. An edge that is further from a face is no better than the mesh's own. */
+const WIDEST_GAP = 6;
 
 /** The C1 cubic through the points, by their `lengths`, with the slopes of parabolas through three. */
 function cubicThrough(points: readonly Vec3[], lengths: readonly number[]): (t: number) => Vec3 {
@@ -83,5 +86,10 @@ export function splineAlong(
   };
   const options = { errorAt, maxSpans: 2 * points.length, degree: points.length > 3 ? 5 : 3 };
   const { curve, error } = approximateCurve(path, [0, total], tolerance, options);
-  return error <= SIDEWAYS * tolerance ? curve : undefined;
+  // Between its samples, or where the faces part, the curve may have left them.
+  const isOnFaces = (k: number): boolean => {
+    const { point } = curveAt(curve, (lengths[k] + lengths[k + 1]) / 2);
+    return surfaces.every((surface) => footOn(surface, point).distance <= WIDEST_GAP * tolerance);
+  };
+  return error <= SIDEWAYS * tolerance && points.slice(1).every((_, k) => isOnFaces(k)) ? curve : undefined;
 }

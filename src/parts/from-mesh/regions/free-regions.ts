@@ -1,12 +1,13 @@
 // Gives the smooth pieces that are left an extruded, revolved, pipe or height form. A piece that has none is halved.
 // A form counts only if it is smaller than the facets, and keeps as near to them as a smooth surface through them does.
-import { fitForm } from '../../../construct/forms/fit-form.js';
+import { fitForm, type FormName } from '../../../construct/forms/fit-form.js';
 import { spreadOf } from '../../../construct/forms/axes.js';
-import { thinned, type Samples } from '../../../construct/forms/samples.js';
+import { thinned, type FormFit, type Samples } from '../../../construct/forms/samples.js';
 import { clamp } from '../../../geometry/parameters.js';
 import { formOf, type Range } from '../../../geometry/shapes.js';
 import { angleBetween, distance, dot, subtract, vectorAt, type Vec3 } from '../../../math/vec3.js';
 import { visitFeet } from '../distance.js';
+import { chartOf, rememberFeet } from '../foot.js';
 import { cornersOf, halvesOf, nextOf, startOf, type HalfEdges } from '../mend/half-edges.js';
 import { FEWEST_IN_A_ROW } from './doubtful.js';
 import { areaOf, claim, type Facet, type Region } from './facets.js';
@@ -39,6 +40,8 @@ const BULGE = 2;
 const HEIGHT_BULGE = 2e-3;
 /** A piece may use the credit of so many facets ahead of those that it has covered. Less gives up sooner, at times in vain. */
 const ADVANCE = 16_000;
+/** A facet that spans more than this share of a profile reaches from end to end. */
+const TORN = 0.75;
 /** The share of a piece's area that its forms must cover. */
 const LEAST_COVER = 0.4;
 
@@ -69,6 +72,15 @@ function strays(mesh: HalfEdges, region: Region, { normals, numbers }: VertexSam
   return isOff;
 }
 
+/** Whether a facet joins the two ends of an open profile, which has taken a ring for a strip. */
+function tears({ surface, uv }: FormFit, facets: readonly Facet[], { numbers }: VertexSamples): boolean {
+  const { periods, ranges } = chartOf(surface);
+  const along = ({ vertices }: Facet): number[] => vertices.map((vertex) => uv[2 * numbers.get(vertex)!]);
+  const isTorn = (us: number[]): boolean => Math.max(...us) - Math.min(...us) > TORN * (ranges[0][1] - ranges[0][0]);
+  const torn = periods[0] ? 0 : facets.filter((facet) => isTorn(along(facet))).length;
+  return torn > 0 && torn < facets.length / FEWEST_IN_A_ROW ** 2;
+}
+
 function fitPiece(
   mesh: HalfEdges,
   facets: readonly Facet[],
@@ -87,20 +99,29 @@ function fitPiece(
     maxPoles: FREE_POLES + POLES_PER_TRIANGLE * facets.reduce((sum, { triangles }) => sum + triangles.length, 0),
     seam: vectorAt(samples.points, Math.max(0, samples.border!.indexOf(1))),
   };
-  for (const form of ['extruded', 'revolved', 'pipe', 'height'] as const) {
-    if (form === 'height' && isRough) break;
-    const all = form === 'height' && count < DENSE ? samples.withArcs(tolerance) : samples;
-    const denser = (): Samples => {
-      charge(Math.min(count, COSTLY_VERTICES));
-      return all;
-    };
-    const given = form === 'height' ? { ...thinned(all, FIRST_SAMPLES), denser } : all;
-    charge(form === 'height' ? 2 * LEAST_WORK : LEAST_WORK / 10 + count / 60);
+  const fitTo = (given: Samples, form: FormName): Region | undefined => {
     const fit = fitForm(given, { ...options, forms: [form] });
-    const region = fit && { surface: fit.surface, reversed: fit.reversed, facets, tolerance };
-    if (region && !strays(mesh, region, samples)) return region;
+    if (!fit || (form !== 'height' && tears(fit, facets, samples))) return undefined;
+    rememberFeet(fit.surface, given.points, fit.uv);
+    return { surface: fit.surface, reversed: fit.reversed, facets, tolerance };
+  };
+  const ifNear = (region?: Region): Region | undefined =>
+    region && !strays(mesh, region, samples) ? region : undefined;
+  for (const form of ['extruded', 'revolved', 'pipe'] as const) {
+    charge(LEAST_WORK / 10 + count / 60);
+    const first = fitTo(samples, form);
+    // The arcs are only guesses, so they are kept for a profile that swings without them.
+    const region = first && (ifNear(first) ?? (count < DENSE && ifNear(fitTo(samples.withArcs(tolerance), form))));
+    if (region) return region;
   }
-  return undefined;
+  if (isRough) return undefined;
+  const all = count < DENSE ? samples.withArcs(tolerance) : samples;
+  const denser = (): Samples => {
+    charge(Math.min(count, COSTLY_VERTICES));
+    return all;
+  };
+  charge(2 * LEAST_WORK);
+  return ifNear(fitTo({ ...thinned(all, FIRST_SAMPLES), denser }, 'height'));
 }
 
 class Cover {

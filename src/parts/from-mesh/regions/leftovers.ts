@@ -74,6 +74,8 @@ export function findPlanes(mesh: HalfEdges, facets: readonly Facet[], flatness: 
     const area = areaOf(group);
     if (beside.every((other) => PLANE_AREA * other.area > area)) return false;
     const areas = beside.map((other) => other.area);
+    // A wall between the curves of an extruded outline has one facet at either end.
+    if (beside.length <= 2 && group[0].vertices.length > 3) return area > PLANE_AREA * Math.max(...areas);
     // Where a fine mesh passes through a straight spot, a few of its triangles are coplanar by chance.
     if (beside.length > AMID_FREE * rimLength(group)) return area > SMALL_PLANE_AREA * quantile(areas, 0.9);
     return area > factor * quantile(areas, factor === PLANE_AREA ? 0.5 : 1);
