@@ -18,6 +18,8 @@ import type { Selection } from './select.js';
 const SMOOTH = 0.99996;
 /** The share of an edge's gap within which its curve need not follow it. */
 const GAP_SHARE = 0.1;
+/** On a spline an edge of less than this many precisions is bent to its vertices: a miss may tangle a sliver. */
+const SHORT = 2500;
 
 /** The strand that lies on the supports of both faces, if there is one, in the direction of the first lane. */
 function strandBetween(lane: Lane, partner: Lane): Strand {
@@ -92,10 +94,12 @@ export function draftFrom(
       const route = new Route(run.map(strandOf));
       const [start, end] = [vertexAt(run[0].node), vertexAt(last.twin.node)];
       const gap = Math.max(...route.strands.flatMap((each) => [each.from, each.to].map((s) => each.track.gapAt(s))));
+      const isOnSpline = [last, partners.get(last)!].some(({ support }) => !support.face.surface.kind);
+      const isStrict = isOnSpline && route.length < SHORT * precision;
       const curve = curveAlong(
         route,
         [vertices[start], vertices[end]],
-        [run[0].node.tolerance + gap, last.twin.node.tolerance + gap],
+        isStrict ? [precision, precision] : [run[0].node.tolerance + gap, last.twin.node.tolerance + gap],
         precision + GAP_SHARE * gap,
       );
       made.set(partners.get(last)!, edges.push({ curve, start, end }) - 1);
