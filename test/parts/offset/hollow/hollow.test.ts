@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { area } from '../../../../src/analysis/measure.js';
 import { WORLD } from '../../../../src/geometry/placement.js';
+import { requireThickByOpenings } from '../../../../src/parts/offset/hollow/by-openings.js';
 import { offsetPart, thickenPart } from '../../../../src/parts/offset/offset-part.js';
+import { offsetBody } from '../../../../src/parts/offset/offset-body.js';
 import { mergeBreps, placeBrep } from '../../../../src/topology/assembly.js';
 import { pickFaces } from '../../../../src/topology/build/pick-faces.js';
 import { ANGLE, BOX, cone, polyhedron, roundedBoxVolume, validVolume } from '../local/bodies.js';
@@ -43,6 +45,23 @@ describe('a solid', () => {
 
   test('reaches a tangent open face with the faces beyond fillets that vanish', () => {
     expect(validVolume(thickenPart(numbered, -4, { open: [5] }))).toBeCloseTo(roundedBoxVolume(3) - 28 * 18 * 12, 1);
+  });
+
+  test('is measured beside its risers', () => {
+    const cavity = offsetBody(numbered, -1, { join: 'sharp', tolerance: 0.01, open: new Set([5]) });
+    const claim = (wall) => () =>
+      requireThickByOpenings(
+        numbered,
+        cavity,
+        numbered.faces.map(({ source }) => (source === 5 ? 0 : -wall)),
+        0.01,
+      );
+    expect(claim(1)).not.toThrow();
+    expect(claim(1.05)).toThrow(/too thin by an opening/);
+  });
+
+  test('is refused for the true reason if it has no room for a cavity', () => {
+    expect(() => thickenPart(BOX, -11, { open: [5] })).toThrow(/nothing is left.*One by -5.5 was tried/);
   });
 
   test('is refused with all of its faces open', () => {
@@ -96,6 +115,7 @@ describe('a sheet', () => {
   test('thickens, and is offset, past fillets that vanish', () => {
     const filleted = offsetPart(trough, 3, { join: 'round' });
     expect(validVolume(thickenPart(filleted, -4))).toBeCloseTo(10 * (33 * 26 - 18 * (1 - PI / 4) - 29 * 18), 2);
+    expect(() => thickenPart(filleted, [-4, 1])).toThrow(/a face folds, whose radius is 3 at/);
     expect(area(offsetPart(filleted, -4))).toBeCloseTo(10 * (29 + 18 + 29), 4);
   });
 

@@ -4,6 +4,7 @@ import { PartDistance } from '../../../support/part-distance.js';
 import { angleBetween, distance, vectorAt } from '../../../../src/math/vec3.js';
 import { meshBrep } from '../../../../src/mesh/mesh-brep.js';
 import { offsetPart } from '../../../../src/parts/offset/offset-part.js';
+import { buildBrep, draftOf } from '../../../../src/topology/build-brep.js';
 import { edgeUses } from '../../../../src/topology/adjacency.js';
 import { ANGLE, BOX, cone, polyhedron, roundedBoxVolume, STEP, validVolume } from './bodies.js';
 
@@ -76,4 +77,19 @@ test.each([
 
 test('an unknown join is refused', () => {
   expect(() => offsetPart(BOX, 1, { join: 'arc' as never })).toThrow(/"sharp" or "round", but is arc/);
+});
+
+test('an edge that steps back along itself gets the same pipe as any other', () => {
+  const draft = draftOf(BOX);
+  const [first, ...rest] = draft.edges;
+  const [start, end] = [first.start, first.end].map((vertex) => draft.vertices[vertex]);
+  const shares = [0, 0.5, 0.6, 0.3, 0.6, 1];
+  const curve = {
+    degree: 3,
+    knots: [0, 0, 0, 0, 1, 2, 3, 3, 3, 3],
+    poles: Float64Array.from(shares.flatMap((share) => start.map((x, c) => x + share * (end[c] - x)))),
+    weights: new Float64Array(shares.length).fill(1),
+  };
+  const box = buildBrep({ ...draft, edges: [{ ...first, curve }, ...rest] });
+  expect(validVolume(offsetPart(box, 2, { join: 'round' })) / roundedBoxVolume(2)).toBeCloseTo(1, 5);
 });
