@@ -89,6 +89,7 @@ function stepTowards(target: Vec3, at: Tangents, u: number, v: number, { u0, u1,
  * The foot nearest to the start (u, v), within `bounds`. It is never further from `target` than the start.
  *
  * @param isNearEnough Ends the search early, for a caller who needs only the distance, and that to a few digits.
+ * @param maxHalvings With 0, the first step that leads further away ends the search.
  */
 export function footOnSurface<At extends Tangents>(
   surface: (u: number, v: number) => At,
@@ -97,6 +98,7 @@ export function footOnSurface<At extends Tangents>(
   bounds: Rect,
   maxSteps = MAX_STEPS,
   isNearEnough?: (at: At, distance: number) => boolean,
+  maxHalvings = MAX_HALVINGS,
 ): SurfaceFoot<At> {
   let at = surface(u, v);
   let gap = distance(at.point, target);
@@ -105,7 +107,7 @@ export function footOnSurface<At extends Tangents>(
     let [s, t] = stepTowards(target, at, u, v, bounds);
     if (!(distance(addScaled(addScaled(at.point, at.du, s), at.dv, t), at.point) > noise)) break;
     let next = surface(u + s, v + t);
-    for (let k = 0; k < MAX_HALVINGS && !(distance(next.point, target) <= gap + noise); k++) {
+    for (let k = 0; k < maxHalvings && !(distance(next.point, target) <= gap + noise); k++) {
       next = surface(u + (s /= 2), v + (t /= 2));
     }
     if (!(distance(next.point, target) <= gap + noise)) break;

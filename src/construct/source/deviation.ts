@@ -10,6 +10,8 @@ import { layoutOf, onSide, UNIT_SQUARE, type Source } from './source.js';
 
 /** Steps toward a foot. Stopping early only overstates the distance. */
 const MAX_STEPS = 5;
+/** A step that overshoots shows badly bent parameters. Halving it would let such a fit pass, to fold and be refined at length. */
+const HALVINGS = 0;
 /** A squared distance is found when a step, or the miss along the normal, shows that it cannot fall below this share. */
 const SETTLED = 0.98;
 
@@ -27,11 +29,12 @@ export function distanceToRegion(region: Region, whole: Layout): (target: Vec3, 
   const contact = (u: number, v: number): Contact => contactAt(region, wrap(u, closedU), wrap(v, closedV));
   return (target, u, v) => {
     let before = Infinity;
-    return footOnSurface(contact, target, [u, v], bounds, MAX_STEPS, ({ point, normal }, distance) => {
+    const isSettled = ({ point, normal }: Contact, distance: number): boolean => {
       const stalled = distance * distance > SETTLED * before;
       before = distance * distance;
       return stalled || dot(subtract(target, point), normal) ** 2 > SETTLED * before;
-    }).distance;
+    };
+    return footOnSurface(contact, target, [u, v], bounds, MAX_STEPS, isSettled, HALVINGS).distance;
   };
 }
 
