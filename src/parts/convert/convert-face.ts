@@ -13,6 +13,7 @@ import { denoised } from './denoise.js';
 import { measureEffort, type Effort } from './effort.js';
 import type { FaceResult, FaceTask, Piece, Region, Seam, TracedArc } from './face-task.js';
 import { fitPiece, sharedCurvature } from './fit-piece.js';
+import { lowerCurve } from './lower-edges.js';
 import { sampleRegion } from './sample-region.js';
 
 /** A face is always split where its normal jumps by more than this. Smaller jumps are smoothed over. */
@@ -77,7 +78,7 @@ class FaceConversion {
       const tangent = line.kink <= CREASE;
       for (const range of cut.seams) {
         if (tangent) this.leaders.set(~seams.length, []);
-        seams.push({ curve: subCurve(curve, ...range), tangent });
+        seams.push({ curve: lowerCurve(subCurve(curve, ...range), task.maxDegree, task.seamTolerance), tangent });
       }
       // Lower parts go first. The pieces that one follows have then followed each other where they meet.
       this.open.push(...cut.regions.map((part) => ({ region: part, depth })).reverse());

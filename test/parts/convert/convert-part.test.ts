@@ -72,6 +72,12 @@ describe('convertPart', () => {
     expect(area(brep)).toBeCloseTo(39 * 20, 1);
   });
 
+  it('keeps a seam within the degree', () => {
+    const roof = sheetOf(splineOf([3, 14], [1, 13], (i, j) => [30 * i, 2 * j, i === 1 ? 40 : 0]));
+    const degrees = convertPart(roof).brep.edges.map(({ curve }) => !curve!.kind && curve!.degree);
+    expect(degrees).toEqual(Array(7).fill(5));
+  });
+
   it('converts a part of an assembly once, however often it is placed', () => {
     const assembly = assemblyOf([saddle, saddle]);
     const progress: number[][] = [];
