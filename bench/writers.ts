@@ -1,39 +1,18 @@
 // The two STEP writers as whole processes, the direct writer's memory at ten times the size, and a page's bundle.
 // Usage: npm run build && npx tsx bench/writers.ts [ROUNDS]
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { bundle } from '../scripts/bundle.js';
 import { inProject } from './built.js';
+import { costOf, type Cost } from './cost.js';
 import { gridOf, SHAPES } from './grids.js';
 import { figure, median, printTable, printTargets, type Target } from './report.js';
-
-/** Seconds on the clock and of all threads, and the peak of resident memory in MB. */
-type Cost = Record<'wall' | 'cpu' | 'peak', number>;
 
 const rounds = Number(process.argv[2] ?? 3);
 const folder = mkdtempSync(join(tmpdir(), 'pnsurf-writers-'));
 const output = join(folder, 'out.step');
-
-const REPORT_AT_EXIT = `data:text/javascript,import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
-
-function costOf(...args: string[]): Cost {
-  const start = performance.now();
-  const child = spawnSync(process.execPath, ['--import', REPORT_AT_EXIT, ...args], {
-    cwd: inProject(''),
-    stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
-  });
-  if (child.status !== 0) throw new Error(String(child.stderr));
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(String(child.output[3]));
-  return {
-    wall: (performance.now() - start) / 1e3,
-    cpu: (userCPUTime + systemCPUTime) / 1e6,
-    peak: (maxRSS * 1024) / 1e6,
-  };
-}
 
 const script = (text: string): string[] => ['--input-type=module', '-e', text];
 const convert = (input: string, ...options: string[]): string[] => [
