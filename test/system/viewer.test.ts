@@ -89,6 +89,8 @@ test('from a dropped file to STEP, IGES and IFC, as the command that it shows wo
   await page.waitForSelector('#welcome');
   await drop(page, 'wave.csv', csv);
   expect(await page.textContent('#report')).toContain('256 patches in 1 region');
+  // A compact form's file can differ by a few entities between a browser and Node. That of patches cannot.
+  await page.locator('#field-compact').evaluate((box: HTMLElement) => box.click());
   await enter(page, '#field-tolerance', '0.05');
   await enter(page, '#offset-value', '3');
   await enter(page, '#field-thickness', '-2');
@@ -102,7 +104,10 @@ test('from a dropped file to STEP, IGES and IFC, as the command that it shows wo
   for (const path of [step, iges]) expect(await readNatively(path)).toMatchObject({ valid: true, solids: 1 });
 
   const shown = await page.textContent('#command');
-  expect(shown).toBe('pnsurf convert wave.csv --tolerance 0.05 --thickness -2 --offset 3 -o wave.step');
+  expect(shown!.split(' --no-compact')).toHaveLength(2);
+  expect(shown!.replace(' --no-compact', '')).toBe(
+    'pnsurf convert wave.csv --tolerance 0.05 --thickness -2 --offset 3 -o wave.step',
+  );
   expect((await pnsurf(shown!.replace('pnsurf ', ''), folder)).status).toBe(0);
   const [ours, theirs] = [dataOf(step), dataOf(join(folder, 'wave.step'))];
   expect(ours.entities).toHaveLength(theirs.entities.length);
