@@ -90,7 +90,7 @@ test('from a dropped file to STEP, IGES and IFC, as the command that it shows wo
   await drop(page, 'wave.csv', csv);
   expect(await page.textContent('#report')).toContain('256 patches in 1 region');
   // A compact form's file can differ by a few entities between a browser and Node. That of patches cannot.
-  await page.locator('#field-compact').evaluate((box: HTMLElement) => box.click());
+  await page.locator('#field-no-compact').evaluate((box: HTMLElement) => box.click());
   await enter(page, '#field-tolerance', '0.05');
   await enter(page, '#offset-value', '3');
   await enter(page, '#field-thickness', '-2');
