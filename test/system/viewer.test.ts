@@ -75,9 +75,18 @@ async function hideNodes(page: Page) {
   await page.uncheck('#show-normals');
 }
 
-/** The entities of a STEP file, and apart from them their real numbers, whose last digits depend on the engine. */
+/**
+ * The entities of a STEP file, and apart from them their real numbers, whose last digits depend on the engine. Those
+ * digits also decide which points are written once for several users, so each point is put where it is used.
+ */
 function dataOf(path: string) {
-  const data = readFileSync(path, 'latin1').split('\nDATA;')[1].replace(/\s+/g, '');
+  const text = readFileSync(path, 'latin1').split('\nDATA;')[1].replace(/\s+/g, '');
+  const meanings = new Map<string, string>();
+  const others: string[] = [];
+  for (const [, id, entity] of text.matchAll(/(#\d+)=([^;]*);/g)) {
+    meanings.set(id, entity.startsWith('CARTESIAN_POINT') ? entity : `#${others.push(entity)}`);
+  }
+  const data = others.join(';').replace(/#\d+/g, (id) => meanings.get(id)!);
   const real = /-?\d+\.\d*(?:E[+-]?\d+)?/g;
   return { entities: data.replace(real, 'r').split(';'), reals: data.match(real)!.map(Number) };
 }
@@ -89,8 +98,6 @@ test('from a dropped file to STEP, IGES and IFC, as the command that it shows wo
   await page.waitForSelector('#welcome');
   await drop(page, 'wave.csv', csv);
   expect(await page.textContent('#report')).toContain('256 patches in 1 region');
-  // A compact form's file can differ by a few entities between a browser and Node. That of patches cannot.
-  await page.locator('#field-no-compact').evaluate((box: HTMLElement) => box.click());
   await enter(page, '#field-tolerance', '0.05');
   await enter(page, '#offset-value', '3');
   await enter(page, '#field-thickness', '-2');
@@ -104,10 +111,7 @@ test('from a dropped file to STEP, IGES and IFC, as the command that it shows wo
   for (const path of [step, iges]) expect(await readNatively(path)).toMatchObject({ valid: true, solids: 1 });
 
   const shown = await page.textContent('#command');
-  expect(shown!.split(' --no-compact')).toHaveLength(2);
-  expect(shown!.replace(' --no-compact', '')).toBe(
-    'pnsurf convert wave.csv --tolerance 0.05 --thickness -2 --offset 3 -o wave.step',
-  );
+  expect(shown).toBe('pnsurf convert wave.csv --tolerance 0.05 --thickness -2 --offset 3 -o wave.step');
   expect((await pnsurf(shown!.replace('pnsurf ', ''), folder)).status).toBe(0);
   const [ours, theirs] = [dataOf(step), dataOf(join(folder, 'wave.step'))];
   expect(ours.entities).toHaveLength(theirs.entities.length);
