@@ -2,8 +2,6 @@
 import { GeometryError, PnsurfError } from '../../base/errors.js';
 import { isMeshFile } from '../../io/meshes/read-mesh.js';
 import { readPoints } from '../../io/points/read-points.js';
-import { partsOf } from '../../topology/assembly.js';
-import type { Brep } from '../../topology/brep.js';
 import { inputKindOf, type InputFile } from '../formats.js';
 import { checkOptions, refuseOptions, type BuildOptions } from '../options.js';
 import { reword } from '../report/failure.js';
@@ -23,14 +21,6 @@ const asksForWhole = ({ whole, open, join }: BuildOptions): boolean =>
 
 const refuseWholeOptions = (options: BuildOptions): void =>
   refuseOptions(options, ['open', 'join', 'up'], 'only a mesh or a whole CAD part has that');
-
-const shellCount = (brep: Brep): number => partsOf(brep).reduce((count, { shells }) => count + shells.length, 0);
-
-/** A face of a solid may vanish in an offset. A whole loose sheet that does is a face that failed. */
-const losesSheet = ({ part, parts = {} }: Model): boolean =>
-  part !== undefined &&
-  partsOf(part).every(({ solids }) => solids.length === 0) &&
-  Object.values(parts).some((body) => shellCount(body) < shellCount(part));
 
 /** Face by face, unless the part is asked for whole or can be had only so. */
 const fromCad =
@@ -56,7 +46,6 @@ const fromCad =
         if (error.code === 'bad-option') throw refusal;
         throw reword(refusal, `${refusal.message}\nAs a whole part it is refused too: ${error.message}`);
       });
-      if (losesSheet(model)) throw refusal;
       const reason = refusal.message.replace(/\nPass .*$/, '');
       const warnings = [
         `The part is converted whole, as with --whole. Face by face, ${reason}`,

@@ -73,10 +73,15 @@ function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid:
 }
 
 export function offsetSheet(sheet: Brep, distance: number, options: BodyOptions): Brep {
+  const offsets = evenOffsets(sheet, distance);
   const locally = (): Brep =>
-    verifyOffset(moveSheet(sheet, distance, options).draft, sheet, evenOffsets(sheet, distance), options.tolerance);
+    verifyOffset(moveSheet(sheet, distance, options).draft, sheet, offsets, options.tolerance);
   const fromSolid = (): Brep => {
     const { solid, moved } = inStages(sheet, distance, options);
+    if (moved.length === 0) {
+      requireUnfolded(sheet, offsets);
+      throw new Flaw('nothing is left of the sheet', [sheet.faces[0].source!], sheet.vertices[0].point);
+    }
     return pickFaces(distance < 0 ? reverseBrep(solid) : solid, moved);
   };
   return firstOf(options.hurried ? [locally] : [locally, fromSolid]);

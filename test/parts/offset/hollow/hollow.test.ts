@@ -119,6 +119,15 @@ describe('a sheet', () => {
     expect(area(offsetPart(filleted, -4))).toBeCloseTo(10 * (29 + 18 + 29), 4);
   });
 
+  test('is refused where nothing of it is left, also beside one that stays', () => {
+    const filleted = offsetPart(trough, 5, { join: 'round' });
+    const arc = pickFaces(filleted, [filleted.faces.findIndex(({ surface }) => surface.kind === 'cylinder')]);
+    for (const part of [arc, mergeBreps([pickFaces(BOX, [4]), arc])])
+      expect(() => offsetPart(part, -6)).toThrow(
+        /a face folds, whose radius is 5 at .* One by -3 was tried, and works/,
+      );
+  });
+
   test('is offset as a sheet', () => {
     const moved = offsetPart(trough, 1, { join: 'round' });
     expect(moved.solids).toEqual([]);
@@ -161,5 +170,10 @@ describe('an assembly', () => {
     const grown = offsetPart(part, 1);
     expect([grown.solids.length, grown.shells.length]).toEqual([2, 3]);
     expect(validVolume(grown)).toBeCloseTo(2 * 32 * 22 * 12, 6);
+  });
+
+  test('is refused if one of its solids would vanish', () => {
+    const part = mergeBreps([offsetPart(BOX, 4), placeBrep(BOX, { ...WORLD, origin: [50, 0, 0] })]);
+    expect(() => offsetPart(part, -6)).toThrow(/One by -3 was tried, and works/);
   });
 });
