@@ -1,7 +1,7 @@
 // Triangles for any body. Sheets and their solids are meshed on one grid of parameters, and a Brep face by face.
 import { requirePositive } from '../base/errors.js';
 import { scale } from '../math/vec3.js';
-import type { AnyBody, Body } from '../topology/body.js';
+import { sheetsOf, type AnyBody } from '../topology/body.js';
 import { brepSize } from '../topology/extent.js';
 import { meshBrep } from './mesh-brep.js';
 import type { Sheet } from '../pn/sheet.js';
@@ -20,8 +20,6 @@ export interface TessellateOptions {
 
 /** Smooth on screen at a few thousand triangles. */
 const DEFAULT_TOLERANCE_SHARE = 5e-4;
-
-export const sheetsOf = (body: Body): Sheet[] => (body.kind === 'solid' ? [body.lower, body.upper] : [body]);
 
 export const defaultTolerance = (body: AnyBody): number =>
   DEFAULT_TOLERANCE_SHARE * (body.kind === 'brep' ? brepSize(body) : sheetsOf(body)[0].size);

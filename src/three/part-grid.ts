@@ -16,7 +16,7 @@ import type { Part } from './split-parts.js';
 const TILT_PER_TURN = 0.15;
 /** What single precision, and the differences of a ParametricGeometry, leave in a normal. In radians. */
 const NORMAL_NOISE = 1e-4;
-/** A pole that rises by more than this, in radians, beyond what its curvature explains, is the tip of a cone. */
+/** An apex that rises by more than this, in radians, beyond what its curvature explains, is the tip of a cone. */
 const TIP_ANGLE = 0.09;
 /** Normals whose mean cosine with the front is below this were turned round on purpose, and are not just stale. */
 const TURNED_ROUND = -0.9;
@@ -24,7 +24,7 @@ const TURNED_ROUND = -0.9;
 /** The radii of a round cap differ by less than this factor; those of a square cut into eight differ by √2. */
 const ROUND_RADII = 1.3;
 
-/** A round cap as a pole and a ring. With eight triangles, or four, it could otherwise pass for a small square grid. */
+/** A round cap as an apex and a ring. With eight triangles, or four, it could otherwise pass for a small square grid. */
 function roundFan({ points, corners }: Part): Arrangement | undefined {
   if (corners.length < 9 || corners.length > 24) return undefined;
   const shortest = shortestStep(points);

@@ -61,7 +61,7 @@ export function splitParts(triangles: Triangles): Part[] {
 
   const parts = new Map<number, number[]>();
   for (const vertex of corners) addTo(parts, rootOf(vertex), vertex);
-  // Triangles without area may lie by themselves on a pole.
+  // Triangles without area may lie by themselves on an apex.
   const hasArea = (own: readonly number[]): boolean => new Set(own.map((vertex) => first[vertex])).size > 2;
   const found = [...parts.values()].filter(hasArea);
   if (found.length === 0) throw new InputError('not-a-grid', 'No triangle of the geometry has three distinct corners.');

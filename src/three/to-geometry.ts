@@ -15,9 +15,9 @@ import { flatten } from '../topology/assembly.js';
 import type { Brep } from '../topology/brep.js';
 import { brepBox, brepSize } from '../topology/extent.js';
 import { meshBrep } from '../mesh/mesh-brep.js';
-import { isBody, type Body } from '../topology/body.js';
+import { isBody, sheetsOf, type Body } from '../topology/body.js';
 import { localOrigin, roundedPoint } from '../mesh/local-origin.js';
-import { defaultTolerance, sheetsOf, tessellate } from '../mesh/tessellate.js';
+import { defaultTolerance, tessellate } from '../mesh/tessellate.js';
 import { rememberBody } from './exact-bodies.js';
 
 export interface MeshOptions {

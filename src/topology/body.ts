@@ -20,6 +20,8 @@ export type AnyBody = Body | Brep;
 /** One body, or several under the names that they are to have in the file. */
 export type Bodies = Body | Readonly<Record<string, Body>>;
 
+export const sheetsOf = (body: Body): Sheet[] => (body.kind === 'solid' ? [body.lower, body.upper] : [body]);
+
 export function isBody(value: unknown): value is Body {
   const kind = (value as Partial<Body> | null | undefined)?.kind;
   return kind === 'sheet' || kind === 'solid';

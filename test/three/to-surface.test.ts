@@ -46,10 +46,10 @@ describe("three's own geometries", () => {
     ['lathe that ends on its axis', () => lathe(8, (t) => [30 * Math.sin(1.2 * t), -30 * Math.cos(1.2 * t)]), toSphere, 0.02, 1, 1],
     ['sphere', () => new THREE.SphereGeometry(30, 16, 8), toSphere, 0.05, 1, 2],
     ['torus', () => new THREE.TorusGeometry(40, 15, 12, 16), toTorus, 0.1, 2, 0],
-  ])('a %s faces outward and follows the true shape', (_, make, signedDistance, allowed, closures, poles) => {
+  ])('a %s faces outward and follows the true shape', (_, make, signedDistance, allowed, closures, apexes) => {
     const surface = toSurface(make());
     const { closedU, closedV, pinched } = surface.layout;
-    expect([closedU + closedV, pinched.length]).toEqual([closures, poles]);
+    expect([closedU + closedV, pinched.length]).toEqual([closures, apexes]);
     expect(largestError(surface, signedDistance)).toBeLessThan(allowed);
   });
 

@@ -3,11 +3,10 @@ import { GeometryError, InputError, requirePositive } from '../../base/errors.js
 import { unitFactor, UNITS, type Unit } from '../../base/units.js';
 import { requireChoice } from '../../construct/build-options.js';
 import { scale, subtract, type Vec3 } from '../../math/vec3.js';
-import { sheetsOf } from '../../mesh/tessellate.js';
 import { partsOf } from '../../topology/assembly.js';
-import type { AnyBody } from '../../topology/body.js';
-import type { Brep } from '../../topology/brep.js';
+import { sheetsOf, type AnyBody } from '../../topology/body.js';
 import { toBrep } from '../../topology/from-sheet/to-brep.js';
+import { largestGap } from '../../topology/tolerances.js';
 import { requireValid } from '../../topology/validate.js';
 import { namedCadBodies } from '../exchange/bodies.js';
 import { list } from '../exchange/part21.js';
@@ -101,9 +100,6 @@ function requireFewFaces(products: readonly Product[]): void {
   );
 }
 
-const widestGap = ({ vertices, edges }: Brep): number =>
-  [...vertices, ...edges].reduce((widest, { tolerance }) => Math.max(widest, tolerance), 0);
-
 const membersOf = (group: Group): Product[] =>
   'layers' in group ? group.layers.map(({ product }) => product) : [group.product];
 
@@ -153,7 +149,7 @@ export function writeIfc(bodies: IfcBodies, options: IfcOptions = {}): Uint8Arra
       while (taken.has(identity)) identity = guidOf(identity);
       taken.add(identity);
       const brep = exact ? toBrep(product.body) : undefined;
-      const precision = Math.max(LEAST_PRECISION * product.size, brep ? widestGap(brep) : 0);
+      const precision = Math.max(LEAST_PRECISION * product.size, brep ? largestGap(brep) : 0);
       return [product, { measures, identity, brep, precision }];
     }),
   );

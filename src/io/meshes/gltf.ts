@@ -1,6 +1,7 @@
 // glTF and GLB as a scene: the node tree of the default scene, with shared meshes, instances and base colours.
 import { MathUtils, type mat4, type Node, type Primitive, type vec3, type vec4 } from '@gltf-transform/core';
 import type { InstancedMesh } from '@gltf-transform/extensions';
+import { toSrgb } from '../../base/color.js';
 import { InputError } from '../../base/errors.js';
 import { vectorAt, type Vec3 } from '../../math/vec3.js';
 import { IDENTITY, painted, type Matrix, type MeshScene } from '../../parts/from-mesh/scene.js';
@@ -8,8 +9,6 @@ import type { Remarks } from '../text/grid-file.js';
 import { openDocument, type ReadBeside } from './gltf-document.js';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
-
-const toSrgb = (linear: number): number => (linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055);
 
 /** One mesh of all the primitives, since those of a closed shape differ only in their materials. */
 function joinPrimitives(

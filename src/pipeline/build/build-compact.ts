@@ -6,11 +6,11 @@ import { compactShape } from '../../parts/compact/compact-shape.js';
 import { degreeOf } from '../../parts/compact/fit.js';
 import { FormSheet } from '../../parts/compact/form-sheet.js';
 import type { Sheet } from '../../pn/sheet.js';
-import type { Body } from '../../topology/body.js';
+import { sheetsOf, type Body } from '../../topology/body.js';
 import { thicken } from '../../topology/thicken.js';
 import type { BuildOptions } from '../options.js';
 import { distancesOf } from './bodies.js';
-import { constructionOf, measuresOf, skinsOf } from './measures.js';
+import { constructionOf, measuresOf } from './measures.js';
 import type { BuildContext, Model } from './model.js';
 
 /** As a share of the size: how far a surface that was not fitted may move to lower its degree. CAD faces have the same. */
@@ -47,7 +47,7 @@ function isOffsetOf(side: Sheet, base: Sheet): boolean {
 function asForms(model: Model, tolerance: number, maxDegree: number): Model | undefined {
   const forms = new Map<Sheet, FormSheet>();
   const baseOf = (side: Sheet): Sheet => model.sheets.find(({ sheet }) => isOffsetOf(side, sheet))?.sheet ?? side;
-  const sides = Object.values(model.bodies).flatMap(skinsOf);
+  const sides = Object.values(model.bodies).flatMap(sheetsOf);
   for (const sheet of new Set([...model.sheets.map((each) => each.sheet), ...sides.map(baseOf)])) {
     const { layout, size } = sheet;
     const offsets = sides.filter((side) => baseOf(side) === sheet).map((side) => side.distance - sheet.distance);
@@ -58,8 +58,8 @@ function asForms(model: Model, tolerance: number, maxDegree: number): Model | un
     forms.set(sheet, FormSheet.of(found.net.patch, found.layout, found.net.safeOffset, size, facts));
   }
   const renewed = (body: Body): Body => {
-    const base = baseOf(skinsOf(body)[0]);
-    const [from, to] = skinsOf(body).map((side) => side.distance - base.distance);
+    const base = baseOf(sheetsOf(body)[0]);
+    const [from, to] = sheetsOf(body).map((side) => side.distance - base.distance);
     return body.kind === 'sheet' ? forms.get(base)!.offset(from) : thicken(forms.get(base)!, [from, to]);
   };
   const bodies = Object.fromEntries(Object.entries(model.bodies).map(([name, body]) => [name, renewed(body)]));

@@ -1,12 +1,12 @@
 // A patch file as the input of a conversion.
-import type { Body } from '../../topology/body.js';
+import { sheetsOf, type Body } from '../../topology/body.js';
 import { readPatches, type PatchFile } from '../../io/patch-json/read-patches.js';
 import { decodeText } from '../../io/text/text.js';
 import type { Sheet } from '../../pn/sheet.js';
 import { bodiesOf, distancesOf, foldedOffsets } from './bodies.js';
 import { fromStoredParts } from './build-stored-parts.js';
 import type { InputFile } from '../formats.js';
-import { chooseUnit, commonSafeOffset, largestSeamGap, productsOf, skinsOf } from './measures.js';
+import { chooseUnit, commonSafeOffset, largestSeamGap, productsOf } from './measures.js';
 import type { BuildContext, Model } from './model.js';
 import { refuseOptions, type BuildOptions } from '../options.js';
 import type { Report } from '../report/report.js';
@@ -65,7 +65,7 @@ function fromSheets(input: InputFile, file: PatchFile, options: BuildOptions): M
 /** The surfaces that were built, where the file has them. Failing that, the sides of its other bodies. */
 function baseSheetsOf(bodies: Readonly<Record<string, Body>>): { name: string; sheet: Sheet }[] {
   const all = Object.entries(bodies).map(([name, body]) => {
-    const nearest = skinsOf(body).sort((a, b) => Math.abs(a.distance) - Math.abs(b.distance))[0];
+    const nearest = sheetsOf(body).sort((a, b) => Math.abs(a.distance) - Math.abs(b.distance))[0];
     return { name, sheet: nearest, built: body.kind === 'sheet' && body.distance === 0 };
   });
   return (all.some(({ built }) => built) ? all.filter(({ built }) => built) : all).map(({ name, sheet }) => ({

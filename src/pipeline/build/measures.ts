@@ -1,5 +1,5 @@
 import type { Unit } from '../../base/units.js';
-import type { Body } from '../../topology/body.js';
+import { sheetsOf, type Body } from '../../topology/body.js';
 import type { SafeOffset, Sheet } from '../../pn/sheet.js';
 import type { Surface } from '../../construct/surface.js';
 import { FormSheet } from '../../parts/compact/form-sheet.js';
@@ -10,10 +10,8 @@ import type { Measures, Report } from '../report/report.js';
 const largest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
-export const skinsOf = (body: Body): Sheet[] => (body.kind === 'solid' ? [body.lower, body.upper] : [body]);
-
 export const largestSeamGap = (sheets: readonly Sheet[], bodies: Readonly<Record<string, Body>>): number =>
-  largest([...sheets, ...Object.values(bodies).flatMap(skinsOf)].map((sheet) => sheet.seamGap));
+  largest([...sheets, ...Object.values(bodies).flatMap(sheetsOf)].map((sheet) => sheet.seamGap));
 
 /** The offsets that are safe for all of the sheets. */
 export function commonSafeOffset(sheets: readonly Sheet[]): SafeOffset {

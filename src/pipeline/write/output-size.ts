@@ -1,8 +1,7 @@
 // Warns of a large file, and refuses one that is past the limits, before it is written.
-import type { Body } from '../../topology/body.js';
+import { sheetsOf, type Body } from '../../topology/body.js';
 import { sizeWithinLimits } from '../../io/occt/write/limits.js';
 import type { Format } from '../formats.js';
-import { skinsOf } from '../build/measures.js';
 import type { Model } from '../build/model.js';
 import type { EncodeOptions } from '../options.js';
 import { formatBytes } from '../report/words.js';
@@ -19,8 +18,8 @@ export const holdsPatches = (format: Format, options: EncodeOptions): boolean =>
   format !== 'ifc' || options.ifcBody === 'brep';
 
 const poleCountOf = (body: Body): number =>
-  skinsOf(body).length *
-  skinsOf(body)[0]
+  sheetsOf(body).length *
+  sheetsOf(body)[0]
     .faces()
     .reduce((count, face) => count + face.weights.length, 0);
 

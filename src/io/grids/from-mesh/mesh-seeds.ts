@@ -53,7 +53,7 @@ function fanAround(mesh: Topology, apex: number): number[] {
   return row;
 }
 
-function* poleSeeds(mesh: Topology, vertices: number): Generator<Seed> {
+function* apexSeeds(mesh: Topology, vertices: number): Generator<Seed> {
   const divides = (columns: number): boolean => (vertices - 1) % columns === 0 || (vertices - 2) % columns === 0;
   const apexes: number[] = [];
   for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
@@ -110,7 +110,7 @@ export function* seedsOf(mesh: Topology): Generator<Seed> {
   let vertices = 0;
   for (let vertex = 0; vertex < mesh.vertexCount; vertex++) vertices += Number(mesh.degree(vertex) > 0);
   if (borders.length === 1) yield* openSeeds(mesh, borders[0], vertices);
-  if (borders.length <= 1) yield* poleSeeds(mesh, vertices);
+  if (borders.length <= 1) yield* apexSeeds(mesh, vertices);
   for (const loop of borders.slice(0, 2)) yield { row: [...loop, loop[0]] };
   yield* borders.length === 0 ? ringSeeds(mesh) : cornerSeeds(mesh, borders[0]);
 }

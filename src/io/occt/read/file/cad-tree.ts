@@ -1,5 +1,6 @@
 // The products of a file as a tree, with their names and colours.
 import type * as Occt from 'opencascade.js/dist/opencascade.full.js';
+import { toSrgb } from '../../../../base/color.js';
 import type { Vec3 } from '../../../../math/vec3.js';
 import type { Scope } from '../../kernel/scope.js';
 import { findShapes, ShapeMap } from '../../kernel/shapes.js';
@@ -31,13 +32,6 @@ function nameOf({ oc }: Scope, label: Occt.TDF_Label): string | undefined {
     byte.charCodeAt(0),
   );
   return new TextDecoder().decode(bytes).trim() || undefined;
-}
-
-/** The kernel keeps linear RGB in single precision, so a share that is near a whole byte was one. */
-function toSrgb(linear: number): number {
-  const share = linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055;
-  const byte = Math.round(255 * share) / 255;
-  return Math.abs(share - byte) < 1e-4 ? byte : Math.round(1e5 * share) / 1e5;
 }
 
 /** The products that no other holds. */
