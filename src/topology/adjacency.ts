@@ -24,7 +24,13 @@ export const faceNumber = ({ faces }: Pick<Brep, 'faces'>, face: number): number
 export function edgeUses({ edges, faces }: Pick<Brep, 'edges' | 'faces'>): EdgeUse[][] {
   const uses = edges.map((): EdgeUse[] => []);
   faces.forEach(({ loops, reversed }, face) => {
-    for (const coedge of loops.flat()) uses[coedge.edge].push({ face, coedge, forward: coedge.reversed === reversed });
+    for (const loop of loops) {
+      for (const coedge of loop) {
+        const [own, use] = [uses[coedge.edge], { face, coedge, forward: coedge.reversed === reversed }];
+        // A push would reserve room for 17.
+        uses[coedge.edge] = own.length === 0 ? [use] : own.length === 1 ? [own[0], use] : [...own, use];
+      }
+    }
   });
   return uses;
 }

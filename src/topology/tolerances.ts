@@ -33,13 +33,14 @@ export function measureTolerances<Part extends Pick<Brep, 'vertices' | 'edges' |
   const ofEdges = new Float64Array(part.edges.length);
   const ofVertices = new Float64Array(part.vertices.length);
   for (const { surface, loops } of part.faces) {
-    for (const { edge, pcurve } of loops.flat()) {
+    for (const { edge, pcurve } of loops.length === 1 ? loops[0] : loops.flat()) {
       const { curve, start, end } = part.edges[edge];
       if (surface.kind === 'plane' && curve?.kind === 'line' && pcurve.kind === 'line') {
-        const gaps = [start, end].map((vertex, k) => gapsAt(surface, curve, pcurve, k, part.vertices[vertex].point));
-        ofEdges[edge] = Math.max(ofEdges[edge], gaps[0][0], gaps[1][0]);
-        ofVertices[start] = Math.max(ofVertices[start], ofEdges[edge], gaps[0][1]);
-        ofVertices[end] = Math.max(ofVertices[end], ofEdges[edge], gaps[1][1]);
+        const atStart = gapsAt(surface, curve, pcurve, 0, part.vertices[start].point);
+        const atEnd = gapsAt(surface, curve, pcurve, 1, part.vertices[end].point);
+        ofEdges[edge] = Math.max(ofEdges[edge], atStart[0], atEnd[0]);
+        ofVertices[start] = Math.max(ofVertices[start], ofEdges[edge], atStart[1]);
+        ofVertices[end] = Math.max(ofVertices[end], ofEdges[edge], atEnd[1]);
         continue;
       }
       const pointAt = (t: number): Vec3 => (curve ? curveAt(curve, t).point : part.vertices[start].point);

@@ -61,7 +61,15 @@ export class Entities extends ByteSink {
 
   /** Returns the reference to the new entity. */
   add(type: string, ...attributes: readonly (string | number)[]): string {
-    return this.define(this.reserve(), type + list(attributes));
+    let length = type.length;
+    for (const each of attributes) length += `${each}`.length + 1;
+    const id = this.reserve();
+    if (length >= LINE_LENGTH || attributes.length === 0) return this.define(id, type + list(attributes));
+    // Joining them first takes three times as long.
+    this.begin(id).write(type);
+    for (let k = 0; k < attributes.length; k++) this.byte(k > 0 ? COMMA : OPEN).write(`${attributes[k]}`);
+    this.write(');\n');
+    return `#${id}`;
   }
 
   addComplex(...parts: readonly string[]): string {

@@ -4,7 +4,7 @@ import { poleCountV, type NurbsCurve } from '../../geometry/nurbs/nurbs.js';
 import type { Placement } from '../../geometry/placement.js';
 import type { Curve } from '../../geometry/shapes.js';
 import { distinctKnots } from '../../math/knots.js';
-import type { Vec3 } from '../../math/vec3.js';
+import { setVector, type Vec3 } from '../../math/vec3.js';
 import type { BrepFace } from '../../topology/brep.js';
 import { shortestReal as real } from '../exchange/exchange-text.js';
 import { CLOSE, COMMA, Entities, HASH, LINE_FEED, list, OPEN, reals, SEMICOLON, wrap } from '../exchange/part21.js';
@@ -12,23 +12,24 @@ import { PointTable } from '../exchange/point-table.js';
 import { lemonProfile } from '../exchange/prepare.js';
 
 export const UNNAMED = "''";
-/** Directions that are remembered so as to be written once. More would save few bytes, and cost memory. */
-const REMEMBERED = 20_000;
 /** These keep a line under the 256 characters that older readers take. A spline with few poles needs no breaks. */
 const [REFERENCES_A_LINE, REALS_A_LINE, FEW, SHORT_TEXT] = [16, 6, 4, 90];
 
-const POINT_START = new TextEncoder().encode("CARTESIAN_POINT('',(");
+const [POINT, DIRECTION] = ['CARTESIAN_POINT', 'DIRECTION'].map((type) => new TextEncoder().encode(`${type}('',(`));
+const xyz = new Float64Array(3);
 
 type Net = Pick<NurbsCurve, 'poles' | 'weights'>;
 
 export class GeometryEntities extends Entities {
-  private readonly known = new Map<string, string>();
   private readonly points = new PointTable();
+  private readonly directions = new PointTable();
+  private readonly vectors = new PointTable();
   /** The context of all pcurves. */
   private plane?: string;
 
   point(point: Vec3): string {
-    return `#${this.pointId(Float64Array.from(point), 0, 3)}`;
+    setVector(xyz, 0, point);
+    return `#${this.shared(this.points, POINT, xyz, 0, 3)}`;
   }
 
   placement({ origin, axis, reference }: Placement): string {
@@ -38,12 +39,7 @@ export class GeometryEntities extends Entities {
   curve(curve: Curve): string {
     if (!curve.kind) return this.splineCurve(curve);
     if (curve.kind === 'line') {
-      return this.add(
-        'LINE',
-        UNNAMED,
-        this.point(curve.origin),
-        this.shared('VECTOR', `${this.direction(curve.direction)},1.`),
-      );
+      return this.add('LINE', UNNAMED, this.point(curve.origin), this.vector(curve.direction));
     }
     const sizes = curve.kind === 'circle' ? [curve.radius] : [curve.major, curve.minor];
     return this.add(curve.kind.toUpperCase(), UNNAMED, this.placement(curve.placement), ...sizes.map(real));
@@ -95,30 +91,29 @@ export class GeometryEntities extends Entities {
   }
 
   private direction(direction: Vec3): string {
-    return this.shared('DIRECTION', reals(direction));
+    setVector(xyz, 0, direction);
+    return `#${this.shared(this.directions, DIRECTION, xyz, 0, 3)}`;
   }
 
-  private shared(type: string, attributes: string): string {
-    const key = type[0] + attributes;
-    let reference = this.known.get(key);
-    if (!reference) {
-      if (this.known.size === REMEMBERED) this.known.clear();
-      this.known.set(key, (reference = this.add(type, UNNAMED, attributes)));
-    }
-    return reference;
+  private vector(direction: Vec3): string {
+    setVector(xyz, 0, direction);
+    const [{ ids }, slot] = [this.vectors, this.vectors.slotOf(xyz, 0, 3)];
+    if (ids[slot] === 0) this.define((ids[slot] = this.reserve()), `VECTOR('',${this.direction(direction)},1.)`);
+    return `#${ids[slot]}`;
   }
 
-  private pointId(xyz: Float64Array, at: number, width: number): number {
-    const slot = this.points.slotOf(xyz, at, width);
-    if (this.points.ids[slot] === 0) {
-      this.begin((this.points.ids[slot] = this.reserve())).write(POINT_START);
-      this.reals(xyz, at, at + width)
+  /** The number of a point or a direction, which is written unless the table remembers it. */
+  private shared(table: PointTable, start: Uint8Array, values: Float64Array, at: number, width: number): number {
+    const slot = table.slotOf(values, at, width);
+    if (table.ids[slot] === 0) {
+      this.begin((table.ids[slot] = this.reserve())).write(start);
+      this.reals(values, at, at + width)
         .byte(CLOSE)
         .byte(CLOSE)
         .byte(SEMICOLON)
         .byte(LINE_FEED);
     }
-    return this.points.ids[slot];
+    return table.ids[slot];
   }
 
   private references(ids: Int32Array, from: number, to: number): void {
@@ -157,7 +152,7 @@ export class GeometryEntities extends Entities {
   ): string {
     const { poles, weights } = net;
     const ids = new Int32Array(weights.length);
-    for (let k = 0; k < ids.length; k++) ids[k] = this.pointId(poles, 3 * k, width);
+    for (let k = 0; k < ids.length; k++) ids[k] = this.shared(this.points, POINT, poles, 3 * k, width);
     const [kind, open] = columns ? ['SURFACE', '.U.,.U.,.U.'] : ['CURVE', '.U.,.U.'];
     const rational = weights.some((weight) => weight !== 1);
     const type = `B_SPLINE_${kind}`;

@@ -113,8 +113,10 @@ export function convertMesh(
     withSlivers(mesh, owners, region, region.tolerance),
   );
   const found = [...round, ...planes, ...free].filter(isCurrent);
-  const rest = facets.filter(({ region }) => !region).map((facet) => flatRegion(facet, flatness));
-  requireFaceCount(found.length + rest.length);
+  // In the file's order neighbours lie near each other in memory, and share their points in the output.
+  const left = owners.filter(({ region, triangles }, triangle) => !region && triangles[0] === triangle);
+  requireFaceCount(found.length + left.length);
+  const rest = left.map((facet) => flatRegion(facet, flatness));
   progress(60);
   const limits = { flatness, tolerance, cornerAngle: angles.plain };
   const { brep, regions, faceted } = new FaceBuilder(mesh, owners, [...found, ...rest], rest, limits).finish();

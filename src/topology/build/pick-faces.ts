@@ -1,27 +1,34 @@
 // Some of a part's faces as a part of their own.
 import { connectedFaces, edgeUses, faceNumber } from '../adjacency.js';
-import type { Brep, BrepEdge, BrepFace, BrepVertex } from '../brep.js';
+import type { Brep, BrepEdge, BrepFace } from '../brep.js';
 
 type Geometry = Pick<Brep, 'vertices' | 'edges' | 'faces'>;
 
-const numbering = (used: number[]): Map<number, number> =>
-  new Map([...new Set(used)].sort((a, b) => a - b).map((old, k) => [old, k]));
+/** For each item that is marked, its place among those. */
+function numbering(marks: Uint8Array): Int32Array {
+  let count = 0;
+  return Int32Array.from(marks, (mark) => (mark ? count++ : -1));
+}
 
 /** The faces with those edges and vertices that they use, in their order. */
 export function withoutUnused({ vertices, edges, faces }: Geometry): Geometry {
-  const ofEdges = numbering(faces.flatMap(({ loops }) => loops.flat().map(({ edge }) => edge)));
-  const kept = [...ofEdges.keys()].map((edge) => edges[edge]);
-  const ofVertices = numbering(kept.flatMap(({ start, end }) => [start, end]));
+  const [usedVertices, usedEdges] = [new Uint8Array(vertices.length), new Uint8Array(edges.length)];
+  for (const { loops } of faces) {
+    for (const loop of loops) {
+      for (const { edge } of loop)
+        usedEdges[edge] = usedVertices[edges[edge].start] = usedVertices[edges[edge].end] = 1;
+    }
+  }
+  if (!usedVertices.includes(0) && !usedEdges.includes(0)) return { vertices, edges, faces };
+  const [ofVertices, ofEdges] = [usedVertices, usedEdges].map(numbering);
   return {
-    vertices: [...ofVertices.keys()].map((vertex): BrepVertex => vertices[vertex]),
-    edges: kept.map((edge): BrepEdge => ({
-      ...edge,
-      start: ofVertices.get(edge.start)!,
-      end: ofVertices.get(edge.end)!,
-    })),
+    vertices: vertices.filter((_, vertex) => usedVertices[vertex]),
+    edges: edges
+      .filter((_, edge) => usedEdges[edge])
+      .map((edge): BrepEdge => ({ ...edge, start: ofVertices[edge.start], end: ofVertices[edge.end] })),
     faces: faces.map((face): BrepFace => ({
       ...face,
-      loops: face.loops.map((loop) => loop.map((coedge) => ({ ...coedge, edge: ofEdges.get(coedge.edge)! }))),
+      loops: face.loops.map((loop) => loop.map((coedge) => ({ ...coedge, edge: ofEdges[coedge.edge] }))),
     })),
   };
 }

@@ -137,7 +137,8 @@ function baseOf(mesh: HalfEdges, triangle: number, doubleArea: number): number {
 export function findFacets(mesh: HalfEdges, triangles: readonly number[], flatness: number): Facet[] {
   const { twins, corners, colors } = mesh;
   const areas = Float64Array.from(triangles, (triangle) => length(areaVector(mesh, triangle)));
-  const free = new Map(triangles.map((triangle, k) => [triangle, areas[k]]));
+  const free = new Map<number, number>();
+  triangles.forEach((triangle, k) => free.set(triangle, areas[k]));
   const facets: Facet[] = [];
   for (const seed of [...areas.keys()].sort((a, b) => areas[b] - areas[a]).map((k) => triangles[k])) {
     if (!free.has(seed)) continue;

@@ -137,13 +137,14 @@ class Cover {
     return this.work / this.credit;
   }
 
-  /** The form of a piece, or else the pieces to try in its place. */
-  private attempt(piece: readonly Facet[]): Region | Facet[][] {
+  /** The form of a piece, or else the pieces to try in its place, if the work is then still within `most`. */
+  private attempt(piece: readonly Facet[], most: number): Region | Facet[][] {
     const samples = vertexSamples(this.mesh, piece);
     const tolerance = clamp(ROUGHNESS_FACTOR * samples.roughness, ...this.tolerances);
     const isRough = !(samples.roughness <= ROUGHEST * tolerance);
     const region = fitPiece(this.mesh, piece, samples, tolerance, isRough, (work) => (this.work += work));
-    return region ?? (isRough ? [] : partsOf(piece, samples, samples.roughness < ROUGHEST_TO_CUT * this.tolerances[1]));
+    if (region || isRough || this.work > most) return region ?? [];
+    return partsOf(piece, samples, samples.roughness < ROUGHEST_TO_CUT * this.tolerances[1]);
   }
 
   /** Forms for a piece or its parts. A few amid facets are no gain, and only open gaps, so then it gives none. */
@@ -153,9 +154,10 @@ class Cover {
     const regions: Region[] = [];
     let done = 0;
     for (let part = stack.pop(); part; part = stack.pop()) {
-      if (part !== piece && this.work - start > credit * Math.min(1, (ADVANCE + done) / piece.length)) break;
+      const most = start + credit * Math.min(1, (ADVANCE + done) / piece.length);
+      if (part !== piece && this.work > most) break;
       if (part.length < FEWEST_IN_A_ROW || this.spent > OVERDRAFT) continue;
-      const found = this.attempt(part);
+      const found = this.attempt(part, most);
       if ('surface' in found) {
         regions.push(found);
         done += part.length;

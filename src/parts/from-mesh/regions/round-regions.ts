@@ -214,10 +214,13 @@ class Search {
   }
 }
 
-function searchWith(search: Search, facets: readonly Facet[], patchers: readonly Patcher[]): Region[] {
-  const groups = connectedGroups(facets.filter(({ region }) => !region)).filter((group) => group.length > 1);
-  // The largest facets come first: those of planes, cylinders and cones are seldom cut finely.
-  for (const group of groups) group.sort((a, b) => b.area - a.area);
+/** The free facets that hang together, the largest first: those of planes, cylinders and cones are seldom cut finely. */
+const groupsOf = (facets: readonly Facet[]): Facet[][] =>
+  connectedGroups(facets.filter(({ region }) => !region))
+    .filter((group) => group.length > 1)
+    .map((group) => group.sort((a, b) => b.area - a.area));
+
+function searchWith(search: Search, groups: readonly Facet[][], patchers: readonly Patcher[]): Region[] {
   for (const patcher of patchers) {
     for (const group of groups) {
       let credit = FAILURES + Math.sqrt(group.length) / 3;
@@ -229,17 +232,6 @@ function searchWith(search: Search, facets: readonly Facet[], patchers: readonly
     }
   }
   return search.settle();
-}
-
-/** The faces that are found cut the rest into smaller pieces, in which more seeds lie within one face. */
-function searchAgain(search: Search, facets: readonly Facet[], patchers: readonly Patcher[]): Region[] {
-  const regions: Region[] = [];
-  for (let run = 0; run < MAX_RUNS; run++) {
-    const found = searchWith(search, facets, patchers);
-    for (const region of found) regions.push(region);
-    if (found.length < FINDS_TO_GO_ON) break;
-  }
-  return regions;
 }
 
 /**
@@ -255,12 +247,22 @@ export function findRoundRegions(
   angles: CreaseAngles,
 ): Region[] {
   let regions: Region[] = [];
+  let groups: Facet[][] | undefined;
   [SEED_STAGES, SEED_STAGES.slice(0, 1), [SEED_STAGES[0].slice(0, 1)]].forEach((stages, level) => {
     if (tolerances[level] === tolerances[level - 1]) return;
     const earlier = level === 1 ? regions : [];
     const search = new Search(mesh, tolerances[level], angles, new Set(earlier));
     for (const { facets: own, surface } of earlier) search.trySeed([...own], surface as RoundSurface);
-    regions = [...regions, ...stages.flatMap((patchers) => searchAgain(search, facets, patchers))].filter(isCurrent);
+    for (const patchers of stages) {
+      // The faces that are found cut the rest into smaller pieces, in which more seeds lie within one face.
+      for (let run = 0; run < MAX_RUNS; run++) {
+        const found = searchWith(search, (groups ??= groupsOf(facets)), patchers);
+        if (found.length > 0) groups = undefined;
+        regions = [...regions, ...found];
+        if (found.length < FINDS_TO_GO_ON) break;
+      }
+    }
+    regions = regions.filter(isCurrent);
   });
   return regions;
 }

@@ -8,6 +8,8 @@ import { flood, type Facet } from './facets.js';
 const LIKE_AREA = 3;
 /** The share by which rounding may part the areas of equal facets. */
 const SAME_AREA = 1e-3;
+/** Seeds start from at most twice so many facets of a group. More find smaller faces in a huge one, in more time. */
+const LARGE_GROUP = 20_000;
 
 const unlikeness = (a: Facet, b: Facet): number =>
   Math.abs(Math.log((a.area * b.triangles.length) / (b.area * a.triangles.length)));
@@ -35,7 +37,7 @@ function patchAround(
   return patch;
 }
 
-export type Patcher = (start: Facet) => Facet[] | undefined;
+export type Patcher = (start: Facet, group: Facet[]) => Facet[] | undefined;
 
 /** Neighbours in a strip have their centres nearest to each other. */
 const strip =
@@ -74,7 +76,8 @@ const congruent: Patcher = (start) => {
   return patch.length >= 3 ? patch : undefined;
 };
 
-const whole: Patcher = (start) => flood([start], (facet) => !facet.region);
+const whole: Patcher = (start, group) =>
+  group.length > LARGE_GROUP ? group : flood([start], (facet) => !facet.region);
 
 /** Large seeds go first, since they fit by chance less often. What one stage finds is out of the way of the next. */
 export const SEED_STAGES: readonly Patcher[][] = [
@@ -88,14 +91,14 @@ export const widened = (ring: readonly Facet[]): Facet[] =>
   flood(ring, (facet) => !facet.region && unlikeness(facet, ring[0]) < Math.log(LIKE_AREA), 4 * ring.length);
 
 /** Seeds that together cover a group of free facets. Each is made only when it is asked for. */
-export function* seedsIn(facets: readonly Facet[], patcher: Patcher): Generator<Facet[]> {
+export function* seedsIn(facets: Facet[], patcher: Patcher): Generator<Facet[]> {
   const tried = new Set<Facet>();
-  for (let k = 0; k < 2 * facets.length; k++) {
+  for (let k = 0; k < 2 * Math.min(facets.length, LARGE_GROUP); k++) {
     // In turn from the start of the list and from all over it.
     const facet = facets[k % 2 === 0 ? k / 2 : scatteredIndex(k, facets.length)];
     if (tried.has(facet)) continue;
     tried.add(facet);
-    const patch = patcher(facet);
+    const patch = patcher(facet, facets);
     if (!patch) continue;
     yield patch;
     if (patch.length === facets.length) return;

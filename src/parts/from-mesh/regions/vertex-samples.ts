@@ -14,7 +14,7 @@ import {
   vectorAt,
   type Vec3,
 } from '../../../math/vec3.js';
-import { nextOf, previousOf, startOf, triangleOf, type HalfEdges } from '../mend/half-edges.js';
+import { cornersOf, triangleOf, type HalfEdges } from '../mend/half-edges.js';
 import { verticesOf, type Facet } from './facets.js';
 
 /** The weight of a vertex's last normal against each edge. More is steadier, and takes more sweeps. */
@@ -66,26 +66,26 @@ function relax(points: Float64Array, normals: Float64Array, k: number, others: r
 export function vertexSamples(mesh: HalfEdges, facets: readonly Facet[]): VertexSamples {
   const vertices = verticesOf(facets);
   const numbers = new Map(vertices.map((vertex, k) => [vertex, k]));
-  const at = (half: number): number => numbers.get(mesh.corners[half])!;
   const own = new Set(facets.flatMap(({ triangles }) => triangles));
   const [points, normals] = [0, 1].map(() => new Float64Array(3 * vertices.length));
   const border = new Uint8Array(vertices.length);
   const around = vertices.map((): number[] => []);
+  vertices.forEach((vertex, k) => setVector(points, k, vectorAt(mesh.points, vertex)));
   for (const { triangles, normal } of facets) {
     for (const triangle of triangles) {
-      for (let half = 3 * triangle; half < 3 * triangle + 3; half++) {
-        const k = at(half);
-        const point = startOf(mesh, half);
-        const a = subtract(startOf(mesh, nextOf(half)), point);
-        const b = subtract(startOf(mesh, previousOf(half)), point);
+      const corners = cornersOf(mesh, triangle);
+      const ks = vectorAt(mesh.corners, triangle).map((vertex) => numbers.get(vertex)!);
+      for (let c = 0; c < 3; c++) {
+        const k = ks[c];
+        const a = subtract(corners[(c + 1) % 3], corners[c]);
+        const b = subtract(corners[(c + 2) % 3], corners[c]);
         // These weights are exact on a sphere.
         const weight = dot(cross(a, b), normal) / (dot(a, a) * dot(b, b));
-        setVector(points, k, point);
         setVector(normals, k, addScaled(vectorAt(normals, k), normal, weight));
-        around[k].push(at(nextOf(half)));
-        if (own.has(triangleOf(mesh.twins[half]))) continue;
+        around[k].push(ks[(c + 1) % 3]);
+        if (own.has(triangleOf(mesh.twins[3 * triangle + c]))) continue;
         border[k] = 1;
-        around[at(nextOf(half))].push(k);
+        around[ks[(c + 1) % 3]].push(k);
       }
     }
   }
