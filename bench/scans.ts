@@ -1,15 +1,17 @@
 // The figures of docs/scans.md and docs/compact.md. OpenCascade 8 reads each solid back.
-// Usage: npx tsx bench/scans.ts [scans | million | compact]
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+// Usage: npx tsx bench/scans.ts [scans | million [N] | real FILE... | compact]
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { readInOcct8 } from '../scripts/occt8.js';
 import type { SurfaceFunction } from '../src/construct/inputs.js';
 import { insideTrim } from '../src/geometry/trim/trim.js';
+import { readPoints } from '../src/io/points/read-points.js';
 import { writeStep } from '../src/io/step/write-step.js';
 import type { Vec3 } from '../src/math/vec3.js';
 import { fit } from '../src/parts/compact/fit.js';
 import { fitScan } from '../src/parts/scan/fit-scan.js';
+import { sizeOf } from '../src/parts/scan/frame.js';
 import { convertBytes } from '../src/pipeline/convert-bytes.js';
 import type { Sheet } from '../src/pn/sheet.js';
 import { thicken } from '../src/topology/thicken.js';
@@ -65,7 +67,9 @@ async function million(): Promise<void> {
       (all, x, k) => all + x.toFixed(4) + (k % 3 === 2 ? '\n' : ' '),
       '',
     );
-  const bytes = Buffer.concat(Array.from({ length: 100 }, (_, k) => Buffer.from(text(k + 1))));
+  const bytes = Buffer.concat(
+    Array.from({ length: 100 * Number(process.argv[3] ?? 1) }, (_, k) => Buffer.from(text(k + 1))),
+  );
   const options = { thickness: 2, writer: 'direct' } as const;
   const [{ files, report }, seconds] = await timed(() =>
     convertBytes({ name: 'scan.xyz', bytes }, ['scan.step'], options),
@@ -74,6 +78,19 @@ async function million(): Promise<void> {
     { ...report.scan, 'CPU s': seconds, 'peak MB': Math.round(process.resourceUsage().maxRSS / 1024) },
     files[0].bytes,
   );
+}
+
+/** Each file is thickened by a hundredth of its size. */
+async function real(): Promise<void> {
+  for (const name of process.argv.slice(3)) {
+    const { points } = await readPoints(readFileSync(name), { name });
+    const size = sizeOf(Float64Array.from(points));
+    const [scan, seconds] = await timed(() => fitScan(points, { offsets: [size / 100] }));
+    const [noise, rms, largest] = [scan.noise, scan.rms, scan.maxDeviation].map((x) => x.toPrecision(2));
+    const facts = { name: basename(name), count: points.length / 3, size: size.toPrecision(2), noise, rms, largest };
+    const row = { ...facts, strays: scan.strays.length, poles: polesOf(scan.surface), 'CPU s': seconds };
+    record(row, await writeStep(thicken(scan.surface, size / 100)));
+  }
 }
 
 async function compact(): Promise<void> {
@@ -94,7 +111,7 @@ async function compact(): Promise<void> {
   }
 }
 
-const PARTS: Record<string, () => Promise<void>> = { scans, million, compact };
+const PARTS: Record<string, () => Promise<void>> = { scans, million, real, compact };
 await PARTS[process.argv[2] ?? 'scans']();
 const readings = readInOcct8(rows.map((_, k) => join(folder, `${k}.step`)));
 console.table(rows.map((row, k) => ({ ...row, valid: readings[k].valid && readings[k].solids === 1 })));

@@ -3,6 +3,7 @@
 import { rectAround } from '../../construct/forms/height/coverage.js';
 import { scatteredIndex } from '../../geometry/parameters.js';
 import { type Placement } from '../../geometry/placement.js';
+import { quantile } from '../../math/quantile.js';
 import { cross, vectorAt, type Vec3 } from '../../math/vec3.js';
 
 /** The frame and each quantile are found on so many points. */
@@ -19,12 +20,10 @@ export interface Cells {
 }
 
 /** It is taken of at most `PROBES` values from all over. */
-export function quantile(values: Float64Array, share: number): number {
+export function sampledQuantile(values: Float64Array, share: number): number {
   const some =
-    values.length <= PROBES
-      ? values.slice()
-      : new Float64Array(PROBES).map((_, k) => values[scatteredIndex(k, values.length)]);
-  return some.sort()[Math.floor(share * (some.length - 1))];
+    values.length <= PROBES ? values : new Float64Array(PROBES).map((_, k) => values[scatteredIndex(k, values.length)]);
+  return quantile(some, share);
 }
 
 /** The chosen items of a flat array, `width` numbers each. */
@@ -62,7 +61,7 @@ export function probesOf(points: ArrayLike<number>): Float64Array {
 export function nearBulk(points: ArrayLike<number>, probes: Float64Array): Int32Array {
   const ranges = [0, 1, 2].map((c) =>
     BULK.map((share) =>
-      quantile(
+      sampledQuantile(
         probes.filter((_, k) => k % 3 === c),
         share,
       ),

@@ -2,13 +2,15 @@
 import { rectAround } from '../../construct/forms/height/coverage.js';
 import { HeightEquations } from '../../construct/forms/height/height-equations.js';
 import { HEIGHT_DEGREE, jetAt, type HeightField } from '../../construct/forms/height/height-field.js';
+import { spreadBreaks } from '../../construct/forms/spread-breaks.js';
 import { evenly } from '../../geometry/parameters.js';
+import type { BoundedSolver } from './bounded-solve.js';
 import { cellsOf, indicesWhere, lonelyIn, pick, type Cells } from './cloud.js';
 import { judge, POINTS_PER_CELL, type Verdict } from './judge.js';
 import { settleOnGraph, type Pose, type Settle } from './pose.js';
 
 /** The ends of the spans along s and t, as shares of the points' range. */
-type Grid = readonly (readonly number[])[];
+export type Grid = readonly (readonly number[])[];
 
 export interface FieldFit extends Pose {
   readonly field: HeightField;
@@ -28,8 +30,12 @@ export interface Problem {
   readonly floor: number;
   /** No point this near to the fit is a stray. */
   readonly near: number;
+  /** Without one the field may fold. */
+  readonly bounded?: BoundedSolver;
 }
 
+/** A bounded field is held this share of its width past its points, since the outline runs there. */
+const RIM = 0.03;
 /** Mirror planes are compared with so many spans each way. */
 const TRIAL_SPANS = 4;
 
@@ -61,7 +67,7 @@ export const rmsOf = (residuals: Float64Array, kept: ArrayLike<number>): number 
 
 /** One solution. Where no point holds the field, it bends about as much as `like` does on the whole. */
 function solve(
-  degree: number,
+  { degree, bounded }: Pick<Problem, 'degree' | 'bounded'>,
   grid: Grid,
   { places, targets, gains }: Pose,
   kept: Int32Array,
@@ -69,18 +75,34 @@ function solve(
   like?: HeightField,
 ): HeightField {
   const { u0, u1, v0, v1 } = rectAround(pick(places, kept, 2));
+  const rim = bounded ? RIM : 0;
   const equations = new HeightEquations(degree, [
-    grid[0].map((a) => u0 + a * (u1 - u0)),
-    grid[1].map((b) => v0 + b * (v1 - v0)),
+    grid[0].map((a) => u0 + (a + rim * (2 * a - 1)) * (u1 - u0)),
+    grid[1].map((b) => v0 + (b + rim * (2 * b - 1)) * (v1 - v0)),
   ]);
-  for (const k of kept) equations.add(places[2 * k], places[2 * k + 1], targets[k], (gains[k] / slack) ** 2);
-  if (!like) return equations.solve(100 * slack);
-  return equations.solve(
-    Math.max(3 * slack, 2 * differenceSize(like, [1, -3, 3, -1]), 0.05 * differenceSize(like, [1, -2, 1])),
-  );
+  let total = 0;
+  for (const k of kept) {
+    const weight = (gains[k] / slack) ** 2;
+    equations.add(places[2 * k], places[2 * k + 1], targets[k], weight);
+    total += weight;
+  }
+  const roughness = like
+    ? Math.max(3 * slack, 2 * differenceSize(like, [1, -3, 3, -1]), 0.05 * differenceSize(like, [1, -2, 1]))
+    : 100 * slack;
+  if (!bounded) return equations.solve(roughness);
+  equations.close(roughness);
+  return bounded.solve(equations, total / ((u1 - u0) * (v1 - v0)), like);
 }
 
 export const keptOf = ({ kept }: Verdict): Int32Array => indicesWhere(kept.length, (k) => kept[k]);
+
+/** Another number of spans, crowded where the given ones are. */
+export const respread = (breaks: readonly number[], spans: number): readonly number[] =>
+  spreadBreaks(
+    breaks,
+    breaks.slice(1).map(() => 1),
+    spans,
+  );
 
 export const spansOf = ({ grid }: Pick<FieldFit, 'grid'>): number[] => grid.map(({ length }) => length - 1);
 
@@ -97,7 +119,7 @@ export function judged({ cells, near }: Problem, field: HeightField, grid: Grid,
 export function coarseError(pose: Pose, slack: number): number {
   const all = indicesWhere(pose.gains.length, () => true);
   const field = solve(
-    HEIGHT_DEGREE,
+    { degree: HEIGHT_DEGREE },
     [0, 1].map(() => evenly(0, 1, TRIAL_SPANS)),
     pose,
     all,
@@ -112,13 +134,9 @@ export function coarseError(pose: Pose, slack: number): number {
 export type Round = Pose & { readonly rms: number; readonly field: HeightField };
 
 /** Solves for the active points, and measures all. */
-export function improved(
-  { degree, points, settle, floor }: Problem,
-  grid: Grid,
-  last: Pose & Partial<Round>,
-  active: Int32Array,
-): Round {
-  const field = solve(degree, grid, last, active, Math.max(last.rms!, floor / 10), last.field);
+export function improved(problem: Problem, grid: Grid, last: Pose & Partial<Round>, active: Int32Array): Round {
+  const { points, settle, floor } = problem;
+  const field = solve(problem, grid, last, active, Math.max(last.rms!, floor / 10), last.field);
   const pose = settle(field, points, last);
   return { ...pose, field, rms: rmsOf(pose.residuals, active) };
 }

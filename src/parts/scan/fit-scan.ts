@@ -1,36 +1,13 @@
-// A scan becomes a surface. Its plain height over a plane is fitted first, which shows the strays, the noise and the
-// normals. From there a height form is fitted to the points themselves, and trimmed to their outline.
+// A scan becomes a surface. Its plain height over a plane is fitted first. From there a height form is fitted to the
+// points themselves, and trimmed to their outline.
 import { GeometryError, InputError, requirePositive } from '../../base/errors.js';
 import { formatNumber, formatPoint } from '../../base/format.js';
-import { HEIGHT_DEGREE, heightDegree } from '../../construct/forms/height/height-field.js';
 import type { Surface } from '../../construct/surface.js';
-import { pointToWorld } from '../../geometry/placement.js';
-import { vectorAt, type Vec3 } from '../../math/vec3.js';
-import { fit } from '../compact/fit.js';
-import { evenChoice, indicesWhere, inFrame, nearBulk, pick, probesOf } from './cloud.js';
-import { graphProblem, judged, keptOf, refitted, spansOf, type FieldFit, type Problem } from './field-fit.js';
-import { chooseFrame, facesAway, sizeOf } from './frame.js';
-import { measureScan, piecesOf, requireSmooth, type Scan, type ScanMeasures } from './measure-scan.js';
-import { mirrorLevels } from './mirror-level.js';
-import { notOneSheet, requireOneSheet } from './one-sheet.js';
-import { firstPose, settleOnForm, settleOnGraph, type Mirror } from './pose.js';
-import { graphFace, heightSheet } from './scan-surface.js';
-import { searchSpans, type Goal } from './search-spans.js';
+import { indicesWhere } from './cloud.js';
+import { findSheet, type FoundSheet, type ScanOptions } from './find-sheet.js';
+import { boundedForm, freeForm, NEARLY_AS_GOOD, patchForm, type ScanForm } from './scan-forms.js';
 
-export interface ScanOptions {
-  /** The largest distance of a point that is no stray. Without it the surface follows all that stands out from the noise. */
-  readonly tolerance?: number;
-  /** The tolerance bounds the root mean square of the distances, and not the largest. */
-  readonly rms?: boolean;
-  /** x, y, z of a normal for each point. They only say which side is the front. Without them it faces +z, or else +y or +x. */
-  readonly normals?: ArrayLike<number>;
-  /** Turns the surface's normals round. */
-  readonly flip?: boolean;
-  readonly maxDegree?: number;
-  /** The offsets that will be taken. */
-  readonly offsets?: readonly number[];
-  readonly onProgress?: (stage: string) => void;
-}
+export type { ScanOptions } from './find-sheet.js';
 
 export interface FittedScan {
   /** Trimmed to the points' outline, with their holes. */
@@ -46,18 +23,8 @@ export interface FittedScan {
   readonly warnings: readonly string[];
 }
 
-/** Fewer points cannot show what is noise. More need over a gigabyte. */
-const [FEWEST_POINTS, MOST_POINTS] = [20, 2048 * 2048];
-/** The spans are chosen on so many points, and solved for so many at last. More find smaller detail, and take longer. */
-const [WORKING_POINTS, SOLVED_POINTS] = [20_000, 150_000];
-/** Of the size: a fit whose points are all this near is not refined unless a tolerance asks for it. */
-const FINE_ENOUGH = 1e-4;
-/** A height form is taken if its distances are at most this many times the plain height's. Otherwise patches follow that. */
-const NEARLY_AS_GOOD = 1.3;
-/** The share of the tolerance that is left to such patches. */
-const PATCH_SHARE = 0.3;
-/** About 300,000 poles. A search for more would take minutes. */
-const MAX_PATCHES = 2000;
+/** More need over three gigabytes. */
+const MOST_POINTS = 4096 * 4096;
 /** A point is worth a warning if it is this many times the noise off and no stray, since shape is then missed. */
 const MISSED_SHAPE = 8;
 
@@ -79,26 +46,33 @@ function checkScan(points: ArrayLike<number>, { tolerance, rms, normals }: ScanO
   }
 }
 
-const largestOf = (values: Float64Array, { verdict: { kept } }: FieldFit): number =>
-  values.reduce((most, value, k) => (kept[k] ? Math.max(most, Math.abs(value)) : most), 0);
+function isSafe({ surface: { safeOffset } }: ScanForm, { offsets = [] }: ScanOptions): boolean {
+  return offsets.every(
+    (distance) => distance > (safeOffset.min ?? -Infinity) && distance < (safeOffset.max ?? Infinity),
+  );
+}
 
-/** When a fit to `working` of the `count` points will hold them all to the tolerance. */
-function goalOf(tolerance: number, asked: boolean, rms: boolean, working: number, count: number): Goal {
-  if (rms) return { met: (found) => found.rms <= 0.97 * tolerance };
-  // The furthest of many Gaussian points lies further out than the furthest of few.
-  const tail = Math.sqrt(2 * Math.log(count)) - Math.sqrt(2 * Math.log(working));
-  return {
-    met: (found) =>
-      largestOf(found.residuals, found) + 1.5 * tail * found.verdict.noise <=
-      (working < count ? 0.9 : 0.97) * tolerance,
-    pressing: (found) =>
-      asked && largestOf(found.verdict.misfits, found) > Math.max(tolerance / 2, 2.5 * found.verdict.noise),
-  };
+function formOf(sheet: FoundSheet): ScanForm {
+  const free = freeForm(sheet);
+  if (free && isSafe(free, sheet.options)) return free;
+  const bounded = boundedForm(sheet);
+  return bounded && (!free || isSafe(bounded, sheet.options)) ? bounded : (free ?? patchForm(sheet));
+}
+
+/** Without a tolerance, nobody has said that the surface may be further from the points than their noise. */
+function smoothingWarnings({ scan, graph, problem }: FoundSheet, { measures }: ScanForm, largest: number): string[] {
+  const isMissed = measures.maxDeviation > Math.max(MISSED_SHAPE * measures.noise, 3 * problem.floor);
+  if (!isMissed && measures.rms <= Math.max(NEARLY_AS_GOOD * graph.rms, problem.floor)) return [];
+  const place = formatPoint(scan.positionOf(measures.worst));
+  return [
+    `The surface smooths over detail, an edge or a step: near ${place} it is ${formatNumber(largest, 2)} from the points.`,
+  ];
 }
 
 /**
  * Fits one surface with exact offsets to noisy points in any order, and trims it to their outline and holes. It is a
- * height form of degree 9 or, where fine detail lies on a deep shape, the patches of `fit`.
+ * height form of degree 9, smoothed within the noise or the tolerance where it or one of the `offsets` would fold. Where
+ * that is not enough, it has the patches of `fit`.
  *
  * @param points x, y, z of each point.
  * @throws `not-one-sheet` for a closed object, layers or separate pieces; `tolerance-not-met` for one inside the noise.
@@ -108,127 +82,26 @@ function goalOf(tolerance: number, asked: boolean, rms: boolean, working: number
  */
 export function fitScan(points: ArrayLike<number>, options: ScanOptions = {}): FittedScan {
   checkScan(points, options);
-  const { tolerance, rms = false, maxDegree, onProgress } = options;
-  const probes = probesOf(points);
-  if (probes.length < 3 * FEWEST_POINTS) {
-    throw new InputError(
-      'grid-too-small',
-      `A scan needs at least ${FEWEST_POINTS} distinct points, but there are ${probes.length / 3}.`,
+  const { tolerance } = options;
+  const sheet = findSheet(points, options);
+  const form = formOf(sheet);
+  const { surface, measures, added = 0 } = form;
+  // What a smoothed surface misses is no noise.
+  const noise = Math.min(measures.noise, sheet.graph.verdict.noise);
+  const [rms, maxDeviation] = [Math.hypot(measures.rms, added), measures.maxDeviation + added];
+  if (options.rms && !(rms <= tolerance!)) {
+    throw new GeometryError(
+      'tolerance-not-met',
+      `The tolerance ${tolerance} cannot be met: the root-mean-square distance stays at ${formatNumber(rms, 2)}, and the noise is about ${formatNumber(noise, 2)}.`,
     );
   }
-  onProgress?.('Finding the sheet');
-  const indices = nearBulk(points, probes);
-  const bulk = pick(probes, nearBulk(probes, probes));
-  const frame = chooseFrame(bulk);
-  const local = inFrame(pick(points, indices), frame);
-  const scanOf = (own: Float64Array, size: number): Scan => ({
-    points: own,
-    size,
-    positionOf: (k) => pointToWorld(frame, vectorAt(own, k)),
-  });
-  const flip = Boolean(options.flip) !== facesAway(options.normals, frame);
-
-  const sample = pick(local, evenChoice(local, WORKING_POINTS));
-  const rough = sizeOf(inFrame(bulk, frame));
-  const floor = Math.min(FINE_ENOUGH * rough, tolerance ?? Infinity);
-  const near = rms ? floor : (tolerance ?? floor);
-  const goalAt = (share: number, name: string): Goal => ({
-    ...goalOf(share * (tolerance ?? floor), tolerance !== undefined, rms, sample.length / 3, indices.length),
-    report: (found) => onProgress?.(`Fitting ${name}, ${spansOf(found).join(' x ')} spans`),
-  });
-  const graph = searchSpans(
-    graphProblem(sample, floor, near),
-    firstPose(sample),
-    rough / 100,
-    goalAt(1 - PATCH_SHARE, 'heights'),
-  );
-  requireOneSheet(graph, rough, scanOf(sample, rough).positionOf);
-  if (tolerance === undefined) requireSmooth(graph, scanOf(sample, rough));
-  const onSheet = keptOf(graph.verdict);
-  const { states } = piecesOf(scanOf(sample, rough), onSheet)(1);
-  const working = pick(
-    sample,
-    onSheet.filter((_, k) => states[k] === 1),
-  );
-  const scan = scanOf(local, sizeOf(working));
-
-  /** The fit solved once more for many points, and held against all. */
-  const overAll = (
-    found: FieldFit,
-    { degree, settle }: Pick<Problem, 'degree' | 'settle'>,
-    mirror?: Mirror,
-  ): FieldFit => {
-    onProgress?.(`Measuring ${indices.length} points`);
-    const against = (own: Float64Array, { field, grid }: FieldFit, again: boolean): FieldFit => {
-      const problem = { ...graphProblem(own, floor, near), degree, settle };
-      const first = judged(problem, field, grid, settle(field, own, firstPose(own, mirror)));
-      return again ? refitted(problem, first) : first;
-    };
-    if (indices.length <= 1.5 * SOLVED_POINTS) return against(local, found, local.length > sample.length);
-    return against(local, against(pick(local, evenChoice(local, SOLVED_POINTS)), found, true), false);
-  };
-  const limit = rms ? undefined : tolerance;
-  const result = (surface: Surface, measures: ScanMeasures, added = 0): FittedScan => {
-    const isKept = new Uint8Array(points.length / 3);
-    indices.forEach((index, k) => (isKept[index] = measures.kept[k]));
-    const { noise, trim, worst } = measures;
-    const [distance, maxDeviation] = [Math.hypot(measures.rms, added), measures.maxDeviation + added];
-    if (rms && !(distance <= tolerance!)) {
-      throw new GeometryError(
-        'tolerance-not-met',
-        `The tolerance ${tolerance} cannot be met: the root-mean-square distance stays at ${formatNumber(distance, 2)}, and the noise is about ${formatNumber(noise, 2)}.`,
-      );
-    }
-    const missed = tolerance === undefined && measures.maxDeviation > Math.max(MISSED_SHAPE * noise, 3 * floor);
-    const place: Vec3 = scan.positionOf(worst);
-    const warnings = [
-      ...measures.warnings,
-      ...surface.warnings,
-      ...(missed
-        ? [
-            `The surface smooths over detail, an edge or a step: near ${formatPoint(place)} it is ${formatNumber(maxDeviation, 2)} from the points.`,
-          ]
-        : []),
-    ];
-    const strays = Uint32Array.from(indicesWhere(isKept.length, (k) => !isKept[k]));
-    return { surface, noise, rms: distance, maxDeviation, strays, holes: trim.length - 1, warnings };
-  };
-
-  const degree = heightDegree(maxDegree ?? Infinity);
-  for (const level of degree < 2 ? [] : mirrorLevels(graph, working, scan.size)) {
-    const mirror = { graph: graph.field, level };
-    const problem = { ...graphProblem(working, floor, near), degree, settle: settleOnForm(level) };
-    const goal = goalAt(1, 'the surface');
-    const found = searchSpans(problem, firstPose(working, mirror), Math.max(graph.rms, floor), goal);
-    const serves = goal.met(found) || (found.rms <= NEARLY_AS_GOOD * graph.rms && !goal.pressing?.(found));
-    if (!serves || found.verdict.keptCount < 0.995 * (working.length / 3) - 1) continue;
-    const all = overAll(found, problem, mirror);
-    onProgress?.('Tracing the outline');
-    const measures = measureScan(scan, all, limit);
-    const plane = { ...frame, origin: pointToWorld(frame, [0, 0, level]) };
-    const surface =
-      measures &&
-      heightSheet(all.field, plane, measures.trim, scan.size, flip, {
-        maxDeviation: measures.maxDeviation,
-        warnings: [],
-      });
-    if (surface) return result(surface, measures);
-  }
-
-  const all = overAll(graph, { degree: HEIGHT_DEGREE, settle: settleOnGraph });
-  const measures = measureScan(scan, all, limit, 1 - PATCH_SHARE);
-  if (!measures) throw notOneSheet('they have no outline');
-  onProgress?.('Fitting patches');
-  const room =
-    tolerance === undefined
-      ? Math.max(2 * measures.rms, floor)
-      : Math.max(PATCH_SHARE * tolerance, rms ? 0 : tolerance - measures.maxDeviation);
-  const surface = fit(graphFace(all.field, frame, measures.trim, scan.size), {
-    tolerance: room,
-    flip,
-    maxDegree,
-    offsets: options.offsets,
-    maxPatches: MAX_PATCHES,
-  });
-  return result(surface, measures, surface.maxDeviation);
+  const warnings = [
+    ...measures.warnings,
+    ...surface.warnings,
+    ...(tolerance === undefined ? smoothingWarnings(sheet, form, maxDeviation) : []),
+  ];
+  const isKept = new Uint8Array(points.length / 3);
+  sheet.indices.forEach((index, k) => (isKept[index] = measures.kept[k]));
+  const strays = Uint32Array.from(indicesWhere(isKept.length, (k) => !isKept[k]));
+  return { surface, noise, rms, maxDeviation, strays, holes: measures.trim.length - 1, warnings };
 }

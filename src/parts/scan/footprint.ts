@@ -1,7 +1,7 @@
 // The area that points cover in a plane: their Delaunay triangles, less those much longer than the points' spacing.
 import Delaunator from 'delaunator';
 import { DisjointSets } from '../../math/disjoint-sets.js';
-import { indicesWhere, quantile } from './cloud.js';
+import { indicesWhere, sampledQuantile } from './cloud.js';
 
 /** A triangle spans a gap if it is this many times longer than most. Points at random leave gaps of twice that length. */
 const GAP_RATIO = 2.5;
@@ -44,7 +44,7 @@ export function footprints(shadows: Float64Array, size: number): (widening: numb
   }
   for (let half = 0; half < triangles.length; half++)
     shortest[triangles[half]] = Math.min(shortest[triangles[half]], lengths[triangleOf(half)]);
-  const spacing = quantile(lengths, MOST) / 2;
+  const spacing = sampledQuantile(lengths, MOST) / 2;
   const usual = Math.max(2 * GAP_RATIO * spacing, LEAST_GAP * size);
   const gapAt = (point: number): number => Math.min(Math.max(usual, SPARSE_RATIO * shortest[point]), SPARSEST * usual);
   /** Twice the area that a directed side sweeps about the origin. Delaunator's triangles run clockwise. */
@@ -105,7 +105,7 @@ export function footprints(shadows: Float64Array, size: number): (widening: numb
     }
     // A hole is at least a disc as wide as the gap of its sparsest place.
     const counts = ({ points, area }: (typeof loops)[number]): boolean =>
-      -area > (widening * quantile(Float64Array.from(points, gapAt), MOST)) ** 2 / 2;
+      -area > (widening * sampledQuantile(Float64Array.from(points, gapAt), MOST)) ** 2 / 2;
     const states = new Uint8Array(pointCount).fill(2);
     for (let half = 0; half < triangles.length; half++)
       if (states[triangles[half]] !== 1) states[triangles[half]] = solid[triangleOf(half)];

@@ -4,7 +4,7 @@ import { tightestTurn } from '../../construct/forms/height/height-frames.js';
 import { directionToLocal, placementAbout, type Placement } from '../../geometry/placement.js';
 import { meanOf, moments, symmetricEigen } from '../../math/symmetric-eigen.js';
 import { scale, vectorAt } from '../../math/vec3.js';
-import { inFrame, quantile, shadowsOf } from './cloud.js';
+import { inFrame, sampledQuantile, shadowsOf } from './cloud.js';
 import { graphProblem } from './field-fit.js';
 import { notOneSheet } from './one-sheet.js';
 import { firstPose } from './pose.js';
@@ -33,7 +33,8 @@ export function chooseFrame(probes: Float64Array): Placement {
   const frames = framesOf(probes);
   const size = sizeOf(inFrame(probes, frames[0]));
   const widths = inFrame(probes, frames[0]).filter((_, k) => k % 3 === 1);
-  if (!(quantile(widths, 0.9) - quantile(widths, 0.1) > 1e-3 * size)) throw notOneSheet('they lie along a line');
+  if (!(sampledQuantile(widths, 0.9) - sampledQuantile(widths, 0.1) > 1e-3 * size))
+    throw notOneSheet('they lie along a line');
   const roughnessOver = (frame: Placement): number => {
     const local = inFrame(probes, frame);
     const { residuals, gains, verdict } = searchSpans(
@@ -42,7 +43,7 @@ export function chooseFrame(probes: Float64Array): Placement {
       size / 100,
       { met: () => true },
     );
-    return quantile(
+    return sampledQuantile(
       residuals.map((r, k) => Math.abs(r - verdict.misfits[k]) / gains[k]),
       0.85,
     );

@@ -1,6 +1,6 @@
 // Tells noise, stray points and shape apart in what a fit leaves. Shape that the fit misses moves neighbours alike, so a
 // point is compared with its cell: their scatter is the noise, and a stray lies far from both the fit and the cell.
-import { quantile, type Cells } from './cloud.js';
+import { sampledQuantile, type Cells } from './cloud.js';
 
 /** Cells hold about so many points. Fewer judge a stray less surely, and more take shape for noise. */
 export const POINTS_PER_CELL = 12;
@@ -51,13 +51,13 @@ export function judge({ members, starts }: Cells, residuals: Float64Array, floor
   };
   const middleOf = (own: Float64Array): number => (own[own.length >> 1] + own[(own.length - 1) >> 1]) / 2;
   // A point without neighbours is measured against all residuals, with room for shape that only it shows.
-  spreads.fill((2 * quantile(residuals.map(Math.abs), 0.75)) / QUARTILE);
+  spreads.fill((2 * sampledQuantile(residuals.map(Math.abs), 0.75)) / QUARTILE);
   forCells((own, from) => {
     const median = middleOf(own.sort());
     assign(from, own.length, median, middleOf(own.map((r) => Math.abs(r - median)).sort()) / MEDIAN);
   });
   const scatter =
-    quantile(
+    sampledQuantile(
       residuals.map((r, k) => Math.abs(r - misfits[k])),
       0.75,
     ) / QUARTILE;

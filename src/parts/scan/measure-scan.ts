@@ -5,7 +5,7 @@ import type { Trim, UV } from '../../geometry/trim/pcurve.js';
 import { insideTrim } from '../../geometry/trim/trim.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { polygonArea } from '../../topology/face-region.js';
-import { indicesWhere, pick, quantile, shadowsOf, standIns } from './cloud.js';
+import { indicesWhere, pick, sampledQuantile, shadowsOf, standIns } from './cloud.js';
 import { keptOf, type FieldFit } from './field-fit.js';
 import { footprints, type Footprint } from './footprint.js';
 import { notOneSheet } from './one-sheet.js';
@@ -45,12 +45,18 @@ export interface ScanMeasures {
   readonly warnings: readonly string[];
 }
 
-/** Nobody has said how far the surface may be from the points, so it may not become another shape. */
-export function requireSmooth({ residuals, verdict, rms }: FieldFit, { size, positionOf }: Scan): void {
+/** The point at which a fit has rounded a step off, if it has. */
+export function stepIn({ residuals, verdict, rms }: FieldFit, size: number): number | undefined {
   const worst = keptOf(verdict).reduce((a, b) => (Math.abs(residuals[b]) > Math.abs(residuals[a]) ? b : a));
-  const typical = Math.min(rms, quantile(residuals.map(Math.abs), 0.68));
-  const gap = Math.abs(residuals[worst]);
-  if (gap < Math.max(STEP_SHARE * size, STEP_NOISES * typical)) return;
+  const typical = Math.min(rms, sampledQuantile(residuals.map(Math.abs), 0.68));
+  return Math.abs(residuals[worst]) < Math.max(STEP_SHARE * size, STEP_NOISES * typical) ? undefined : worst;
+}
+
+/** Nobody has said how far the surface may be from the points, so it may not become another shape. */
+export function requireSmooth(fit: FieldFit, { size, positionOf }: Scan): void {
+  const worst = stepIn(fit, size);
+  if (worst === undefined) return;
+  const gap = Math.abs(fit.residuals[worst]);
   const position = positionOf(worst);
   throw new InputError(
     'creased',

@@ -2,7 +2,7 @@
 // the planes that keep it so, some need far fewer spans than others.
 import { jetAt } from '../../construct/forms/height/height-field.js';
 import { principalCurvatures, contactOf } from '../../pn/contact.js';
-import { evenChoice, pick, quantile } from './cloud.js';
+import { evenChoice, pick, sampledQuantile } from './cloud.js';
 import { coarseError, type FieldFit } from './field-fit.js';
 import { firstPose } from './pose.js';
 
@@ -38,7 +38,7 @@ export function mirrorLevels(graph: FieldFit, points: Float64Array, size: number
     return { level, factors };
   });
   const choices = [0, IGNORED].flatMap((ignored) => {
-    const least = planes.map(({ factors }) => quantile(factors, ignored));
+    const least = planes.map(({ factors }) => sampledQuantile(factors, ignored));
     const bar = Math.max(LEAST_FACTOR, FACTOR_KEPT * Math.min(1, Math.max(...least)));
     let best: { level: number; error: number } | undefined;
     for (const { level } of planes.filter((_, k) => least[k] > bar)) {

@@ -1,7 +1,12 @@
 // How points lie to a spline field. The field is either their plain height over a plane, which is linear and always
 // works, or a height form, on which each point's foot must be found anew whenever the field changes.
-import { jetAt, type HeightField } from '../../construct/forms/height/height-field.js';
+import { contactAt, jetAt, type HeightField } from '../../construct/forms/height/height-field.js';
 import { FieldFoot } from '../../construct/forms/height/height-foot.js';
+import { clamp } from '../../geometry/parameters.js';
+import { footOnSurface } from '../../geometry/project.js';
+import type { UV } from '../../geometry/trim/pcurve.js';
+import type { Contact } from '../../pn/model/model.js';
+import { dot, subtract, type Vec3 } from '../../math/vec3.js';
 import { shadowsOf } from './cloud.js';
 
 /** The points as a field sees them. */
@@ -22,6 +27,9 @@ export type Settle = (field: HeightField, points: Float64Array, from: Pose) => P
 const FOOT_STEPS = 4;
 /** Where a change of the field's slopes turns the normal this many times more than on a plane, a foot is not trusted. */
 const NEAR_FOLD = 40;
+
+/** A descent takes at most so many steps, and ends when the cosine between the normal and the way to the point is this. */
+const [DESCENT_STEPS, UPRIGHT] = [8, 0.995];
 
 const emptyPose = (places: Float64Array): Pose => {
   const [targets, gains, residuals] = [0, 1, 2].map(() => new Float64Array(places.length / 2));
@@ -78,6 +86,33 @@ export function settleOnForm(level: number): Settle {
     return pose;
   };
 }
+
+/**
+ * As `settleOnForm`, but slower, and safe where the points are as far from the surface as its radii are long. No foot
+ * leaves the knots or moves away from its point.
+ */
+export const settleByDescent =
+  (level: number): Settle =>
+  (field, points, from) => {
+    const { degree, knotsS, knotsT } = field;
+    const domain = { u0: knotsS[degree], u1: knotsS.at(-1 - degree)!, v0: knotsT[degree], v1: knotsT.at(-1 - degree)! };
+    const surface = (s: number, t: number): Contact => contactAt(field, s, t);
+    const pose = emptyPose(from.places.slice());
+    const { places, targets, gains, residuals } = pose;
+    for (let k = 0; k < gains.length; k++) {
+      const point: Vec3 = [points[3 * k], points[3 * k + 1], points[3 * k + 2] - level];
+      const heightOf = (at: Contact): number => dot(subtract(at.point, point), at.normal);
+      const start: UV = [clamp(places[2 * k], domain.u0, domain.u1), clamp(places[2 * k + 1], domain.v0, domain.v1)];
+      const isAbove = (at: Contact, gap: number): boolean => Math.abs(heightOf(at)) > UPRIGHT * gap;
+      const { u, v, at, distance } = footOnSurface(surface, point, start, domain, DESCENT_STEPS, isAbove);
+      places[2 * k] = u;
+      places[2 * k + 1] = v;
+      gains[k] = 1 + at.normal[2];
+      targets[k] = (at.point[2] - heightOf(at)) / gains[k];
+      residuals[k] = Math.sign(heightOf(at)) * distance;
+    }
+    return pose;
+  };
 
 /** A mirror plane z = `level`, and the graph whose normals take points to it. */
 export interface Mirror {

@@ -10,6 +10,7 @@ import {
   improved,
   judged,
   refitted,
+  respread,
   rmsOf,
   spansOf,
   type FieldFit,
@@ -29,7 +30,7 @@ const POOR = 3;
 /** More spans must lower the predicted error to this share. Less leaves small features out, and saves poles. */
 const GAIN = 0.985;
 /** A height form over so many cells has about 50,000 poles, or 6 MB of STEP for each side of a solid. */
-const MAX_CELLS = 1024;
+export const MAX_CELLS = 1024;
 /** More spans along one side would only ring at an edge or a step. */
 const MAX_SPANS = 64;
 /** New spans are shared out by this power of the missed shape's square. More follows a lone feature, and unsettles the rest. */
@@ -45,12 +46,7 @@ function breaksAlong(
   spans: number,
 ): readonly number[] {
   const old = grid[axis];
-  if (spans < old.length)
-    return spreadBreaks(
-      old,
-      old.slice(1).map(() => 1),
-      spans,
-    );
+  if (spans < old.length) return respread(old, spans);
   const breaks = breaksIn(axis ? field.knotsT : field.knotsS, field.degree);
   const misses = new Float64Array(old.length - 1);
   for (const k of active) misses[findInterval(breaks, places[2 * k + axis])] += verdict.misfits[k] ** 2;
@@ -104,7 +100,8 @@ export function searchSpans(problem: Problem, start: Pose, slack: number, goal: 
     if (!accepts(gainOf(next))) return false;
     const found = judged(problem, next.field, grid, next);
     if (keepsGoal && !goal.met(found)) return false;
-    goal.report?.((best = found));
+    best = found;
+    goal.report?.(best);
     return true;
   };
 

@@ -45,6 +45,47 @@ describe('a noisy scan with a ragged outline, a hole and strays', () => {
   });
 });
 
+describe('a rough scan of a deep shape', () => {
+  // The bumps have radii of down to 4, on a dome that is 25 deep.
+  const bumpy = (x, y) => -(x * x + y * y) / 80 + 1.5 * sin(x / 2.5) * sin(y / 6) * Math.exp(-(x * x + y * y) / 900);
+  const points = cloud(2500, graph(bumpy), 0.2, (x, y) => hypot(x, y) < 45);
+  /** The largest distance of a point from a fine lattice on the surface, each time along the nearest node's normal. */
+  const furthest = ({ surface }) => {
+    const nodes = Array.from({ length: 151 ** 2 }, (_, k) => [Math.floor(k / 151) / 150, (k % 151) / 150]).map(
+      ([u, v]) => ({ at: surface.point(u, v), u, v }),
+    );
+    let most = 0;
+    for (let k = 0; k < points.length; k += 3) {
+      const gapTo = ({ at }) => (at[0] - points[k]) ** 2 + (at[1] - points[k + 1]) ** 2 + (at[2] - points[k + 2]) ** 2;
+      const { at, u, v } = nodes.reduce((a, b) => (gapTo(b) < gapTo(a) ? b : a));
+      most = Math.max(most, abs(surface.normal(u, v).reduce((sum, n, c) => sum + n * (points[k + c] - at[c]), 0)));
+    }
+    return most;
+  };
+
+  test('is one smooth face that keeps its bumps', () => {
+    const scan = fitScan(points);
+    expect([scan.surface.faces().length, scan.surface.faces()[0].degreeU, scan.strays.length]).toEqual([1, 9, 0]);
+    const misses = pointsOn(scan).map(([x, y, z]) => z - bumpy(x, y));
+    expect(hypot(...misses) / misses.length ** 0.5).toBeLessThan(0.17);
+    expect(furthest(scan) / scan.maxDeviation).toBeCloseTo(1, 1);
+  });
+
+  test.each([false, true])('is smoothed within the tolerance for an offset that would fold, flip: %s', (flip) => {
+    const scan = fitScan(points, { tolerance: 1.3, offsets: [12], flip });
+    expect(scan.surface.safeOffset.max).toBeGreaterThan(12);
+    expect([scan.strays.length, furthest(scan) < 1.3]).toEqual([0, true]);
+  });
+
+  test('is not smoothed far past its noise unasked', async () => {
+    const rows = cloud(2000, graph(wave), 0.02).map((x, k) => x + (k % 3 === 2 ? '\n' : ' '));
+    const input = { name: 'wave.xyz', bytes: Buffer.from(rows.join('')) };
+    await expect(convertBytes(input, [], { scan: true, offsets: [60] })).rejects.toThrow(
+      refusal('offset-folds', /A larger --tolerance/),
+    );
+  });
+});
+
 describe('a scan', () => {
   test('of half a pipe reaches its vertical sides', () => {
     const scan = fitScan(cloud(2500, (x, y) => [30 * sin((x * PI) / 100), y, 30 * cos((x * PI) / 100)], 0.02));

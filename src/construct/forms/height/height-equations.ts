@@ -76,15 +76,15 @@ function addProducts(cells: Float64Array, first: number, pairs: number): void {
 const pairOf = (i: number, j: number): number => (i > j ? (i * (i + 1)) / 2 + j : (j * (j + 1)) / 2 + i);
 
 export class HeightEquations {
-  private readonly knotsS: number[];
-  private readonly knotsT: number[];
+  readonly knotsS: number[];
+  readonly knotsT: number[];
+  readonly equations: NormalEquations;
   private readonly columns: number;
-  private readonly equations: NormalEquations;
   /** A wish adds a product of two symmetric matrices, so each cell keeps a sum for each pair in s and each pair in t. */
   private readonly cells: Float64Array;
 
   constructor(
-    private readonly degree: number,
+    readonly degree: number,
     breaks: Breaks,
   ) {
     this.knotsS = openKnots(breaks[0], degree);
@@ -158,8 +158,12 @@ export class HeightEquations {
     }
   }
 
-  /** @param roughness A third difference from span to span of this size costs as much as a wish missed by its slack. */
-  solve(roughness: number): HeightField {
+  /**
+   * Completes `equations`, after the last wish.
+   *
+   * @param roughness A third difference from span to span of this size costs as much as a wish missed by its slack.
+   */
+  close(roughness: number): void {
     const { degree, knotsS, knotsT } = this;
     const [alongS, alongT] = [energies(knotsS, degree), energies(knotsT, degree)];
     this.addCells();
@@ -169,6 +173,11 @@ export class HeightEquations {
         this.addEnergy(alongS[orderS], alongT[total - orderS], orderS, total - orderS, weight);
       }
     }
+  }
+
+  solve(roughness: number): HeightField {
+    const { degree, knotsS, knotsT } = this;
+    this.close(roughness);
     return { degree, knotsS, knotsT, coefficients: this.equations.solve() };
   }
 }
