@@ -34,7 +34,8 @@ export function triangleBoxes(positions: ArrayLike<number>, indices: ArrayLike<n
   return boxes;
 }
 
-function squaredGap(boxes: Float64Array, at: number, point: Vec3): number {
+/** The square of a point's distance from the box that starts at `at`. */
+export function squaredGap(boxes: Float64Array, at: number, point: Vec3): number {
   const x = Math.max(0, boxes[at] - point[0], point[0] - boxes[at + 3]);
   const y = Math.max(0, boxes[at + 1] - point[1], point[1] - boxes[at + 4]);
   const z = Math.max(0, boxes[at + 2] - point[2], point[2] - boxes[at + 5]);

@@ -14,6 +14,7 @@ import { TANGENT_ANGLE, type FaceReport, type FaceResult } from './face-task.js'
 import { runTasks, type Refusal } from './face-threads.js';
 import { joinPieces } from './join-pieces.js';
 import { measureJoints, worseOf, type Worst } from './measure-joints.js';
+import { pinchOf } from './pinch.js';
 import { planConversion, type ConversionPlan, type ConvertOptions, type PartPlan } from './plan.js';
 
 /** Pcurves follow their edges within this share of the allowed gap. Less makes them longer. */
@@ -154,6 +155,8 @@ function finishConversion(plan: ConversionPlan, results: readonly FaceResult[]):
  */
 export function convertPart(brep: Brep, options: ConvertOptions = {}): ConvertedPart {
   const plan = planConversion(brep, options);
+  const pinches = plan.tasks.flatMap(pinchOf);
+  if (pinches.length > 0) throw refusalOf(pinches);
   const { threads = 1, onProgress } = options;
   const outcomes = runTasks(plan.tasks, threads, (done) => onProgress?.(done, plan.tasks.length));
   const refusals = outcomes.filter((outcome) => 'code' in outcome);

@@ -16,8 +16,17 @@ const [BORDER_DENSITY, TANGENT_DENSITY] = [2, 4];
 /** Steps by which a curved arc's share of the rows is measured. */
 const ARC_STEPS = 24;
 
-/** The unit normal and the principal curvatures, or nothing where the derivatives are too near to parallel. */
-function shapeOf({ du, dv, duu, duv, dvv }: Derivatives): { normal: Vec3; least: number; most: number } | undefined {
+/**
+ * The unit normal and the principal curvatures, which are positive where the surface bends away from that. Nothing
+ * where the derivatives are too near to parallel.
+ */
+export function shapeOf({
+  du,
+  dv,
+  duu,
+  duv,
+  dvv,
+}: Derivatives): { normal: Vec3; least: number; most: number } | undefined {
   const area = cross(du, dv);
   const squared = dot(area, area);
   const e = dot(du, du);

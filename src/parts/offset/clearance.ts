@@ -3,7 +3,7 @@ import { cornersOf, nearestOnTriangle, uvOn } from '../../analysis/triangles.js'
 import { clamp } from '../../geometry/parameters.js';
 import { projectToCurve, projectToSurface } from '../../geometry/project.js';
 import type { UV } from '../../geometry/trim/pcurve.js';
-import { boxAround, BoxTree, triangleBoxes } from '../../math/box-tree.js';
+import { boxAround, BoxTree, squaredGap, triangleBoxes } from '../../math/box-tree.js';
 import { addScaled, distance, dot, subtract, vectorAt, type Vec3 } from '../../math/vec3.js';
 import { meshBrep, type BrepMesh } from '../../mesh/mesh-brep.js';
 import { edgeUses, type EdgeUse } from '../../topology/adjacency.js';
@@ -77,30 +77,34 @@ export class Clearance {
     );
   }
 
-  /** Visits the triangles of the faces that pass `counts` within `radius` of a point, until `visit` returns true. */
+  /** Visits the triangles whose boxes are within their face's radius of a point, until `visit` returns true. */
   private within(
     point: Vec3,
-    radius: number,
-    counts: (face: number) => boolean,
-    visit: (triangle: number, distance: number, weights: Vec3) => boolean | void,
+    most: number,
+    radiusOf: (face: number) => number,
+    visit: (triangle: number, near: { distance: number; weights: Vec3 }) => boolean | void,
   ): boolean {
-    const found = this.triangles.overlapping(boxAround([point], radius), (triangle) => {
-      if (!counts(this.mesh.faces[triangle])) return false;
-      const near = nearestOnTriangle(cornersOf(this.mesh, triangle), point);
-      return near.distance <= radius && visit(triangle, near.distance, near.weights);
+    const { mesh, triangles } = this;
+    const found = triangles.overlapping(boxAround([point], most), (triangle) => {
+      const radius = radiusOf(mesh.faces[triangle]);
+      if (radius < 0 || squaredGap(triangles.itemBoxes, 6 * triangle, point) > radius * radius) return false;
+      const near = nearestOnTriangle(cornersOf(mesh, triangle), point);
+      return near.distance <= radius && visit(triangle, near);
     });
     return found >= 0;
   }
 
   /** Whether the mesh of a face that passes `counts` is within `radius` of a point. */
   reaches(point: Vec3, radius: number, counts: (face: number) => boolean): boolean {
-    return this.within(point, radius, counts, () => true);
+    const radiusOf = (face: number): number => (counts(face) ? radius : -1);
+    return this.within(point, radius, radiusOf, () => true);
   }
 
   /** The nearest place on the mesh of each face that is within `radius` of a point. */
   facesNear(point: Vec3, radius: number, counts: (face: number) => boolean = () => true): FacePlace[] {
     const best = new Map<number, { triangle: number; distance: number; weights: Vec3 }>();
-    this.within(point, radius, counts, (triangle, distance, weights) => {
+    const radiusOf = (face: number): number => (counts(face) ? (best.get(face)?.distance ?? radius) : -1);
+    this.within(point, radius, radiusOf, (triangle, { distance, weights }) => {
       const face = this.mesh.faces[triangle];
       if (distance < (best.get(face)?.distance ?? Infinity)) best.set(face, { triangle, distance, weights });
     });

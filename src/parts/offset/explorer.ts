@@ -1,11 +1,12 @@
 // Keeps the supports and the tracks of one try at an offset, and adds to them about each spot that it is shown.
 import { distance, type Vec3 } from '../../math/vec3.js';
 import { areAlike, bevelsOf, type Bevel } from './bevels.js';
-import type { Clearance } from './clearance.js';
+import type { Clearance, FacePlace } from './clearance.js';
 import { carryOver } from './curves/carry-over.js';
 import { Tangents } from './curves/tangents.js';
 import { Wireframe, type Candidate } from './curves/wireframe.js';
 import type { Scales } from './scales.js';
+import { Spots } from './spots.js';
 import { Support } from './support.js';
 
 /** Spots that are nearer to each other than this share of the reach would find the same tracks. */
@@ -16,8 +17,9 @@ const MOST_BEVELS = 80;
 export class Explorer {
   /** That of each face. */
   readonly supports: Support[];
-  readonly spots: Vec3[] = [];
   wireframe: Wireframe;
+  private readonly spots: Spots;
+  private readonly facesOfSpots = new WeakMap<Vec3, FacePlace[]>();
   private readonly bevels = new Map<Support, Bevel>();
 
   constructor(
@@ -26,6 +28,7 @@ export class Explorer {
     private readonly scales: Scales,
   ) {
     this.supports = clearance.part.faces.map((face, k) => new Support(k, face, offsets[k], scales));
+    this.spots = new Spots(scales.reach);
     this.wireframe = this.carryOver();
   }
 
@@ -49,10 +52,15 @@ export class Explorer {
     return anchors.some((anchor, k) => distance(anchor, point) < this.scales.reach + spacing(k));
   }
 
+  private facesAbout(spot: Vec3): FacePlace[] {
+    const { facesOfSpots: known } = this;
+    return known.get(spot) ?? known.set(spot, this.clearance.facesNear(spot, this.scales.reach)).get(spot)!;
+  }
+
   /** Gives one support to faces about a spot that lie on the same surface, and tells whether there were any. */
   private merge(spot: Vec3): boolean {
     const { supports, scales } = this;
-    const near = new Set(this.clearance.facesNear(spot, scales.reach).map(({ face }) => supports[face]));
+    const near = new Set(this.facesAbout(spot).map(({ face }) => supports[face]));
     const count = near.size;
     for (const host of near) {
       for (const guest of near) {
@@ -65,8 +73,8 @@ export class Explorer {
   }
 
   candidatesAt(spot: Vec3): Candidate[] {
-    const { clearance, supports, scales } = this;
-    const ofFaces = clearance.facesNear(spot, scales.reach).map(({ face, uv }) => {
+    const { clearance, supports } = this;
+    const ofFaces = this.facesAbout(spot).map(({ face, uv }) => {
       const support = supports[face];
       const start = support.moved(clearance.part.faces[face], uv);
       return { support, face, foot: support.vanishes ? undefined : support.foot(start, uv) };
@@ -79,10 +87,10 @@ export class Explorer {
 
   /** Looks for new edges about those of some points where it has not yet, and tells whether there were any. */
   explore(points: readonly Vec3[]): boolean {
-    const { spots, scales } = this;
+    const spots = this.spots.points;
     const known = spots.length;
     for (const point of points) {
-      if (spots.every((spot) => distance(spot, point) > SPOT_SPACING * scales.reach)) spots.push(point);
+      if (!this.spots.hasWithin(point, SPOT_SPACING * this.scales.reach)) this.spots.add(point);
     }
     const hasMerged = spots.slice(known).filter((spot) => this.merge(spot)).length > 0;
     if (hasMerged) this.wireframe = this.carryOver();

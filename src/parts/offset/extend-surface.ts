@@ -2,11 +2,13 @@
 import { domainOf, type Rect } from '../../geometry/nurbs/nurbs.js';
 import { subSurface } from '../../geometry/nurbs/sub-surface.js';
 import { evenly } from '../../geometry/parameters.js';
-import type { SplineSurface } from '../../geometry/shapes.js';
+import type { FaceSurface, SplineSurface } from '../../geometry/shapes.js';
 import { AXES } from '../../geometry/trim/pcurve.js';
 import { distinctKnots } from '../../math/knots.js';
 import { Chart, placeOn } from '../../topology/build/chart.js';
 
+/** How far a spline is extended, in distances. More lets longer mitres close, on ever less likely surface. */
+const MARGIN = 8;
 /** An outer span grows by at most this many times its length. A polynomial strays ever faster beyond its data. */
 const MOST_GROWTH = 1.5;
 /** The shares of the wanted growth that are tried, until no weight falls below a share of the least there was. */
@@ -16,10 +18,17 @@ const SIDES = [
   ['v0', 'v1'],
 ] as const;
 
+/** The surface without a safe range: nothing is proved of an extension, or past a fold. */
+export const unproved = (surface: FaceSurface): FaceSurface =>
+  surface.kind || !surface.exact
+    ? surface
+    : { ...surface, exact: { ...surface.exact, safeOffset: { min: 0, max: 0 } } };
+
 const leastWeight = ({ weights }: SplineSurface): number => weights.reduce((a, b) => Math.min(a, b));
 
-/** The surface with each side that is neither a seam nor an apex moved out by about `margin`, or as far as is sound. */
-export function extendSurface(surface: SplineSurface, margin: number): SplineSurface {
+/** The surface with each side that is neither a seam nor an apex moved out for an offset, as far as is sound. */
+export function extendSurface(surface: SplineSurface, distance: number): SplineSurface {
+  const margin = MARGIN * Math.abs(distance);
   const chart = new Chart(surface);
   const floor = LEAST_WEIGHT * leastWeight(surface);
   let extended = surface;

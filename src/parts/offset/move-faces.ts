@@ -8,6 +8,7 @@ import { brepSize } from '../../topology/extent.js';
 import { largestGap } from '../../topology/tolerances.js';
 import { Arrangement } from './arrangement.js';
 import { clearanceOf, type Clearance, type FacePlace } from './clearance.js';
+import { Effort } from './effort.js';
 import { Flaw } from './flaw.js';
 
 /** The share of the tolerance within which edges are fitted. A smaller one costs poles. */
@@ -27,11 +28,6 @@ const TRIES = [
 const PLAY = 0.3;
 /** How often one try is mended at the places of its flaws. Each costs up to a whole offset. */
 const MENDINGS = 5;
-/**
- * Work is counted in the stations of all drafts, some 2,500 a second. Past the first bound only the first try is still
- * mended, and that once. Past the second no further try starts. More saves a few hard parts, and delays refusals.
- */
-const [WORK_TO_MEND, WORK_TO_TRY] = [80_000, 200_000];
 /** The longest step along a track, as a share of the part's size. Longer ones overshoot further. */
 const STRIDE_SHARE = 0.03;
 /** Samples of a face in the search for walls of just twice the distance, and the share of all that must lie on one. */
@@ -58,7 +54,7 @@ function excessFor(clearance: Clearance, offsets: readonly number[], distance: n
  *
  * @param offsets The distance of each face, along its outward normal.
  * @param accept Takes a draft, or throws a `Flaw` to ask for another.
- * @param hurried Gives up early, as befits the search for a distance to suggest. What works so works unhurried too.
+ * @param effort Is added to. The first try is made however much has been spent.
  * @param play How far a tangent edge may be bent aside, in distances.
  */
 export function moveFaces<Result = BrepDraft>(
@@ -66,16 +62,15 @@ export function moveFaces<Result = BrepDraft>(
   offsets: readonly number[],
   tolerance: number,
   accept: (draft: BrepDraft) => Result = (draft) => draft as Result,
-  hurried = false,
+  effort = new Effort(),
   play = PLAY,
 ): Result {
   const distance = offsets.reduce((most, offset) => Math.max(most, Math.abs(offset)), 0);
   const clearance = clearanceOf(part, distance);
   const precision = FIT_SHARE * tolerance;
   let first: Flaw | undefined;
-  let work = hurried ? WORK_TO_TRY : 0;
   for (const { snap, reach, excess, endsAtTangents } of TRIES) {
-    if (work > WORK_TO_TRY) break;
+    if (first && !effort.mayTry) break;
     const beyond = excess && excessFor(clearance, offsets, distance, excess * tolerance);
     const moves = offsets.map((offset) => offset + Math.sign(offset) * beyond);
     const arrangement = new Arrangement(clearance, moves, {
@@ -95,8 +90,8 @@ export function moveFaces<Result = BrepDraft>(
         if (!(error instanceof Flaw)) throw error;
         first ??= error;
         if (arrangement.isEmpty) throw first;
-        for (const { stations } of arrangement.explorer.wireframe.tracks) work += stations.length;
-        if (mending === MENDINGS || (work > WORK_TO_MEND && error !== first)) break;
+        for (const { stations } of arrangement.explorer.wireframe.tracks) effort.spent += stations.length;
+        if (mending === MENDINGS || (!effort.mayMend && error !== first)) break;
         if (!arrangement.mend([error.position, ...error.others])) break;
       }
     }

@@ -7,6 +7,7 @@ import { mapParts, mergeBreps, partsOf } from '../../topology/assembly.js';
 import type { Brep } from '../../topology/brep.js';
 import { splitBodies } from '../../topology/build/pick-faces.js';
 import { convertPart } from '../convert/convert-part.js';
+import { Effort, workingShare } from './effort.js';
 import { Flaw } from './flaw.js';
 import { precisionFor } from './local/assembler.js';
 import { withoutNearOffsets } from './local/strips.js';
@@ -27,9 +28,6 @@ export interface ThickenPartOptions extends OffsetPartOptions {
   /** The faces to leave open, by their `source`, or else counted from 1. */
   readonly open?: readonly number[];
 }
-
-/** The shares of a refused distance that are tried in search of one to suggest. Each costs a whole offset. */
-const SMALLER_SHARES = [0.5, 0.25, 0.1, 0.02];
 
 /** What is asked of every solid and sheet of a part. */
 interface Change {
@@ -78,23 +76,35 @@ function withExactOffsets(brep: Brep, [from, to]: Range): Brep {
 /** Changes each solid and sheet of each distinct part once. A suggested distance has been tried on all of them. */
 function changeParts(input: Brep, { ends, make, describe }: Change, options: ThickenPartOptions): Brep {
   const root = withExactOffsets(input, ends);
-  const outcome = (body: Brep, share: number): Brep | Flaw => {
-    const size = share * (ends[1] - ends[0]);
+  const known = new Map<Brep['faces'], Brep[]>();
+  const bodiesOf = (part: Brep): Brep[] =>
+    known.get(part.faces) ?? known.set(part.faces, splitBodies(part)).get(part.faces)!;
+  const outcome = (body: Brep, share: number, effort: Effort): Brep | Flaw => {
     const { join = 'sharp', open } = options;
+    const size = share * (ends[1] - ends[0]);
     const tolerance = Math.min(options.tolerance ?? size / 100, size / 10);
     try {
-      const own = { join, tolerance, open: new Set(open), hurried: share < 1 };
-      return make(withoutZigzags(body, precisionFor(tolerance, 0)), share, own);
+      return make(withoutZigzags(body, precisionFor(tolerance, 0)), share, {
+        join,
+        tolerance,
+        open: new Set(open),
+        effort,
+      });
     } catch (error) {
       if (error instanceof Flaw) return error;
       throw error;
     }
   };
-  const refusal = (flaw: Flaw, part: Brep, body: Brep): GeometryError => {
+  const refusal = (flaw: Flaw, part: Brep, body: Brep, spent: Effort): GeometryError => {
     const parts = partsOf(root);
-    const all = parts.flatMap(splitBodies);
-    const bodies = all.length > 1 ? [body, ...all] : all;
-    const works = SMALLER_SHARES.find((share) => bodies.every((each) => !(outcome(each, share) instanceof Flaw)));
+    const bodies = [body, ...parts.flatMap(bodiesOf).filter((each) => each !== body)];
+    const works = workingShare(spent, (share) => {
+      for (const each of bodies) {
+        const effort = new Effort(true);
+        if (outcome(each, share, effort) instanceof Flaw) return effort;
+      }
+      return undefined;
+    });
     const { message, position } = flaw;
     const faces = [...new Set(flaw.faces)];
     const within = parts.length > 1 && part.name ? ` of "${part.name}"` : '';
@@ -108,9 +118,10 @@ function changeParts(input: Brep, { ends, make, describe }: Change, options: Thi
   };
   return mapParts(root, (part) => {
     const merged = mergeBreps(
-      splitBodies(part).map((body) => {
-        const result = outcome(body, 1);
-        if (result instanceof Flaw) throw refusal(result, part, body);
+      bodiesOf(part).map((body) => {
+        const effort = new Effort();
+        const result = outcome(body, 1, effort);
+        if (result instanceof Flaw) throw refusal(result, part, body, effort);
         return result;
       }),
     );

@@ -13,15 +13,13 @@ import { add, addScaled, cross, dot, length, scale, subtract, type Vec3 } from '
 import type { BrepFace } from '../../topology/brep.js';
 import { Chart } from '../../topology/build/chart.js';
 import { faceBox, insideFace } from '../../topology/face-region.js';
-import { extendSurface } from './extend-surface.js';
+import { extendSurface, unproved } from './extend-surface.js';
 import type { Scales } from './scales.js';
 
 /** A surface counts as folded where the offset shrinks a length to less than this share. */
 const LEAST_STRETCH = 1e-3;
 /** Steps each way across a face, where it is asked whether all of it folds, or whether it lies on another. */
 const PROBE_STEPS = 6;
-/** How far a spline is extended, in distances. More lets longer mitres close, on ever less likely surface. */
-const MARGIN = 8;
 /** Where a support passes through itself, normals that differ by more than this are on different layers of it. */
 export const LAYER_ANGLE = 0.02;
 /** It tilts a sphere's chart, so that no edge of a symmetric part is likely to pass the one point that the chart lacks. */
@@ -81,7 +79,7 @@ export class Support {
     const { surface } = face;
     this.sign = face.reversed ? -1 : 1;
     const along = this.sign * offset;
-    this.chart = new Chart(surface.kind ? movedSurface(face, offset) : extendSurface(surface, MARGIN * distance));
+    this.chart = new Chart(surface.kind ? movedSurface(face, offset) : extendSurface(surface, distance));
     const { min = null, max = null } = offset === 0 || surface.kind ? {} : safeRangeOf(surface, faceBox(face));
     this.mayFold = along <= (min ?? -Infinity) || along >= (max ?? Infinity);
     if (surface.kind === 'torus') this.vanishes = surface.minor + along < snap;
@@ -111,10 +109,7 @@ export class Support {
     const isWithin = ([u, v]: UV): boolean => (roundU || (u >= u0 && u <= u1)) && (roundV || (v >= v0 && v <= v1));
     const isOwn = surface.kind || (!this.mayFold && places.every(isWithin));
     const moved = movedSurface({ surface: isOwn ? surface : this.chart.surface, reversed }, this.isBevel ? 0 : offset);
-    // Nothing is proved of an extension, or past a fold.
-    return isOwn || moved.kind || !moved.exact
-      ? moved
-      : { ...moved, exact: { ...moved.exact, safeOffset: { min: 0, max: 0 } } };
+    return isOwn ? moved : unproved(moved);
   }
 
   /** Points all over a closed surface. */

@@ -6,6 +6,7 @@ import type { Brep } from '../../topology/brep.js';
 import { formOf } from '../../geometry/shapes.js';
 import { refuseOptions, type BuildOptions } from '../options.js';
 import type { PartReport, Report } from '../report/report.js';
+import { counted } from '../report/words.js';
 import { distancesOf, offsetsOf, solidsOf, wantsSurface } from './bodies.js';
 import { chooseUnit } from './measures.js';
 import type { BuildContext, Model } from './model.js';
@@ -43,7 +44,7 @@ function bevelWarnings([name, brep]: [string, Brep]): string[] {
   const beside = [...new Set(bevels.map(({ source }) => source))];
   const ruled = bevels.filter(({ surface }) => formOf(surface) === 'nurbs').length;
   return [
-    `"${name}" has ${bevels.length > 1 ? `${bevels.length} bevels` : 'a bevel'} beside face${beside.length > 1 ? 's' : ''} ` +
+    `"${name}" has ${counted(bevels.length, 'bevel')} beside face${beside.length > 1 ? 's' : ''} ` +
       `${beside.join(', ')}, where the offset faces do not meet.` +
       (ruled > 0
         ? ` Of those, ${ruled} ${ruled > 1 ? 'are ruled splines' : 'is a ruled spline'} without exact offsets.`

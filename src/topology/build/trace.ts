@@ -7,7 +7,7 @@ import type { SurfaceFoot } from '../../geometry/project.js';
 import type { Curve, Plane, Range } from '../../geometry/shapes.js';
 import { surfaceAt } from '../../geometry/surface.js';
 import { mapPoles } from '../../geometry/transform.js';
-import { AXES, gapBetween, lineBetween, type UV } from '../../geometry/trim/pcurve.js';
+import { AXES, gapBetween, lineBetween, uvBetween, type UV } from '../../geometry/trim/pcurve.js';
 import { findInterval } from '../../math/basis.js';
 import { distinctKnots } from '../../math/knots.js';
 import { distance, normalize, type Vec3 } from '../../math/vec3.js';
@@ -37,7 +37,6 @@ export interface Trace {
   readonly given?: Curve;
 }
 
-const between = (a: UV, b: UV, share: number): UV => [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])];
 export const shifted = (place: UV, by: UV): UV => [place[0] + by[0], place[1] + by[1]];
 const placeOf = ({ u, v }: SurfaceFoot): UV => [u, v];
 
@@ -87,7 +86,7 @@ export function traceEdge(chart: Chart, curve: Curve, reach: number, given?: Cur
 
   const footAt = (t: number): UV => {
     const k = findInterval(ts, t);
-    return placeOf(chart.foot(pointAt(t), between(places[k], places[k + 1], (t - ts[k]) / (ts[k + 1] - ts[k]))));
+    return placeOf(chart.foot(pointAt(t), uvBetween(places[k], places[k + 1], (t - ts[k]) / (ts[k + 1] - ts[k]))));
   };
   const clearance = APEX_CLEARANCE * (to - from);
   const tips = apexes.map((apex, end) => {
@@ -101,7 +100,7 @@ export function traceEdge(chart: Chart, curve: Curve, reach: number, given?: Cur
   });
   const at = (t: number): UV => {
     const own = tips.find((tip) => tip && Math.abs(t - tip.t) < clearance);
-    return own ? between(own.tip, own.inner, Math.abs(t - own.t) / clearance) : footAt(t);
+    return own ? uvBetween(own.tip, own.inner, Math.abs(t - own.t) / clearance) : footAt(t);
   };
   const isLong = (k: number): boolean =>
     AXES.some(
@@ -171,7 +170,7 @@ export function pcurveOf(chart: Chart, trace: Trace, shift: UV, tolerance: numbe
   const range = curveRange(curve);
   const [start, end] = [held(places[0]), held(places[places.length - 1])];
   const shareAt = (k: number): number => (ts[k] - range[0]) / (range[1] - range[0]);
-  if (places.every((place, k) => miss(held(place), between(start, end, shareAt(k))) <= allowed)) {
+  if (places.every((place, k) => miss(held(place), uvBetween(start, end, shareAt(k))) <= allowed)) {
     return straightPcurve(start, end, range);
   }
   // The pcurve is as smooth as the curve, and has its knots.

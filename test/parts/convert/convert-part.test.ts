@@ -185,6 +185,11 @@ describe('a doubtful input', () => {
     expect(notes).toEqual([]);
   });
 
+  it('that is pinched to a point is refused, with that point', () => {
+    const twisted = splineOf([2, 3], [1, 2], (i, j) => [9 * i - 3, (9 * i - 3) * (j - 1), (9 * i - 3) * (j % 2)]);
+    expect(() => convertPart(sheetOf(twisted))).toThrow(/Face 1 is pinched to a point at \(/);
+  });
+
   it('with ripples has a copy without them, unless they are above the tolerance', () => {
     const rippled = splineOf([80, 3], [3, 2], (i, j) => [
       10 * Math.cos(i / 50),

@@ -15,6 +15,8 @@ class Choice {
   /** For each cell 1 if it is taken, 0 if it is not, or `OPEN`. */
   readonly states: Int8Array;
   private readonly jointsOfCells: Joint[][];
+  /** For each cell those that share a joint with it. */
+  private readonly neighbours: number[][];
   private readonly trail: number[] = [];
   private guesses = 0;
   /** The first joint that could not be closed, or that ruled out a cell which something spoke for. */
@@ -28,6 +30,7 @@ class Choice {
     this.states = new Int8Array(weights.length).fill(OPEN);
     this.jointsOfCells = weights.map(() => []);
     for (const joint of joints) for (const cell of new Set(joint.flat())) this.jointsOfCells[cell].push(joint);
+    this.neighbours = this.jointsOfCells.map((own) => [...new Set(own.flat(2))]);
   }
 
   /** Sets a cell and all that follows from it. False if that leads to a contradiction. */
@@ -65,7 +68,7 @@ class Choice {
     const places = new Map(open.map((cell, k) => [cell, k]));
     const sets = new DisjointSets(open.length);
     open.forEach((cell, k) => {
-      for (const other of this.jointsOfCells[cell].flat(2)) sets.join(k, places.get(other) ?? k);
+      for (const other of this.neighbours[cell]) if (this.states[other] === OPEN) sets.join(k, places.get(other) ?? k);
     });
     return sets.groups().map((group) => group.map((k) => open[k]));
   }

@@ -46,7 +46,10 @@ export class Route {
       const [from, to] = rangeOf(strand);
       const [before, after] = [k === 0, k === this.strands.length - 1].map(Number);
       const [low, high] = strand.from < strand.to ? [before, after] : [after, before];
-      const own = track.stations.slice(track.spanAt(from) + 1 - low, track.spanAt(to) + 1 + high);
+      const own = track.stations.slice(
+        findInterval(track.places, from) + 1 - low,
+        findInterval(track.places, to) + 1 + high,
+      );
       return (strand.from < strand.to ? own : own.reverse()).map(({ point }) => point);
     });
   }

@@ -1,7 +1,8 @@
 // A face is of no use past an edge where it runs tangent into another: there that one takes over. The two surfaces
 // nearly coincide there, so the tracks of the first would only graze those of the second.
-import { cross, distance, dot, subtract, type Vec3 } from '../../../math/vec3.js';
+import { cross, dot, subtract, type Vec3 } from '../../../math/vec3.js';
 import type { Scales } from '../scales.js';
+import { Spots } from '../spots.js';
 import type { Support } from '../support.js';
 import { SHALLOW } from './meet.js';
 import type { Track } from './track.js';
@@ -11,7 +12,7 @@ const [LEAST_ASIDE, FURTHEST] = [4, 2];
 
 export class Tangents {
   private readonly ofSupports = new Map<Support, Track[]>();
-  private readonly waived: Vec3[] = [];
+  private readonly waived: Spots;
 
   /** @param isOver Whether a point lies over a face of a support. */
   constructor(
@@ -19,6 +20,7 @@ export class Tangents {
     private readonly scales: Scales,
     private readonly isOver: (support: Support, point: Vec3) => boolean,
   ) {
+    this.waived = new Spots(scales.reach);
     for (const track of shallow) {
       for (const support of track.supports)
         this.ofSupports.set(support, [...(this.ofSupports.get(support) ?? []), track]);
@@ -37,17 +39,13 @@ export class Tangents {
       return (side === 0 ? -left : left) > LEAST_ASIDE * (snap + track.gapAt(s));
     };
     if (!this.ofSupports.get(support)?.some(isPast)) return false;
-    return !this.isWaived(point, reach) && !this.isOver(support, point);
+    return !this.waived.hasWithin(point, reach) && !this.isOver(support, point);
   }
 
   /** Lets faces run on about some points, where nothing else leads on. Tells whether any point is new. */
   waive(points: readonly Vec3[]): boolean {
-    const count = this.waived.length;
-    for (const point of points) if (!this.isWaived(point, this.scales.distance)) this.waived.push(point);
-    return this.ofSupports.size > 0 && this.waived.length > count;
-  }
-
-  private isWaived(point: Vec3, within: number): boolean {
-    return this.waived.some((other) => distance(other, point) < within);
+    const count = this.waived.points.length;
+    for (const point of points) if (!this.waived.hasWithin(point, this.scales.distance)) this.waived.add(point);
+    return this.ofSupports.size > 0 && this.waived.points.length > count;
   }
 }

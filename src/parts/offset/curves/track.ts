@@ -4,6 +4,7 @@ import type { CurvePoint } from '../../../geometry/curve.js';
 import { clamp } from '../../../geometry/parameters.js';
 import { footOnCurve, type CurveFoot } from '../../../geometry/project.js';
 import type { Range } from '../../../geometry/shapes.js';
+import { findInterval } from '../../../math/basis.js';
 import { addScaled, cross, distance, dot, length, subtract, type Vec3 } from '../../../math/vec3.js';
 import type { Foot, Support } from '../support.js';
 import type { Meeting, Pair } from './meet.js';
@@ -77,23 +78,10 @@ export class Track {
     }
   }
 
-  /** The index of the station at which the span that holds `s` starts. */
-  spanAt(s: number): number {
-    const { places } = this;
-    let low = 0;
-    let high = places.length - 2;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (places[middle] <= s) low = middle;
-      else high = middle - 1;
-    }
-    return low;
-  }
-
   /** Past its ends it runs straight on, where a cubic might turn round. */
   readonly at = (s: number): CurvePoint => {
     const { places, stations } = this;
-    const k = this.spanAt(s);
+    const k = findInterval(this.places, s);
     const span = places[k + 1] - places[k];
     if (s >= places[k] && s <= places[k + 1])
       return between(stations[k], stations[k + 1], span, (s - places[k]) / span);
@@ -103,7 +91,7 @@ export class Track {
   };
 
   stationNear(s: number): Station {
-    const k = this.spanAt(s);
+    const k = findInterval(this.places, s);
     return this.stations[2 * s < this.places[k] + this.places[k + 1] ? k : k + 1];
   }
 
@@ -115,7 +103,7 @@ export class Track {
 
   /** How far it is from its supports about `s`. */
   gapAt(s: number): number {
-    const k = this.spanAt(s);
+    const k = findInterval(this.places, s);
     return Math.max(gapAt(this.stations[k]), gapAt(this.stations[k + 1]));
   }
 
@@ -142,10 +130,10 @@ export class Track {
   passing(point: Vec3, reach: number, range: Range = this.range): number | undefined {
     const { places, stations } = this;
     let best: CurveFoot | undefined;
-    for (let k = this.spanAt(range[0]); k + 1 < places.length && places[k] < range[1]; k++) {
+    for (let k = findInterval(this.places, range[0]); k + 1 < places.length && places[k] < range[1]; k++) {
       const gap = distance(point, stations[k].point);
       // A track comes no nearer than it runs on.
-      const skipped = this.spanAt(places[k] + 0.98 * (gap - reach));
+      const skipped = findInterval(this.places, places[k] + 0.98 * (gap - reach));
       if (skipped > k) {
         k = skipped - 1;
         continue;

@@ -2,6 +2,7 @@
 // each spot of trouble they are lengthened, and every two supports there get a track if they meet.
 import { cross, distance, length, type Vec3 } from '../../../math/vec3.js';
 import type { Scales } from '../scales.js';
+import { Spots } from '../spots.js';
 import { LAYER_ANGLE, type Foot, type Support } from '../support.js';
 import type { CarriedOver } from './carry-over.js';
 import { contactNear } from './contact.js';
@@ -93,8 +94,9 @@ export class Wireframe {
 
   /** Lengthens the tracks that end near some spots. */
   lengthenNear(spots: readonly Vec3[]): void {
-    const isNear = ({ point, reach }: LooseEnd): boolean => spots.some((spot) => distance(spot, point) < reach);
-    const near = new Set(this.looseEnds.filter(isNear));
+    const given = new Spots(this.scales.reach);
+    for (const spot of spots) given.add(spot);
+    const near = new Set(this.looseEnds.filter(({ point, reach }) => given.hasWithin(point, reach)));
     this.looseEnds = this.looseEnds.filter((end) => !near.has(end));
     for (const end of near) this.lengthen(end);
   }

@@ -27,6 +27,8 @@ export const MAX_SPANS = 96;
 const INNER_SHARES = evenly(0.02, 0.98, 9);
 /** Points are found to this share of the precision with which they are fitted. */
 const RESOLUTION = 1e-3;
+/** An edge keeps its pcurve if it passes that within this many precisions. Fewer cost a projection on more edges. */
+const MOST_SLIP = 5;
 
 export type Ends = readonly [Vec3, Vec3];
 
@@ -113,13 +115,17 @@ export function movedCurve(edge: MovingEdge, side: number, ends: Ends, precision
   const path = miss <= precision / 2 ? free : blended;
   const curve = isStill ? trimCurve(edge.curve, from, to) : curveAlong(path, [from, to], ends, precision, edge.curve);
 
-  // An offset keeps the parameters of its face, so an edge that follows the normals keeps its pcurve.
-  const keepsPcurve =
-    isStill || ((kind === 'tangent' || kind === 'pipe') && !isAside && !curve.kind && !edge.curve.kind);
+  // An offset keeps the parameters of its face, so an edge that follows the normals keeps its pcurve. The mitre of
+  // faces that are only nearly tangent lies beside it.
+  const followsNormals = ({ normalAt, offset }: Side): boolean =>
+    evenly(from, to, 2 * INNER_SHARES.length).every(
+      (t) => distance(addScaled(curveAt(edge.curve, t).point, normalAt(t), offset), path(t)) <= MOST_SLIP * precision,
+    );
+  const mayKeep = (kind === 'tangent' || kind === 'pipe') && !isAside && !curve.kind && !edge.curve.kind;
   const [start, end] = curveRange(curve);
-  const placeOn: MovedCurve['placeOn'] = ({ pcurve, placeAt }) =>
-    keepsPcurve && from >= old[0] && to <= old[1]
-      ? { pcurve: trimCurve(pcurve, from, to) }
-      : { near: (t) => placeAt(clamp(from + ((to - from) * (t - start)) / (end - start), ...old)) };
+  const placeOn: MovedCurve['placeOn'] = (own) =>
+    from >= old[0] && to <= old[1] && (isStill || (mayKeep && followsNormals(own)))
+      ? { pcurve: trimCurve(own.pcurve, from, to) }
+      : { near: (t) => own.placeAt(clamp(from + ((to - from) * (t - start)) / (end - start), ...old)) };
   return { curve, placeOn };
 }

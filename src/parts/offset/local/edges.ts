@@ -21,6 +21,7 @@ import {
 } from '../../../math/vec3.js';
 import { edgeUses } from '../../../topology/adjacency.js';
 import type { Brep, BrepFace, Coedge } from '../../../topology/brep.js';
+import { unproved } from '../extend-surface.js';
 import { settle, shiftedBy, type Constraint } from './settle.js';
 
 export type Join = 'sharp' | 'round';
@@ -70,9 +71,7 @@ export function movedSurface({ surface, reversed }: BrepFace, offset: number): F
   const moved = offset === 0 ? surface : offsetSurface(surface, reversed ? -offset : offset);
   if (moved.kind || !moved.exact) return moved;
   const { min, max } = moved.exact.safeOffset;
-  return (min ?? -1) < 0 && (max ?? 1) > 0
-    ? moved
-    : { ...moved, exact: { ...moved.exact, safeOffset: { min: 0, max: 0 } } };
+  return (min ?? -1) < 0 && (max ?? 1) > 0 ? moved : unproved(moved);
 }
 
 /** The angle by which two faces part as they move: negative where they run into each other. */

@@ -3,13 +3,14 @@
 import { formatNumber } from '../../../base/format.js';
 import { safeRangeOf } from '../../../geometry/offset-surface.js';
 import { subdivide } from '../../../geometry/parameters.js';
-import { normalAt, surfaceAt } from '../../../geometry/surface.js';
+import { surfaceAt } from '../../../geometry/surface.js';
 import type { UV } from '../../../geometry/trim/pcurve.js';
 import { distinctKnots } from '../../../math/knots.js';
-import { dot, type Vec3 } from '../../../math/vec3.js';
+import type { Vec3 } from '../../../math/vec3.js';
 import { faceNumber } from '../../../topology/adjacency.js';
 import type { Brep, BrepFace } from '../../../topology/brep.js';
 import { faceBox, faceOutline, insideFace } from '../../../topology/face-region.js';
+import { shapeOf } from '../../convert/sample-places.js';
 import { Flaw } from '../flaw.js';
 
 /** A face counts as folded from this share of its radius on: where that is proved, and where it is sampled. */
@@ -25,13 +26,10 @@ interface Bend {
 
 /** @param side 1 along `du × dv`, or -1. */
 function bendAt({ surface }: BrepFace, uv: UV, side: number): Bend {
-  const { point, du, dv, duu, duv, dvv } = surfaceAt(surface, ...uv);
-  const normal = normalAt(surface, ...uv);
-  const [e, f, g] = [dot(du, du), dot(du, dv), dot(dv, dv)];
-  const [l, m, n] = [duu, duv, dvv].map((second) => (side * dot(second, normal)) / (e * g - f * f));
-  const [mean, product] = [(e * n - 2 * f * m + g * l) / 2, (l * n - m * m) * (e * g - f * f)];
-  const curvature = mean + Math.sqrt(Math.max(0, mean * mean - product));
-  return { point, radius: curvature > 0 ? 1 / curvature : Infinity };
+  const at = surfaceAt(surface, ...uv);
+  const { least = 0, most = 0 } = shapeOf(at) ?? {};
+  const curvature = side > 0 ? -least : most;
+  return { point: at.point, radius: curvature > 0 ? 1 / curvature : Infinity };
 }
 
 /** Nothing if the face gets as far as `offset`. One that nears its axis is cut short by its tip or its edges instead. */

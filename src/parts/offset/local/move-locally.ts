@@ -5,11 +5,12 @@ import { faceNumber } from '../../../topology/adjacency.js';
 import type { Brep } from '../../../topology/brep.js';
 import { draftOf, type BrepDraft, type DraftCoedge, type DraftFace } from '../../../topology/build-brep.js';
 import { Flaw } from '../flaw.js';
-import { Assembler } from './assembler.js';
+import { Assembler, precisionFor } from './assembler.js';
 import { solveCorner } from './corner.js';
 import { pointAtShare } from './curves.js';
 import { movedSurface, movingEdges, splitEdges, type Join } from './edges.js';
 import { requireUnfolded } from './folds.js';
+import { withRoom } from './room.js';
 import { ringsOf } from './sites.js';
 
 interface LocalOptions {
@@ -51,7 +52,8 @@ export function moveLocally(
       position,
     );
   requireUnfolded(input, offsets);
-  const part = splitEdges(input, movingEdges(input, offsets, join));
+  const whole = movingEdges(input, offsets, join);
+  const part = splitEdges(withRoom(input, whole, precisionFor(tolerance, 0)), whole);
   const [edges, draft, made] = [movingEdges(part, offsets, join), draftOf(part), new Assembler(part, tolerance)];
   for (const ring of ringsOf(part, draft, edges)) {
     const corner = solveCorner(part, ring, join, tolerance);

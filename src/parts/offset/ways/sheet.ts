@@ -51,7 +51,7 @@ function inStages(sheet: Brep, distance: number, options: BodyOptions): { solid:
     throw new Flaw('the offset covers a part of the sheet', [1], sheet.vertices[0].point);
   };
   const atOnce = (): Brep =>
-    whole(moveFaces(start, rest, tolerance, (draft) => verifyOffset(draft, start, rest, tolerance)));
+    whole(moveFaces(start, rest, tolerance, (draft) => verifyOffset(draft, start, rest, tolerance), options.effort));
   const pushed = (): Brep =>
     whole(
       thereAndBack(
@@ -84,7 +84,7 @@ export function offsetSheet(sheet: Brep, distance: number, options: BodyOptions)
     }
     return pickFaces(distance < 0 ? reverseBrep(solid) : solid, moved);
   };
-  return firstOf(options.hurried ? [locally] : [locally, fromSolid]);
+  return firstOf(options.effort?.isHurried ? [locally] : [locally, fromSolid]);
 }
 
 /** Its open faces are left out. */
@@ -103,6 +103,8 @@ export function thickenSheet(whole: Brep, ends: Range, options: BodyOptions): Br
       });
       return buildVerified(betweenSheets(lower, upper, precisionFor(tolerance, largestGap(sheet))), sheet, tolerance);
     },
-    ...(ends.includes(0) && !options.hurried ? [(): Brep => inStages(sheet, ends[0] + ends[1], options).solid] : []),
+    ...(ends.includes(0) && !options.effort?.isHurried
+      ? [(): Brep => inStages(sheet, ends[0] + ends[1], options).solid]
+      : []),
   ]);
 }

@@ -22,7 +22,7 @@ const STIFF_PLAY = 0.02;
  * @param depth The furthest that any offset of this wall goes on the side of `distance`.
  */
 function waysTo(part: Brep, distance: number, options: BodyOptions, depth: number): (() => Brep)[] {
-  const { join, tolerance, open, hurried } = options;
+  const { join, tolerance, open, effort } = options;
   const offsetOf: Stage['offsetOf'] = ({ source }) => (open.has(source!) ? 0 : distance);
   const offsets = part.faces.map(offsetOf);
   const hasRisers = offsets.includes(0) && facesAtRisers(part, offsets).size > 0;
@@ -31,7 +31,7 @@ function waysTo(part: Brep, distance: number, options: BodyOptions, depth: numbe
     if (hasRisers) requireThickByOpenings(part, moved, offsets, tolerance);
     return moved;
   };
-  const atOnce = (): Brep => moveFaces(part, offsets, tolerance, verified, hurried);
+  const atOnce = (): Brep => moveFaces(part, offsets, tolerance, verified, effort);
   if (join === 'sharp' && !offsets.includes(0)) return [atOnce];
 
   const stageAt = (share: number): Stage => {
@@ -41,13 +41,13 @@ function waysTo(part: Brep, distance: number, options: BodyOptions, depth: numbe
   const locally = (): Brep => verified(stageAt(1).draft);
   const inStages = (): Brep => {
     const { start, rest } = furthestStage(part, tolerance, stageAt);
-    return moveFaces(start, rest, tolerance, verified, hurried, STIFF_PLAY);
+    return moveFaces(start, rest, tolerance, verified, effort, STIFF_PLAY);
   };
-  if (join === 'round') return hurried ? [locally] : [locally, inStages];
+  if (join === 'round') return effort?.isHurried ? [locally] : [locally, inStages];
   const pushed = (): Brep => thereAndBack(part, distance, options, hasRisers ? STIFF_PLAY : undefined);
   // `moveFaces` makes no risers.
   const [second, third] = hasRisers ? [pushed, atOnce] : [atOnce, pushed];
-  return hurried ? [locally, second] : [locally, second, third];
+  return effort?.isHurried ? [locally, second] : [locally, second, third];
 }
 
 export const offsetSolid = (part: Brep, distance: number, options: BodyOptions): Brep =>

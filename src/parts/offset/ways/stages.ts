@@ -3,6 +3,7 @@
 // which lets faces vanish and collide, goes on from it.
 import type { Brep, BrepFace } from '../../../topology/brep.js';
 import type { BrepDraft } from '../../../topology/build-brep.js';
+import type { Effort } from '../effort.js';
 import { Flaw } from '../flaw.js';
 import type { Join } from '../local/edges.js';
 import { buildVerified } from '../verified.js';
@@ -12,8 +13,8 @@ export interface BodyOptions {
   readonly tolerance: number;
   /** The numbers of the faces that stay where they are. */
   readonly open: ReadonlySet<number>;
-  /** Gives up early, in the search for a distance to suggest. What works so also works without it. */
-  readonly hurried?: boolean;
+  /** All the ways that are tried share it. */
+  readonly effort?: Effort;
 }
 
 /** The shares of the way that are tried locally. The less, the fewer faces vanish, and the more the input's gaps tell. */

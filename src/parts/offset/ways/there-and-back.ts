@@ -26,11 +26,11 @@ function surfaceIn(part: Brep, { source, surface }: DraftFace): FaceSurface {
 export function thereAndBack(
   part: Brep,
   distance: number,
-  { open, tolerance, hurried }: BodyOptions,
+  { open, tolerance, effort }: BodyOptions,
   play?: number,
 ): Brep {
   const even = part.faces.map(() => distance);
-  const whole = moveFaces(part, even, tolerance, (draft) => verifyOffset(draft, part, even, tolerance), hurried, play);
+  const whole = moveFaces(part, even, tolerance, (draft) => verifyOffset(draft, part, even, tolerance), effort, play);
   const back = whole.faces.map(({ source }) => (open.has(source!) ? -distance : 0));
   const { draft } = moveLocally(whole, back, { join: 'sharp', tolerance, depth: -distance });
   const faces = draft.faces.map((face, k) => {
