@@ -1,6 +1,5 @@
 // A surface that shrinks to a point within its face and comes out beyond it inside out, as a cone does past its tip.
 // Its pieces could be fitted, at length, but they would make no face.
-import { GeometryError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
 import { evenly, subdivide } from '../../geometry/parameters.js';
 import { surfaceAt } from '../../geometry/surface.js';
@@ -9,6 +8,7 @@ import { cross, distance, dot, type Vec3 } from '../../math/vec3.js';
 import { insideFace } from '../../topology/face-region.js';
 import { innerBox, knotsWithin, placeOn, sideOf } from './effort.js';
 import type { FaceTask } from './face-task.js';
+import type { Refusal } from './face-threads.js';
 
 /** Steps in a span at which normals are compared, halvings of one in which they turn round, and steps across a pinch. */
 const [SPAN_STEPS, HALVINGS, STEPS_ACROSS] = [4, 30, 7];
@@ -45,11 +45,11 @@ function pinchAlong(task: FaceTask, axis: Axis): Vec3 | undefined {
 }
 
 /** The refusal of a face that is pinched, if it is. */
-export function pinchOf(task: FaceTask): GeometryError[] {
+export function pinchOf(task: FaceTask): Refusal[] {
   const [position] = AXES.map((axis) => pinchAlong(task, axis)).filter((point) => point !== undefined);
   if (!position) return [];
   const message =
     `Face ${task.number} is pinched to a point at ${formatPoint(position)}, and is inside out beyond it. ` +
     'Trim or split the face there.';
-  return [new GeometryError('face-failed', message, [{ face: task.number, position }])];
+  return [{ code: 'face-failed', message, places: [{ face: task.number, position }] }];
 }
