@@ -38,7 +38,7 @@ export const domainOf = ({ knotsU, knotsV, degreeU, degreeV }: NurbsSurface): Re
   v1: knotsV[knotsV.length - degreeV - 1],
 });
 
-/** Whether all poles are finite and all weights positive. Loops, since `every` takes five times as long. */
+/** Whether all poles are finite and all weights positive. Loops, since `every` calls a function for each number. */
 export function isSoundNet({ poles, weights }: Pick<NurbsCurve, 'poles' | 'weights'>): boolean {
   for (let k = 0; k < poles.length; k++) if (!Number.isFinite(poles[k])) return false;
   for (let k = 0; k < weights.length; k++) if (!(weights[k] > 0 && weights[k] < Infinity)) return false;

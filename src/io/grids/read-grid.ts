@@ -4,7 +4,7 @@ import type { FlatGrid } from '../../construct/inputs.js';
 import { lazy } from '../../base/lazy.js';
 import { cloudWithBlanks } from '../points/cloud-reading.js';
 import type { GridFile, Reading, ReadOptions, Remarks } from '../text/grid-file.js';
-import { requireFileSize } from '../text/limits.js';
+import { requireFileSize, requireNodeCount } from '../text/limits.js';
 import { numberLines } from '../text/number-lines.js';
 import { decodeText } from '../text/text.js';
 import { withoutBlankMargins } from './blank-margins.js';
@@ -33,7 +33,8 @@ function headOf(name: string, bytes: Uint8Array): Head {
   const ascii = bytes.subarray(0, HEAD_BYTES).filter((byte) => byte > 0 && byte < 0x80 && byte !== 0x1a);
   const text = String.fromCharCode(...ascii);
   const lines = [...numberLines(text)];
-  if (bytes.length > HEAD_BYTES && lines.length > 1) lines.pop();
+  const isCutShort = bytes.length > HEAD_BYTES && !/[\r\n]$/.test(text);
+  if (isCutShort && lines.length > 1) lines.pop();
   return { text, lines, extension: /\.([^./\\]*)$/.exec(name.toLowerCase())?.[1] ?? '' };
 }
 
@@ -79,6 +80,7 @@ export function readGrid(bytes: Uint8Array, options: ReadOptions): GridFile {
     if (reading.blanks)
       reading = cloudWithBlanks({ ...reading.grid, unit: reading.unit }, options, remarks, reading.blanks);
     const { grid, unit, cloud, blocks, locate } = reading;
+    if (!cloud && options.cloud !== 'always') requireNodeCount(grid.rows * grid.columns);
     requireShape(grid, options.grid);
     return {
       grid,

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
-import { errorAtLine, quote, type Remarks } from '../text/grid-file.js';
+import { errorAtLine, quote, type Reading, type Remarks } from '../text/grid-file.js';
 import { requireVertexCount } from '../text/limits.js';
 import { addFace as addPolygon, type Polygons } from './groups.js';
 import { NONE, requireTriangleOrQuad, withUnitFrom, type Mesh } from './mesh.js';
@@ -133,7 +133,7 @@ function colorReader(element?: Element): ((values: number[]) => Vec3) | undefine
  * Reads the vertices, normals and faces of a PLY file, in text or in binary of either byte order.
  * With `polygons`, the faces go there instead, and may have any number of corners.
  */
-export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: Polygons): Mesh {
+export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: Polygons): Mesh & Pick<Reading, 'blanks'> {
   const { header, body } = openPly(bytes);
   const vertices = header.elements.find(({ name }) => name === 'vertex');
   const find = (...names: string[]): number => vertices?.properties.findIndex(({ name }) => names.includes(name)) ?? -1;
@@ -151,11 +151,14 @@ export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: Polygons
     colorReader(header.elements.find((one) => one.name === name)),
   );
 
+  const hasFaces = header.elements.some(({ name, count }) => ['face', 'tristrips'].includes(name) && count > 0);
+  let blanks: InputError | undefined;
   const addVertex = (values: number[], _: number[], line?: number): void => {
     const vertex = points.length / 3;
-    if (!point.every((k) => Number.isFinite(values[k]))) {
+    if (!blanks && !point.every((k) => Number.isFinite(values[k]))) {
       const message = `Vertex ${vertex} has no finite position. Fill the gap, or cut the scan down to a full rectangle.`;
-      throw new InputError('not-finite', message, [{ vertex, line }]);
+      blanks = new InputError('not-finite', message, [{ vertex, line }]);
+      if (hasFaces) throw blanks;
     }
     for (const k of point) points.push(values[k]);
     if (hasNormals) for (const k of normal) normals.push(values[k]);
@@ -200,5 +203,5 @@ export function readPly(bytes: Uint8Array, remarks: Remarks, polygons?: Polygons
     corners: corners.values(),
     placeOf: (vertex) => (lineNumbers.length > 0 ? { vertex, line: lineNumbers[vertex] } : { vertex }),
   };
-  return withUnitFrom(header.comments, mesh, remarks);
+  return { ...withUnitFrom(header.comments, mesh, remarks), blanks };
 }

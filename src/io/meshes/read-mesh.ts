@@ -4,6 +4,7 @@ import type { Unit } from '../../base/units.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { MeshScene } from '../../parts/from-mesh/scene.js';
 import { quote, type Remarks } from '../text/grid-file.js';
+import { withoutBlankPoints } from '../points/blank-points.js';
 import { requireFileSize } from '../text/limits.js';
 import { decodeText } from '../text/text.js';
 import type { ReadBeside } from './gltf-document.js';
@@ -65,7 +66,7 @@ const fromPolygons =
   async (bytes, remarks, readBeside) => {
     const polygons: Polygons = { faces: [], vertexColors: [], libraries: [] };
     const { points, normals, unit } = read(bytes, remarks, polygons);
-    if (polygons.faces.length === 0) return { points: { points, normals }, unit };
+    if (polygons.faces.length === 0) return { points: withoutBlankPoints({ points, normals }, remarks), unit };
     return {
       scene: sceneOfPolygons(points, polygons, await materialsIn(polygons.libraries, remarks, readBeside)),
       unit,

@@ -5,7 +5,9 @@ import { findLattice, flawsOf } from '../grids/order/lattice.js';
 import type { PointList } from '../grids/order/point-list.js';
 import { runStarts } from '../grids/order/scan-order.js';
 import type { Reading, ReadOptions, Remarks } from '../text/grid-file.js';
+import { requireNodeCount } from '../text/limits.js';
 import { commonest } from '../text/records.js';
+import { withoutBlankPoints } from './blank-points.js';
 
 /** A shorter list that is no grid is a grid with a fault. */
 const FEWEST_POINTS = 50;
@@ -19,26 +21,9 @@ const withHint = ({ code, message, places }: InputError): InputError =>
 export const causeOf = ({ message }: InputError): string => message.split(/(?<=\.) (?=[A-Z])/)[0];
 
 /** The points as one row, less those that are blank. */
-function cloudOf(
-  { points, normals, unit }: Omit<PointList, 'placeOf'>,
-  remarks: Remarks,
-  noGrid?: InputError,
-): Reading {
-  const isKnown = (_: number, k: number): boolean => {
-    const first = k - (k % 3);
-    return Number.isFinite(points[first] + points[first + 1] + points[first + 2]);
-  };
-  const whole = points.every(Number.isFinite);
-  const known = whole ? points : points.filter(isKnown);
-  if (!whole)
-    remarks.warnings.push(`Blank points are left out: ${(points.length - known.length) / 3} of ${points.length / 3}.`);
-  const grid = {
-    rows: 1,
-    columns: known.length / 3,
-    points: known,
-    normals: whole ? normals : normals?.filter(isKnown),
-  };
-  return { grid, unit, cloud: { noGrid } };
+function cloudOf(list: Omit<PointList, 'placeOf'>, remarks: Remarks, noGrid?: InputError): Reading {
+  const known = withoutBlankPoints(list, remarks);
+  return { grid: { rows: 1, columns: known.points.length / 3, ...known }, unit: list.unit, cloud: { noGrid } };
 }
 
 /** A grid with blank nodes: a scan with holes if it is to be one or has many, and else the refusal. */
@@ -83,11 +68,13 @@ export function gridOrCloud(
 ): Reading {
   if (cloud === 'always') return cloudOf(list, remarks);
   try {
+    requireNodeCount(list.points.length / 3);
     return asGrid();
   } catch (error) {
     if (!(error instanceof InputError && cloud && !grid && list.points.length >= 3 * FEWEST_POINTS)) throw error;
     const flawed = ['missing-point', 'ragged-grid', 'repeated-point'].includes(error.code);
-    if (error.code === 'not-a-grid' || (flawed && isFarFromGrid(list))) return cloudOf(list, remarks, error);
+    if (['not-a-grid', 'too-large'].includes(error.code) || (flawed && isFarFromGrid(list)))
+      return cloudOf(list, remarks, error);
     throw withHint(error);
   }
 }

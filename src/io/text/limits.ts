@@ -1,4 +1,6 @@
 import { InputError } from '../../base/errors.js';
+import { requireScanSize } from '../../parts/scan/limits.js';
+import type { ReadOptions } from './grid-file.js';
 
 /** Text is decoded into one string, and JavaScript engines end those at 512 MiB. */
 export const MAX_FILE_BYTES = 500e6;
@@ -25,6 +27,10 @@ export function requireNodeCount(nodes: number): void {
       'Keep every second row and column, or split the surface into several files.',
   );
 }
+
+/** For a list of points, which may be longer than a grid if it may be a scan. */
+export const requirePointCount = (points: number, { cloud }: Pick<ReadOptions, 'cloud'>): void =>
+  cloud ? requireScanSize(points) : requireNodeCount(points);
 
 /** A mesh may repeat each node in each of its six triangles. */
 export const requireVertexCount = (vertices: number): void => requireNodeCount(vertices / 6);

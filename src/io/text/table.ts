@@ -1,8 +1,8 @@
 // Tables of numbers as people save them. Separator, header and decimal mark are told from the content.
 import { InputError } from '../../base/errors.js';
 import { readColumnName, type ColumnName } from './column-names.js';
-import { errorAtLine, quote, type Remarks } from './grid-file.js';
-import { requireNodeCount } from './limits.js';
+import { errorAtLine, quote, type ReadOptions, type Remarks } from './grid-file.js';
+import { requirePointCount } from './limits.js';
 import { isNoValue, isNumber, parseNumber, readsBothWays, type DecimalMark } from './numbers.js';
 import {
   COMMENT_MARK,
@@ -48,11 +48,11 @@ const VOTES = 200;
 const TITLE_SHARE = 0.01;
 
 /** Refuses far too long a table before parsing it. The readers apply the exact limit. */
-function requireLineCount(text: string): void {
+function requireLineCount(text: string, options: ReadOptions): void {
   const lineOfNumbers = /^[^\d\r\n]*\d.*/gm;
   let lines = 0;
   while (lineOfNumbers.test(text)) lines++;
-  requireNodeCount(lines * (1 - TITLE_SHARE));
+  requirePointCount(lines * (1 - TITLE_SHARE), options);
 }
 
 function headOf(text: string): string[] {
@@ -131,8 +131,8 @@ const isFaultyData = (fields: readonly string[], numbers: number): boolean =>
   fields.some((field) => isNumber(field) && !/^\d+$/.test(field));
 
 /** Finds the separator, the header and the first line of data. Data lines hold at least `fewest` numbers. */
-export function openTable(text: string, fewest: number, remarks: Remarks): Table {
-  requireLineCount(text);
+export function openTable(text: string, fewest: number, options: ReadOptions, remarks: Remarks): Table {
+  requireLineCount(text, options);
   const head = headOf(text);
   const separator = detectSeparator(head.filter((line) => !isComment(line)));
   const rows = head.map((content, k) => ({

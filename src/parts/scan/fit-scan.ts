@@ -5,6 +5,7 @@ import { formatNumber, formatPoint } from '../../base/format.js';
 import type { Surface } from '../../construct/surface.js';
 import { indicesWhere } from './cloud.js';
 import { findSheet, type FoundSheet, type ScanOptions } from './find-sheet.js';
+import { requireScanSize } from './limits.js';
 import { boundedForm, freeForm, NEARLY_AS_GOOD, patchForm, type ScanForm } from './scan-forms.js';
 
 export type { ScanOptions } from './find-sheet.js';
@@ -23,8 +24,6 @@ export interface FittedScan {
   readonly warnings: readonly string[];
 }
 
-/** More need over three gigabytes. */
-const MOST_POINTS = 4096 * 4096;
 /** A point is worth a warning if it is this many times the noise off and no stray, since shape is then missed. */
 const MISSED_SHAPE = 8;
 
@@ -34,11 +33,7 @@ function checkScan(points: ArrayLike<number>, { tolerance, rms, normals }: ScanO
   if (!Number.isInteger(count) || (normals && normals.length !== points.length)) {
     throw new InputError('malformed', 'A scan is a flat list of x, y and z for each point, and so are its normals.');
   }
-  if (count > MOST_POINTS)
-    throw new InputError(
-      'too-large',
-      `The scan has ${count} points, and the limit is ${MOST_POINTS}. Thin it out first.`,
-    );
+  requireScanSize(count);
   const [bad] = indicesWhere(points.length, (k) => !Number.isFinite(points[k]));
   if (bad !== undefined) {
     const vertex = Math.floor(bad / 3);

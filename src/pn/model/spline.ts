@@ -160,7 +160,7 @@ export function jetInCell(
 
 /**
  * The spline on the line at `s` of its row `i` of cells, for many evaluations along it. The function gives the first
- * three vectors of `jetInCell`, at a third of the work, and leaves the others as they were.
+ * three vectors of `jetInCell`, with less work, and leaves the others as they were.
  */
 export function jetsOnLine(
   { knotsU, knotsV, nodes }: ModelSpline,

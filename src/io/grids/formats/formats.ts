@@ -3,7 +3,7 @@ import { openTable } from '../../text/table.js';
 import { readObj } from '../../meshes/obj.js';
 import { readPly } from '../../meshes/ply.js';
 import type { Mesh } from '../../meshes/mesh.js';
-import { gridOrCloud } from '../../points/cloud-reading.js';
+import { cloudWithBlanks, gridOrCloud } from '../../points/cloud-reading.js';
 import type { Reading, ReadOptions, Remarks } from '../../text/grid-file.js';
 import { readMeshGrid } from '../from-mesh/mesh-grid.js';
 import { arrange } from '../order/arrange.js';
@@ -24,8 +24,9 @@ import { readPointTable } from './point-table.js';
 import { surfer } from './surfer.js';
 import { zemax } from './zemax.js';
 
-function gridOfMesh(given: Mesh, options: ReadOptions, remarks: Remarks): Reading {
+function gridOfMesh(given: Mesh & Pick<Reading, 'blanks'>, options: ReadOptions, remarks: Remarks): Reading {
   const mesh = options.ignoreNormals ? { ...given, normals: undefined } : given;
+  if (given.blanks) return cloudWithBlanks(mesh, options, remarks, given.blanks);
   const asGrid = (): Reading => readMeshGrid(mesh, options.grid, remarks, options.creaseAngle);
   return mesh.corners.length > 0 ? asGrid() : gridOrCloud(mesh, options, remarks, asGrid);
 }
@@ -65,7 +66,7 @@ const table: GridFormat = {
   usesSpacing: true,
   read({ text }, options, remarks) {
     const { spacing, grid } = options;
-    const opened = openTable(text(), spacing ? 2 : 3, remarks);
+    const opened = openTable(text(), spacing ? 2 : 3, options, remarks);
     if (spacing && !opened.header) return readHeightMatrix(opened, spacing, remarks);
     if (spacing) remarks.warnings.push(SPACING_IGNORED);
     const { blanks, ...list } = readPointTable(opened, options, remarks);

@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import { gridOrCloud } from '../../points/cloud-reading.js';
 import { unpackLzf } from '../../points/lzf.js';
 import { errorAtLine } from '../../text/grid-file.js';
-import { MAX_FILE_BYTES, requireNodeCount } from '../../text/limits.js';
+import { MAX_FILE_BYTES, requirePointCount } from '../../text/limits.js';
 import { numberLines, valuesOf } from '../../text/number-lines.js';
 import { NumberList } from '../../text/number-list.js';
 import { arrange } from '../order/arrange.js';
@@ -81,7 +81,7 @@ export const pcd: GridFormat = {
     const header = Object.fromEntries(keyed.map(({ fields }) => [fields[0], fields.slice(1)]));
     if (!header.FIELDS || !header.WIDTH) return undefined;
     const [width, height] = [Number(header.WIDTH[0]), Number(header.HEIGHT?.[0] ?? 1)];
-    requireNodeCount(width * height);
+    requirePointCount(width * height, options);
     const readField = fieldReader(source, header, keyed[end].line, width * height);
     const triples = (names: readonly string[]): Float64Array | undefined => {
       if (!names.every((name) => header.FIELDS.includes(name))) return undefined;

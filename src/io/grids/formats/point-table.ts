@@ -3,7 +3,7 @@ import { MILLIMETRES_PER, type Unit } from '../../../base/units.js';
 import type { PointList } from '../order/point-list.js';
 import { readColumnName } from '../../text/column-names.js';
 import { errorAtLine, quote, type Reading, type ReadOptions, type Remarks } from '../../text/grid-file.js';
-import { requireNodeCount } from '../../text/limits.js';
+import { requirePointCount } from '../../text/limits.js';
 import { NumberList } from '../../text/number-list.js';
 import { isNoValue, isNumber } from '../../text/numbers.js';
 import { findPointColumns, type PointColumns } from './point-columns.js';
@@ -62,9 +62,10 @@ function requireWidth({ line, fields }: TableRecord, table: Table, expected: num
 /** The points of a table with one point a line, in the file's order. */
 export function readPointTable(
   table: Table,
-  { ignoreNormals, cloud }: ReadOptions,
+  options: ReadOptions,
   remarks: Remarks,
 ): PointList & Pick<Reading, 'blanks'> {
+  const { ignoreNormals, cloud } = options;
   const columns = findPointColumns(table, remarks);
   const { point, index = [], names } = columns;
   const normal = ignoreNormals ? [] : (columns.normal ?? []);
@@ -99,7 +100,7 @@ export function readPointTable(
       continue;
     }
     requireWidth(record, table, names.length);
-    requireNodeCount(lines.length + 1);
+    requirePointCount(lines.length + 1, options);
     point.forEach((k, axis) => points.push(factors[axis] * read(fields[k] ?? '', line, names[k].text)));
     for (const k of normal) normals.push(read(fields[k] ?? '', line, names[k].text));
     for (const k of index) indices.push(read(fields[k] ?? '', line, names[k].text));
