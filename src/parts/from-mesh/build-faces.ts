@@ -1,26 +1,17 @@
 // Builds the Brep of the regions and makes it valid. A face that fails gives way step by step: it takes the mesh's own
 // edges, then falls apart into its facets, and a facet into its triangles. Only the faces that change are tried again.
 import { GeometryError } from '../../base/errors.js';
-import { curveAt, curveRange } from '../../geometry/curve.js';
-import { evenly } from '../../geometry/parameters.js';
-import { formOf } from '../../geometry/shapes.js';
-import { distance } from '../../math/vec3.js';
-import type { Brep, Coedge } from '../../topology/brep.js';
+import type { Brep } from '../../topology/brep.js';
 import { buildBrep } from '../../topology/build-brep.js';
-import { areaOfFaces } from '../../topology/face-integral.js';
-import { imageAt } from '../../topology/tolerances.js';
 import { findFaults, invalidBrep, type Fault } from '../../topology/validate.js';
 import { draftOfRegions, type EdgeMaker } from './edges/draft.js';
 import { curvedEdges, freeEdges, straightEdges, type EdgeLimits, type Stretch } from './edges/edge-curves.js';
 import { halvesOf, triangleOf, type HalfEdges } from './mend/half-edges.js';
-import { areaOf, findFacets, flatRegion, isCurved, type Facet, type Region } from './regions/facets.js';
+import { findMisfits } from './misfits.js';
+import { findFacets, flatRegion, isCurved, type Facet, type Region } from './regions/facets.js';
 
-/** A curved face whose area differs from its triangles' by more than this share covers something else. */
-const AREA_MISMATCH = 0.2;
 /** Of the widest tolerance of a face: how near pcurves follow their edges. Less takes more time and poles. */
 const PCURVE_SHARE = 0.1;
-/** Of the size. A spline edge, or a straight one, that is further from a spline face lies on the wrong part of it. */
-const [WIDEST_GAP, WIDEST_SAG] = [1e-3, 1.5e-2];
 /** Each but the last mends what the one before it found. */
 const MAX_BUILDS = 5;
 
@@ -86,33 +77,8 @@ export class FaceBuilder {
       return { faults: [{ message: error.message, ...error.places[0] }] };
     }
     const faults = findFaults(brep);
-    // A sliver whose corner lies within the tolerance of a line would lose it, and with it its area.
-    for (const { surface, loops, source } of brep.faces) {
-      const isFlat = loops.some(
-        (loop) => loop.length === 2 && loop.every(({ edge }) => brep.edges[edge].curve?.kind === 'line'),
-      );
-      if (isFlat && !this.straight.has(regions[source! - 1]))
-        faults.push({ message: `Face ${source} has no area.`, face: source });
-      const strays = ({ edge, pcurve }: Coedge): boolean => {
-        const { curve, tolerance } = brep.edges[edge];
-        const most = this.mesh.size * (curve?.kind ? WIDEST_SAG : WIDEST_GAP);
-        if (surface.kind || !curve || tolerance <= most) return false;
-        const gapAt = (t: number): number => distance(imageAt(surface, pcurve, t), curveAt(curve, t).point);
-        return evenly(...curveRange(curve), 8).some((t) => gapAt(t) > most);
-      };
-      if (loops.some((loop) => loop.some(strays)))
-        faults.push({ message: `Face ${source} is far from one of its edges.`, face: source });
-    }
-    // On a closed surface the same loops bound two faces.
-    const areas = new Map<number, number>();
-    for (const face of brep.faces.filter(({ surface }) => !['plane', 'height'].includes(formOf(surface)))) {
-      areas.set(face.source!, (areas.get(face.source!) ?? 0) + areaOfFaces([face], AREA_MISMATCH / 10));
-    }
-    for (const [face, own] of areas) {
-      if (Math.abs(own / areaOf(regions[face - 1].facets) - 1) <= AREA_MISMATCH) continue;
-      faults.push({ message: `Face ${face} does not cover its triangles.`, face });
-    }
-    return { brep, faults };
+    const isStraight = (region: Region): boolean => this.straight.has(region);
+    return { brep, faults: [...faults, ...findMisfits(this.mesh, regions, brep, isStraight, solid)] };
   }
 
   /** Takes one step back, and gives the regions that change by it: none if it is a single triangle already. */

@@ -1,5 +1,7 @@
 import { interpolate, thicken, type NurbsCurve, type Sheet } from 'pnsurf';
 import { estimateFileSize, readCad, writeIges, writeStep } from 'pnsurf/occt';
+import { meshToBrep } from 'pnsurf/parts';
+import { IcosahedronGeometry } from 'three';
 import { describe, expect, test } from 'vitest';
 import { volume } from '../../../src/analysis/measure.js';
 import { openKernel } from '../../../wasm/kernel.js';
@@ -74,6 +76,12 @@ describe.each([
     const { length } = await write(surface, { onProgress: (done, total) => shares.push(done / total) });
     expect(Math.abs(estimateFileSize(surface, format) / length - 1)).toBeLessThan(0.2);
     expect([shares[0], shares.at(-1)]).toEqual([0, 1]);
+  });
+
+  test('estimates the size of facets within a fifth', async () => {
+    const positions = new IcosahedronGeometry(30, 2).rotateX(0.3).rotateY(0.5).attributes.position.array;
+    const { brep } = meshToBrep({ positions, indices: [...Array(positions.length / 3).keys()] }, { creaseAngle: 0 });
+    expect(Math.abs((await write(brep)).length / estimateFileSize(brep, format) - 1)).toBeLessThan(0.2);
   });
 
   test('refuses too many faces before it builds one', async () => {

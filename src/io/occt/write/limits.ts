@@ -13,8 +13,8 @@ const DIRECT_FACTOR = 5;
 
 type Writer = 'occt' | 'direct';
 
-/** Measured on files of degree 11 and 13. */
-const BYTES = { step: { pole: 114, face: 3100 }, iges: { pole: 120, face: 500 } };
+/** Measured on sheets of degree 11 and 13. A part's faces go with its edges, as measured on facets. */
+const BYTES = { step: { pole: 114, face: 3100, edge: 600 }, iges: { pole: 120, face: 500, edge: 1300 } };
 
 function countFaces(body: CadBody): number {
   if (body.kind === 'curves') return 0;
@@ -50,11 +50,8 @@ function sumWithin(counts: readonly [string, number][], what: string, max: numbe
 export const requireFaceCounts = (counts: readonly [name: string, faces: number][], writer: Writer = 'occt'): number =>
   sumWithin(counts, 'faces', MAX_FACES * (writer === 'direct' ? DIRECT_FACTOR : 1));
 
-/** Faces come first, because they are counted without being built. */
-export function requireWithinLimits(
-  bodies: [string, CadBody][],
-  writer: Writer = 'occt',
-): { faces: number; poles: number } {
+/** The number of poles in all. Faces come first, because they are counted without being built. */
+export function requireWithinLimits(bodies: [string, CadBody][], writer: Writer = 'occt'): number {
   const faceCounts = bodies.map(([name, body]): [string, number] => [name, countFaces(body)]);
   // The faces of a Brep are in memory already, and the direct writer adds little to them.
   requireFaceCounts(
@@ -62,8 +59,7 @@ export function requireWithinLimits(
     writer,
   );
   const poleCounts = bodies.map(([name, body]): [string, number] => [name, countPoles(body)]);
-  const poles = sumWithin(poleCounts, 'poles', MAX_POLES * (writer === 'direct' ? DIRECT_FACTOR : 1));
-  return { faces: faceCounts.reduce((sum, [, count]) => sum + count, 0), poles };
+  return sumWithin(poleCounts, 'poles', MAX_POLES * (writer === 'direct' ? DIRECT_FACTOR : 1));
 }
 
 /**
@@ -78,6 +74,10 @@ export function estimateFileSize(bodies: CadBodies, format: 'step' | 'iges'): nu
 }
 
 export function sizeWithinLimits(bodies: CadBodies, format: 'step' | 'iges', writer: Writer): number {
-  const { faces, poles } = requireWithinLimits(namedCadBodies(bodies), writer);
-  return BYTES[format].face * faces + BYTES[format].pole * poles;
+  const [named, { pole, face, edge }] = [namedCadBodies(bodies), BYTES[format]];
+  const topologyOf = (body: CadBody): number =>
+    body.kind === 'brep'
+      ? partsOf(body).reduce((sum, { edges }) => sum + edge * edges.length, 0)
+      : face * countFaces(body);
+  return named.reduce((sum, [, body]) => sum + topologyOf(body), pole * requireWithinLimits(named, writer));
 }

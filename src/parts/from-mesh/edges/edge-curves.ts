@@ -2,7 +2,7 @@
 // curved face, and else the mesh's own edges, whose gap to a curved face then shows in their tolerance.
 import { curveAt, curveRange } from '../../../geometry/curve.js';
 import type { Curve, FaceSurface } from '../../../geometry/shapes.js';
-import { addScaled, angleBetween, subtract, type Vec3 } from '../../../math/vec3.js';
+import { addScaled, angleBetween, distance, subtract, type Vec3 } from '../../../math/vec3.js';
 import { footOn } from '../foot.js';
 import { drawnOnto, splineAlong } from './edge-spline.js';
 import { arcThrough, lineThrough } from './simple-curves.js';
@@ -68,8 +68,7 @@ export function freeEdges(points: readonly Vec3[], { flatness, tolerance, corner
   return greedy(points, (part) => lineThrough(part, flatness) ?? arcOf(part), FEWEST_SEGMENTS);
 }
 
-/** The edges between two surfaces, or at the border of one, if not all are planes. */
-export function curvedEdges(points: readonly Vec3[], surfaces: readonly FaceSurface[], limits: EdgeLimits): Stretch[] {
+function fittedEdges(points: readonly Vec3[], surfaces: readonly FaceSurface[], limits: EdgeLimits): Stretch[] {
   const reach = SLACK * limits.tolerance;
   const ifOnFaces = (curve?: Curve): Curve | undefined => {
     if (!curve) return undefined;
@@ -104,4 +103,15 @@ export function curvedEdges(points: readonly Vec3[], surfaces: readonly FaceSurf
     if (curve) return [{ curve, from, to }];
     return straightEdges(part, limits.flatness).map((own) => ({ ...own, from: from + own.from, to: from + own.to }));
   });
+}
+
+/** The edges between two surfaces, or at the border of one, if not all are planes. */
+export function curvedEdges(points: readonly Vec3[], surfaces: readonly FaceSurface[], limits: EdgeLimits): Stretch[] {
+  // A step within the tolerance, as a Boolean leaves, may run square to the face, and would be a spur on it.
+  const areApart = (a: number, b: number): boolean => distance(points[a], points[b]) > limits.tolerance;
+  const [kept, last] = [[0], points.length - 1];
+  for (let k = 1; k <= last; k++) if (k === last || (areApart(k, kept.at(-1)!) && areApart(k, last))) kept.push(k);
+  if (kept.length < FEWEST_SEGMENTS && !areApart(0, last)) return fittedEdges(points, surfaces, limits);
+  const own = kept.map((k) => points[k]);
+  return fittedEdges(own, surfaces, limits).map(({ curve, from, to }) => ({ curve, from: kept[from], to: kept[to] }));
 }
