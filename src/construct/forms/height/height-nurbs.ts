@@ -58,11 +58,15 @@ export function cellPolynomials(field: HeightField, rect: Rect): Record<'f' | 'f
   return { f, fs, ft, w: combine(1, ONE, 1, combine(1, multiply(fs, fs), 1, multiply(ft, ft))) };
 }
 
-/** The field's breaks with their ends moved to those of `domain`. */
-export const breaksOver = ({ degree, knotsS, knotsT }: HeightField, { u0, u1, v0, v1 }: Rect): number[][] => [
-  [u0, ...breaksIn(knotsS, degree).slice(1, -1), u1],
-  [v0, ...breaksIn(knotsT, degree).slice(1, -1), v1],
-];
+/** The ends of `domain`, and the field's inner breaks between them. */
+export function breaksOver({ degree, knotsS, knotsT }: HeightField, { u0, u1, v0, v1 }: Rect): number[][] {
+  const along = (knots: readonly number[], from: number, to: number): number[] => [
+    from,
+    ...breaksIn(knots, degree + 1).filter((at) => at > from && at < to),
+    to,
+  ];
+  return [along(knotsS, u0, u1), along(knotsT, v0, v1)];
+}
 
 /** The Bernstein coefficients of W, of the point times W and of the normal times W. */
 function cellCoordinates(field: HeightField, rect: Rect): Float64Array[] {
