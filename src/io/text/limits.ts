@@ -23,7 +23,7 @@ export function requireNodeCount(nodes: number): void {
   if (nodes <= MAX_NODES) return;
   throw new InputError(
     'too-large',
-    `There are more than ${MAX_NODES} points (2048 x 2048), which is the limit. ` +
+    `There are more than ${MAX_NODES} points (2048 x 2048), which is the limit of a grid. ` +
       'Keep every second row and column, or split the surface into several files.',
   );
 }

@@ -1,8 +1,10 @@
 // Points that form no grid: one trimmed surface through their noise, and its offsets and solids.
 import { GeometryError } from '../../base/errors.js';
 import { formatPoint } from '../../base/format.js';
+import { MILLIMETRES_PER, type Unit } from '../../base/units.js';
+import type { Surface } from '../../construct/surface.js';
 import type { PointFile } from '../../io/points/read-points.js';
-import { vectorAt } from '../../math/vec3.js';
+import { length, vectorAt } from '../../math/vec3.js';
 import { fitScan } from '../../parts/scan/fit-scan.js';
 import { refuseOptions, type BuildOptions } from '../options.js';
 import { reword } from '../report/failure.js';
@@ -13,6 +15,18 @@ import type { BuildContext, Model } from './model.js';
 
 /** More would bury the message. `fitScan` gives them all. */
 const STRAYS_NAMED = 3;
+
+/** In millimetres. Further out, neighbouring numbers are about as far apart as a CAD kernel's precision of 1e-7 mm. */
+const FAR_OUT = 1e8;
+
+/** Map coordinates, as a survey of land has them. */
+function farOutWarnings(surface: Surface, unit: Unit): string[] {
+  const centre = surface.point(0.5, 0.5);
+  if (length(centre) * MILLIMETRES_PER[unit] < FAR_OUT) return [];
+  return [
+    `The scan lies so far from the origin that CAD systems may read it slowly or wrongly. Subtract ${formatPoint(centre)} from its points first.`,
+  ];
+}
 
 const SMOOTHER = 'A larger --tolerance makes the surface of a scan smoother, and so widens the range.';
 
@@ -78,6 +92,7 @@ export function buildScan(name: string, file: PointFile, options: BuildOptions, 
       ...file.warnings,
       ...(strays.length > 0 ? [`${ofStrays}${strays.length > STRAYS_NAMED ? ' and others' : ''}.`] : []),
       ...ofFit,
+      ...farOutWarnings(surface, unit),
       ...foldedOffsets(surface, options),
     ],
   };

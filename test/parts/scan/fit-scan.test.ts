@@ -146,6 +146,15 @@ describe('a scan', () => {
     ).toThrow(refusal('creased', /near \([1-5]\./));
   });
 
+  test('in map coordinates is told to move, if they are metres', async () => {
+    const rows = cloud(300, (x, y) => [x + 5e5, y + 5e6, (x * y) / 300]).map((x, k) => x + (k % 3 === 2 ? '\n' : ' '));
+    const warningsIn = async (unit) =>
+      (await convertBytes({ name: 'land.xyz', bytes: Buffer.from(rows.join('')) }, [], { scan: true, unit })).report
+        .warnings;
+    expect(await warningsIn('m')).toEqual([expect.stringMatching(/far from the origin.*Subtract \(\d{6}/)]);
+    expect(await warningsIn('mm')).toEqual([]);
+  });
+
   test('in lines of unequal length converts by default, and says so', async () => {
     const lines = Array.from({ length: 12 }, (_, j) =>
       Array.from({ length: 20 + ((j * 5) % 7) }, (_, i) => saddle(2.3 * i + j / 7, 4 * j).join()),
