@@ -4,6 +4,7 @@ import { GeometryError, type Place } from '../../base/errors.js';
 import { edgeUses, faceNumber } from '../../topology/adjacency.js';
 import type { Brep } from '../../topology/brep.js';
 import { buildBrep, type BrepDraft } from '../../topology/build-brep.js';
+import { areaOfFaces, originOn, shellVolume } from '../../topology/face-integral.js';
 import { largestGap } from '../../topology/tolerances.js';
 import { findFaults } from '../../topology/validate.js';
 import { clearanceOf } from './clearance.js';
@@ -15,6 +16,25 @@ import { FIT_SHARE } from './move-faces.js';
 const GAP_GROWTH = 2;
 /** The pairs of crossing faces that are found for one mending. More save drafts, and delay a refusal. */
 const MOST_CROSSINGS = 40;
+
+/** A shell whose mean thickness is below this share of the tolerance is two layers of faces that lie on one another. */
+const LEAST_THICKNESS = 0.1;
+/** The relative accuracy of the integrals that tell it. */
+const AGREEMENT = 1e-4;
+
+/** Such a shell is left of a wall of just twice the distance. The one with most faces is taken on trust, to save time. */
+function flatShells(brep: Brep, tolerance: number): Finding[] {
+  const [, ...others] = brep.solids
+    .flat()
+    .map((shell) => brep.shells[shell])
+    .sort((a, b) => b.length - a.length);
+  return others.flatMap((shell) => {
+    const faces = shell.map((face) => brep.faces[face]);
+    const thickness = (2 * Math.abs(shellVolume(brep, shell, AGREEMENT))) / areaOfFaces(faces, AGREEMENT);
+    if (thickness > LEAST_THICKNESS * tolerance) return [];
+    return { faces: shell.map((face) => faceNumber(brep, face)), position: originOn(brep, faces[0]) };
+  });
+}
 
 /** The valid body of a draft, whose gaps are within `tolerance` of those that `part` had. */
 function buildValid(draft: BrepDraft, part: Brep, tolerance: number): Brep {
@@ -39,6 +59,7 @@ function buildValid(draft: BrepDraft, part: Brep, tolerance: number): Brep {
   requireNone('faces no longer meet', gaps);
   requireNone(invalid, findFaults(brep).map(finding));
   if (part.solids.length > 0 && brep.solids.flat().length !== brep.shells.length) requireNone(invalid, [finding()]);
+  requireNone('a wall is left without thickness', flatShells(brep, tolerance));
   return brep;
 }
 
