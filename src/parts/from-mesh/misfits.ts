@@ -5,6 +5,7 @@ import { formOf } from '../../geometry/shapes.js';
 import { distance } from '../../math/vec3.js';
 import type { Brep, BrepFace, Coedge } from '../../topology/brep.js';
 import { areaOfFaces } from '../../topology/face-integral.js';
+import { findTangle } from '../../topology/tangles.js';
 import { imageAt } from '../../topology/tolerances.js';
 import type { Fault } from '../../topology/validate.js';
 import { halvesOf, type HalfEdges } from './mend/half-edges.js';
@@ -14,6 +15,8 @@ import { areaOf, type Region } from './regions/facets.js';
 const AREA_MISMATCH = 0.2;
 /** Of the size. A spline edge, or a straight one, that is further from a spline face lies on the wrong part of it. */
 const [WIDEST_GAP, WIDEST_SAG] = [1e-3, 1.5e-2];
+/** Of the size. The validator passes edges that cross within their tolerances, which beside facets are too wide for that. */
+const WIDEST_CROSSING = 1e-5;
 
 /** Whether an edge is far from its curved face, for the part or for the face's own width. */
 function straysFromEdges({ edges, vertices }: Brep, { surface, loops }: BrepFace, area: number, size: number): boolean {
@@ -56,6 +59,8 @@ export function findMisfits(
     // A sliver whose corner lies within the tolerance of a line would lose it, and with it its area.
     if (face.loops.some((loop) => loop.length === 2 && loop.every(isLine)) && !isStraight(region))
       report(source, 'has no area');
+    if (!(form === 'plane' && isStraight(region)) && findTangle(face, () => WIDEST_CROSSING * mesh.size))
+      report(source, 'has edges that cross');
     if (form === 'plane') continue;
     if (straysFromEdges(brep, face, areaOf(region.facets), mesh.size)) report(source, 'is far from one of its edges');
     // A loop round the narrow hole of a torus is closed by a circle that no other face has.

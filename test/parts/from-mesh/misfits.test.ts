@@ -7,6 +7,8 @@ import { meshToBrep } from '../../../src/parts/from-mesh/mesh-to-brep.js';
 import { findMisfits } from '../../../src/parts/from-mesh/misfits.js';
 import { findFacets } from '../../../src/parts/from-mesh/regions/facets.js';
 import { measureTolerances } from '../../../src/topology/tolerances.js';
+import { findFaults } from '../../../src/topology/validate.js';
+import { polyhedron } from '../offset/local/bodies.js';
 
 /** The misfits of a cylinder about y, before and after its faces are spoilt. */
 function misfitsOf({ attributes, index }, spoil) {
@@ -31,6 +33,30 @@ test('a curved face may not be further from its edges than it is wide', () => {
   const band = (height) => new CylinderGeometry(10, 10, height, 16, 1, true, 0, Math.PI);
   expect(misfitsOf(band(0.1), widened)).toEqual([[], ['Face 1 is far from one of its edges.']]);
   expect(misfitsOf(band(5), widened)).toEqual([[], []]);
+});
+
+test.each([
+  [0.02, []],
+  [-0.02, ['Face 1 has edges that cross.']],
+])('edges may not cross even within their tolerance: a notch down to %d', (depth, expected) => {
+  const corners = [
+    [0, 0, 0],
+    [10, 0, 0],
+    [10, 5, 0],
+    [7, depth, 0],
+    [3, depth, 0],
+    [0, 5, 0],
+  ];
+  const sheet = polyhedron(corners, [[0, 1, 2, 3, 4, 5]]);
+  const loose = (items) => items.map((item) => ({ ...item, tolerance: 0.1 }));
+  const brep = {
+    ...sheet,
+    edges: loose(sheet.edges),
+    vertices: loose(sheet.vertices),
+    faces: [{ ...sheet.faces[0], source: 1 }],
+  };
+  expect(findFaults(brep)).toEqual([]);
+  expect(findMisfits({ size: 10 }, [{}], brep, () => false, true).map(({ message }) => message)).toEqual(expected);
 });
 
 test('a step within the tolerance at the end of an arc makes no edge of its own', () => {
