@@ -21,7 +21,7 @@ const SOLVED_POINTS = 150_000;
 export const NEARLY_AS_GOOD = 1.3;
 /** Without a tolerance, a bounded one may be this many times as far off. Patches are allowed about as much. */
 const MOST_SMOOTHING = 2.5;
-/** A bounded form has no radius below so many times the points' distance, at which a foot is unsure, or this share of the size. */
+/** A bounded form has no radius below so many times the noise, at which a foot is unsure, or this share of the size. */
 const [RADIUS_IN_NOISES, RADIUS_SHARE] = [4, 0.005];
 /** The share of the points on the plain height that may be strays to a free form, and to a bounded one. */
 const [FREE_LOSS, BOUNDED_LOSS] = [0.005, 0.02];
@@ -113,8 +113,11 @@ export function boundedForm(sheet: FoundSheet): ScanForm | undefined {
     const grid = graph.grid.map((breaks) => respread(breaks, Math.floor(factor * (breaks.length - 1))));
     const found = fitBounded(problem, grid, mirror, bounds);
     goal.report?.(found);
-    const isNear = found.rms <= MOST_SMOOTHING * slack && stepIn(found, scan.size) === undefined;
-    if (!(tolerance === undefined ? isNear : serves(sheet, found)) || losesPoints(found, BOUNDED_LOSS)) continue;
+    const isNear =
+      tolerance === undefined
+        ? found.rms <= MOST_SMOOTHING * slack && stepIn(found, scan.size) === undefined
+        : serves(sheet, found);
+    if (!isNear || losesPoints(found, BOUNDED_LOSS)) continue;
     const settle = settleByDescent(mirror.level);
     const form = trimmed(sheet, overAll(sheet, found, { ...problem, settle }, false, mirror), mirror);
     if (form) return form;
